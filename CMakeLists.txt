@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(xrqc VERSION 0.1.0 LANGUAGES CXX)
+
+option(XRQC_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layer.cmake)
+
+foreach(layer ir frontend passes backends runtime stores driver)
+  add_subdirectory(${layer})
+endforeach()
+
+if(XRQC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

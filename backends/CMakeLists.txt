@@ -1,0 +1,1 @@
+xrqc_layer(backends USES ir)

@@ -1,0 +1,1 @@
+xrqc_layer(driver USES ir frontend passes backends runtime stores EXCEPT ^cli/)

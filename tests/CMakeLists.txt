@@ -1,0 +1,37 @@
+find_package(GTest REQUIRED)
+find_library(XRQC_RAPIDCHECK rapidcheck REQUIRED)
+
+# Optimising the tests' own code would double the build and speed up nothing that they measure.
+add_compile_options(${XRQC_WARNINGS} -O0)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(xrqc_test_support STATIC ${support})
+target_include_directories(xrqc_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(xrqc_test_support PUBLIC
+  XRQC_SOURCE_DIR="${PROJECT_SOURCE_DIR}" XRQC_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(xrqc_test_support PUBLIC xrqc_ir GTest::gmock_main ${XRQC_RAPIDCHECK})
+
+# Makes the folder <name> one test program, <name>_tests. It runs as one process, so its servers start once.
+function(xrqc_tests name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name}_tests ${sources})
+  list(TRANSFORM ARGN PREPEND xrqc_)
+  target_link_libraries(${name}_tests PRIVATE xrqc_test_support ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 900)
+endfunction()
+
+xrqc_tests(ir ir)
+xrqc_tests(frontend frontend)
+xrqc_tests(passes passes frontend)
+xrqc_tests(runtime runtime frontend)
+xrqc_tests(embedded stores frontend)
+xrqc_tests(xquery stores frontend)
+xrqc_tests(sparql stores passes frontend)
+xrqc_tests(driver driver)
+# These two run the xrqc program, as a user does.
+xrqc_tests(cli)
+xrqc_tests(property)
