@@ -1,0 +1,218 @@
+#include "ir/Analysis.h"
+
+namespace xrqc::ir {
+namespace {
+
+template <typename Op, typename Visit>
+void visitInputs(Op &op, Visit visit) {
+  std::visit(
+      [&](auto &node) {
+        if constexpr (requires { node.input; })
+          visit(node.input);
+        if constexpr (requires { node.left; }) {
+          visit(node.left);
+          visit(node.right);
+        }
+        if constexpr (requires { node.inputs; })
+          for (auto &input : node.inputs)
+            visit(input);
+        if constexpr (requires { node.step; }) {
+          visit(node.step);
+          if (node.nodes)
+            visit(*node.nodes);
+        }
+      },
+      op);
+}
+
+template <typename Op, typename Visit>
+void visitExpressions(Op &op, Visit visit) {
+  if (auto *filter = std::get_if<Filter>(&op))
+    visit(filter->condition);
+  if (auto *extend = std::get_if<Extend>(&op))
+    visit(extend->expression);
+  if (auto *join = std::get_if<LeftJoin>(&op); join && join->condition)
+    visit(*join->condition);
+  if (auto *order = std::get_if<Order>(&op))
+    for (auto &key : order->keys)
+      visit(key.expression);
+  if (auto *group = std::get_if<Group>(&op))
+    for (auto &aggregate : group->aggregates)
+      if (aggregate.argument)
+        visit(*aggregate.argument);
+}
+
+void appendPostOrder(const Plan &plan, OpId id, std::vector<OpId> &order) {
+  for (OpId input : inputsOf(plan[id]))
+    appendPostOrder(plan, input, order);
+  for (OpId pattern : existsPatternsOf(plan[id]))
+    appendPostOrder(plan, pattern, order);
+  order.push_back(id);
+}
+
+Variables variablesAmong(std::initializer_list<const TermOrVariable *> places) {
+  Variables variables;
+  for (const TermOrVariable *place : places)
+    if (const auto *variable = std::get_if<VarId>(place))
+      variables.insert(*variable);
+  return variables;
+}
+
+template <typename Range, typename Collect>
+Variables uniteOver(const Range &range, Collect collect) {
+  Variables all;
+  for (const auto &item : range)
+    all.set_union(collect(item));
+  return all;
+}
+
+Variables boundInEveryRow(const TermRows &table) {
+  Variables bound;
+  for (size_t column = 0; column < table.variables.size(); ++column)
+    if (llvm::all_of(table.rows, [&](const auto &row) { return row[column].kind != TermKind::Unbound; }))
+      bound.insert(table.variables[column]);
+  return bound;
+}
+
+} // namespace
+
+llvm::SmallVector<OpId, 2> inputsOf(const Operator &op) {
+  llvm::SmallVector<OpId, 2> inputs;
+  visitInputs(op, [&](OpId input) { inputs.push_back(input); });
+  return inputs;
+}
+
+void forEachInput(Operator &op, llvm::function_ref<void(OpId &)> visit) {
+  visitInputs(op, visit);
+}
+
+llvm::SmallVector<const Expression *, 2> expressionsOf(const Operator &op) {
+  llvm::SmallVector<const Expression *, 2> expressions;
+  visitExpressions(op, [&](const Expression &expression) { expressions.push_back(&expression); });
+  return expressions;
+}
+
+void forEachExpression(Operator &op, llvm::function_ref<void(Expression &)> visit) {
+  visitExpressions(op, visit);
+}
+
+llvm::SmallVector<OpId, 2> existsPatternsOf(const Expression &expression) {
+  llvm::SmallVector<OpId, 2> patterns;
+  forEachSubexpression(expression, [&](const Expression &part) {
+    if (const auto *exists = std::get_if<Exists>(&part.node))
+      patterns.push_back(exists->pattern);
+  });
+  return patterns;
+}
+
+llvm::SmallVector<OpId, 2> existsPatternsOf(const Operator &op) {
+  llvm::SmallVector<OpId, 2> patterns;
+  for (const Expression *expression : expressionsOf(op))
+    patterns.append(existsPatternsOf(*expression));
+  return patterns;
+}
+
+std::vector<OpId> postOrder(const Plan &plan, OpId root) {
+  std::vector<OpId> order;
+  appendPostOrder(plan, root, order);
+  return order;
+}
+
+Variables variablesOf(const TriplePattern &pattern) {
+  return variablesAmong({&pattern.subject, &pattern.predicate, &pattern.object});
+}
+
+Variables variablesOf(llvm::ArrayRef<TriplePattern> patterns) {
+  return uniteOver(patterns, [](const TriplePattern &pattern) { return variablesOf(pattern); });
+}
+
+Variables variablesOf(llvm::ArrayRef<TreePattern> patterns) {
+  return uniteOver(patterns, [](const TreePattern &pattern) { return variablesOf(pattern); });
+}
+
+Variables variablesOf(const Plan &plan, const Expression &expression) {
+  Variables variables;
+  forEachSubexpression(expression, [&](const Expression &part) {
+    if (const auto *variable = std::get_if<VarId>(&part.node))
+      variables.insert(*variable);
+    if (const auto *exists = std::get_if<Exists>(&part.node))
+      variables.set_union(mentionedVariables(plan, exists->pattern));
+  });
+  return variables;
+}
+
+Variables outputsOf(const Plan &plan, OpId id) {
+  auto ofInputs = [&] {
+    return uniteOver(inputsOf(plan[id]), [&](OpId input) { return outputsOf(plan, input); });
+  };
+  return std::visit(Overloaded{
+                        [](const FetchXml &fetch) { return fetch.outputs; },
+                        [](const FetchRdf &fetch) { return fetch.outputs; },
+                        [](const Triples &triples) { return variablesOf(triples.patterns); },
+                        [](const Values &values) { return values.table.variables; },
+                        [](const Project &project) { return project.variables; },
+                        [](const Closure &closure) {
+                          return variablesAmong({&closure.subject, &closure.object});
+                        },
+                        [&](const Minus &minus) { return outputsOf(plan, minus.left); },
+                        [&](const Extend &extend) { return unite(ofInputs(), variablesOf(extend.variable)); },
+                        [](const Group &group) {
+                          Variables outputs = group.keys;
+                          for (const Aggregate &aggregate : group.aggregates)
+                            outputs.insert(aggregate.result);
+                          return outputs;
+                        },
+                        [&](const auto &) { return ofInputs(); },
+                    },
+                    plan[id]);
+}
+
+Variables certainlyBound(const Plan &plan, OpId id) {
+  auto of = [&](OpId input) { return certainlyBound(plan, input); };
+  return std::visit(
+      Overloaded{
+          [](const FetchXml &fetch) { return fetch.outputs; },
+          [&](const FetchRdf &fetch) { return intersect(fetch.outputs, of(fetch.body)); },
+          [&](const Triples &) { return outputsOf(plan, id); },
+          [&](const Closure &) { return outputsOf(plan, id); },
+          [](const Values &values) { return boundInEveryRow(values.table); },
+          [&](const Project &project) { return intersect(project.variables, of(project.input)); },
+          [&](const Group &group) { return intersect(group.keys, of(group.input)); },
+          [&](const LeftJoin &join) { return of(join.left); },
+          [&](const Minus &minus) { return of(minus.left); },
+          [&](const Union &branches) {
+            Variables bound = outputsOf(plan, id);
+            for (OpId input : branches.inputs)
+              bound = intersect(bound, of(input));
+            return bound;
+          },
+          [&](const auto &) { return uniteOver(inputsOf(plan[id]), of); },
+      },
+      plan[id]);
+}
+
+Variables mentionedVariables(const Plan &plan, OpId id) {
+  const Operator &op = plan[id];
+  if (const auto *fetch = std::get_if<FetchXml>(&op))
+    return variablesOf(fetch->patterns);
+  if (const auto *fetch = std::get_if<FetchRdf>(&op))
+    return mentionedVariables(plan, fetch->body);
+  Variables variables = outputsOf(plan, id);
+  for (OpId input : inputsOf(op))
+    variables.set_union(mentionedVariables(plan, input));
+  for (const Expression *expression : expressionsOf(op))
+    variables.set_union(variablesOf(plan, *expression));
+  return variables;
+}
+
+OpId addFetch(Plan &plan, std::vector<TriplePattern> patterns) {
+  Variables outputs = variablesOf(patterns);
+  return plan.add(FetchRdf{.body = plan.add(Triples{std::move(patterns)}), .outputs = std::move(outputs)});
+}
+
+OpId addFetch(Plan &plan, std::vector<TreePattern> patterns) {
+  Variables outputs = variablesOf(patterns);
+  return plan.add(FetchXml{.patterns = std::move(patterns), .outputs = std::move(outputs)});
+}
+
+} // namespace xrqc::ir

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "ir/Term.h"
+#include "ir/TreePattern.h"
+
+#include <array>
+#include <map>
+
+/// What the passes know of the stores. Statistics may be stale or absent, and decide speed alone. Whatever an
+/// answer rests on is marked as such, and is read from the store in the same run.
+namespace xrqc::ir {
+
+/// In milliseconds.
+struct StoreCosts {
+  double request = 0;
+  /// For each row that comes back.
+  double row = 0;
+  /// For each key that goes out.
+  double key = 0;
+  /// For each node or triple that the store visits.
+  double visit = 0;
+};
+
+/// Every labelled path of the documents, with its number of nodes.
+struct PathSummary {
+  struct Entry {
+    uint32_t parent = 0;
+    NodeKind kind = NodeKind::Document;
+    std::string localName;
+    uint64_t count = 0;
+    /// Of the string values; 0 if unknown.
+    uint64_t distinctValues = 0;
+  };
+
+  /// The first entry is the documents'. A parent comes before its children. Empty if unknown.
+  std::vector<Entry> entries;
+  /// Whether answers may rest on it: a path that it lacks has no node.
+  bool isCurrent = false;
+};
+
+enum class XmlDialect : uint8_t { Standard, BaseX };
+
+struct XmlCatalog {
+  /// A remote store gets generated queries, and works while the runtime waits for another.
+  bool remote = true;
+  bool takesTemporaryData = true;
+  /// Whether it can evaluate a fetch of several patterns, and calibration found that faster than a join here.
+  bool joinsValuesFaster = false;
+  StoreCosts costs = {.request = 10, .row = 0.002, .key = 0.02, .visit = 0.0001};
+  /// Milliseconds to compute one node's URI.
+  double uriCost = 0.01;
+  PathSummary paths;
+};
+
+struct PredicateStatistics {
+  uint64_t triples = 0, subjects = 0, objects = 0;
+  bool hasIriObjects = false, hasBlankObjects = false;
+  /// The Term tags of its literal objects: "", "@lang" or a datatype.
+  std::vector<std::string> literalTags;
+};
+
+/// A triple pattern's constants, with Unbound for its variables.
+using TripleShape = std::array<Term, 3>;
+
+TripleShape shapeOf(const TriplePattern &pattern);
+
+enum class RdfDialect : uint8_t { Standard, Virtuoso };
+
+struct RdfCatalog {
+  bool remote = true;
+  RdfDialect dialect = RdfDialect::Standard;
+  bool takesTemporaryData = true;
+  /// Whether the body of a fetch may be more than Triples.
+  bool evaluatesAlgebra = true;
+  StoreCosts costs = {.request = 5, .row = 0.01, .key = 0.05, .visit = 0.0002};
+  /// The most keys that one request takes.
+  uint32_t batchLimit = 1000;
+  std::optional<uint64_t> triples;
+  /// Of the predicates that the query names, by IRI.
+  std::map<std::string, PredicateStatistics> predicates;
+  /// How many triples match the query's patterns, where that is cheap to know.
+  std::map<TripleShape, uint64_t> matches;
+  /// The triples that RDFS reformulation rewrites by; answers rest on it. Empty where the store holds the
+  /// entailed triples itself, or entailment is off.
+  std::vector<TripleShape> schema;
+};
+
+struct Catalog {
+  XmlCatalog xml;
+  RdfCatalog rdf;
+};
+
+} // namespace xrqc::ir

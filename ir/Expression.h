@@ -1,0 +1,68 @@
+#pragma once
+
+#include "ir/Term.h"
+
+#include <optional>
+
+namespace xrqc::ir {
+
+enum class Function : uint8_t {
+#define XRQC_FUNCTION(name, ...) name,
+#include "ir/Functions.def"
+};
+
+struct FunctionInfo {
+  enum class Notation : uint8_t { Operator, Keyword, Cast };
+
+  Function function;
+  std::string_view spelling;
+  Notation notation;
+  unsigned fewestArguments, mostArguments;
+};
+
+llvm::ArrayRef<FunctionInfo> allFunctions();
+const FunctionInfo &infoOf(Function function);
+
+struct Expression;
+
+/// `In` and `NotIn` take the tested value first.
+struct Call {
+  Function function;
+  std::vector<Expression> arguments;
+};
+
+/// NOT EXISTS is `Not` around this.
+struct Exists {
+  OpId pattern;
+};
+
+struct Expression {
+  std::variant<VarId, Term, Call, Exists> node;
+};
+
+struct Aggregate {
+  enum class Kind : uint8_t { Count, Sum, Avg, Min, Max, Sample, GroupConcat };
+
+  Kind kind = Kind::Count;
+  bool distinct = false;
+  /// Absent in COUNT(*).
+  std::optional<Expression> argument;
+  std::string separator = " ";
+  VarId result;
+};
+
+std::string_view spellingOf(Aggregate::Kind kind);
+
+struct SortKey {
+  Expression expression;
+  bool descending = false;
+};
+
+/// Visits the expression and everything in it, outermost first, but not the patterns under EXISTS.
+void forEachSubexpression(const Expression &expression, llvm::function_ref<void(const Expression &)> visit);
+void forEachSubexpression(Expression &expression, llvm::function_ref<void(Expression &)> visit);
+
+/// Whether two evaluations on one solution can differ: RAND, UUID, STRUUID, BNODE.
+bool isVolatile(const Expression &expression);
+
+} // namespace xrqc::ir

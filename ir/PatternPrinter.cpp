@@ -1,0 +1,173 @@
+#include "ir/Printer.h"
+#include "ir/Vocabulary.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include <array>
+#include <charconv>
+
+namespace xrqc::ir {
+namespace {
+
+template <typename Range, typename Format>
+std::string joinFormatted(const Range &range, llvm::StringRef separator, Format format) {
+  std::vector<std::string> parts;
+  parts.reserve(range.size());
+  for (const auto &item : range)
+    parts.push_back(format(item));
+  return llvm::join(parts, separator);
+}
+
+std::string formatValueTest(const ValueTest &test) {
+  constexpr std::array names = {"=", "!=", "<", "<=", ">", ">=", "contains", "starts-with"};
+  const std::string name = names[static_cast<size_t>(test.comparison)];
+  const std::string subject = test.normalized ? "norm(.)" : ".";
+  std::string operand;
+  if (const auto *number = std::get_if<double>(&test.operand)) {
+    std::array<char, 32> digits{};
+    operand.assign(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), *number).ptr);
+  } else {
+    operand = quoteString(std::get<std::string>(test.operand));
+  }
+  if (test.comparison >= Comparison::Contains)
+    return name + "(" + subject + ", " + operand + ")";
+  return subject + " " + name + " " + operand;
+}
+
+std::string formatNodeTest(const NodeTest &test) {
+  if (test.kind == NodeKind::Text)
+    return "text()";
+  return (test.kind == NodeKind::Attribute ? "@" : "") + (test.prefix.empty() ? "" : test.prefix + ":") +
+         test.localName.value_or("*");
+}
+
+class TreePrinter {
+public:
+  explicit TreePrinter(const Plan &plan) : plan_(plan) {}
+
+  std::string pattern(const TreePattern &pattern) const {
+    Step start = pattern.steps.front();
+    std::string text;
+    if (!start.bindings.empty() && start.bindings.front().kind == BindingKind::Uri) {
+      const auto &uri = start.bindings.front().target;
+      const auto *constant = std::get_if<std::string>(&uri);
+      text = constant ? formatTerm(Term::iri(*constant)) : target(uri);
+      start.bindings.erase(start.bindings.begin());
+    }
+    const std::string rest = suffix(start);
+    const bool isBare = text.empty() && rest.empty() && pattern.steps.size() > 1;
+    if (start.test.kind == NodeKind::Document && !isBare)
+      text = "doc(" + text + ")";
+    else if (start.test.kind != NodeKind::Document && text.empty())
+      text = "node()";
+    return text + rest + path(llvm::makeArrayRef(pattern.steps).drop_front());
+  }
+
+private:
+  std::string target(const std::variant<VarId, std::string> &target) const {
+    const auto *variable = std::get_if<VarId>(&target);
+    return variable ? "?" + plan_[*variable].name : quoteString(std::get<std::string>(target));
+  }
+
+  std::string suffix(const Step &step) const {
+    constexpr std::array kinds = {"uri ", "val ", "cont ", "name ", "norm ", "ref ", "identity "};
+    std::string text = step.position ? "[" + std::to_string(*step.position) + "]" : "";
+    for (const Condition &each : step.conditions)
+      text += "[" + condition(each) + "]";
+    if (step.bindings.empty())
+      return text;
+    auto binding = [&](const Binding &each) {
+      return kinds[static_cast<size_t>(each.kind)] + target(each.target);
+    };
+    return text + " {" + joinFormatted(step.bindings, ", ", binding) + "}";
+  }
+
+  std::string path(llvm::ArrayRef<Step> steps) const {
+    return joinFormatted(steps, "", [&](const Step &step) {
+      if (step.axis == Axis::Self)
+        return "." + suffix(step);
+      return (step.axis == Axis::Child ? "/" : "//") + formatNodeTest(step.test) + suffix(step);
+    });
+  }
+
+  std::string condition(const Condition &test) const {
+    auto operand = [&](const Condition &each) {
+      const bool needsBrackets = each.operands.size() > 1;
+      return needsBrackets ? "(" + condition(each) + ")" : condition(each);
+    };
+    switch (test.kind) {
+    case Condition::Kind::Value:
+      return formatValueTest(test.value);
+    case Condition::Kind::Not:
+      return "not(" + condition(test.operands.front()) + ")";
+    case Condition::Kind::And:
+      return joinFormatted(test.operands, " and ", operand);
+    case Condition::Kind::Or:
+      return joinFormatted(test.operands, " or ", operand);
+    case Condition::Kind::Path:
+      break;
+    }
+    if (test.path.empty())
+      return ".";
+    const Axis first = test.path.front().axis;
+    return (first == Axis::Descendant ? "." : "") + path(test.path).substr(first == Axis::Child ? 1 : 0);
+  }
+
+  const Plan &plan_;
+};
+
+std::string formatCall(const Plan &plan, const Call &call) {
+  const FunctionInfo &info = infoOf(call.function);
+  const std::string name(info.spelling);
+  auto plain = [&](const Expression &argument) { return formatExpression(plan, argument); };
+  if (info.notation != FunctionInfo::Notation::Operator)
+    return (info.notation == FunctionInfo::Notation::Cast ? "xsd:" : "") + name + "(" +
+           joinFormatted(call.arguments, ", ", plain) + ")";
+  auto operand = [&](const Expression &argument) {
+    const auto *inner = std::get_if<Call>(&argument.node);
+    const bool needsBrackets = inner && infoOf(inner->function).notation == FunctionInfo::Notation::Operator;
+    return needsBrackets ? "(" + plain(argument) + ")" : plain(argument);
+  };
+  if (call.function == Function::In || call.function == Function::NotIn)
+    return operand(call.arguments.front()) + " " + name + " (" +
+           joinFormatted(llvm::makeArrayRef(call.arguments).drop_front(), ", ", plain) + ")";
+  if (call.arguments.size() == 1)
+    return name + operand(call.arguments.front());
+  return joinFormatted(call.arguments, " " + name + " ", operand);
+}
+
+std::string formatConstant(const Plan &plan, const Term &term) {
+  const bool isPlainInteger =
+      term.tag == vocabulary::xsdInteger && !term.text.empty() && llvm::all_of(term.text, llvm::isDigit);
+  return isPlainInteger ? term.text : formatTerm(term, plan.prefixes);
+}
+
+} // namespace
+
+std::string formatVariables(const Plan &plan, const Variables &variables) {
+  return joinFormatted(variables, " ", [&](VarId variable) { return "?" + plan[variable].name; });
+}
+
+std::string formatPattern(const Plan &plan, const TriplePattern &pattern) {
+  const std::array places = {&pattern.subject, &pattern.predicate, &pattern.object};
+  return joinFormatted(places, " ", [&](const TermOrVariable *place) {
+    const auto *variable = std::get_if<VarId>(place);
+    return variable ? "?" + plan[*variable].name : formatConstant(plan, std::get<Term>(*place));
+  });
+}
+
+std::string formatPattern(const Plan &plan, const TreePattern &pattern) {
+  return TreePrinter(plan).pattern(pattern);
+}
+
+std::string formatExpression(const Plan &plan, const Expression &expression) {
+  return std::visit(Overloaded{
+                        [&](VarId variable) { return "?" + plan[variable].name; },
+                        [&](const Term &term) { return formatConstant(plan, term); },
+                        [&](const Call &call) { return formatCall(plan, call); },
+                        [](const Exists &) { return std::string("EXISTS {…}"); },
+                    },
+                    expression.node);
+}
+
+} // namespace xrqc::ir

@@ -1,0 +1,188 @@
+#include "ir/Printer.h"
+
+#include "ir/Analysis.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include <array>
+
+namespace xrqc::ir {
+namespace {
+
+std::string formatGuardPath(const Plan &plan, const PathGuard &guard) {
+  std::string text = guard.ancestor ? "?" + plan[*guard.ancestor].name : "";
+  for (const PathGuard::Link &link : guard.links) {
+    text += link.axis == Axis::Child ? "/" : "//";
+    if (link.kind == NodeKind::Any || link.kind == NodeKind::Text)
+      text += link.kind == NodeKind::Any ? "node()" : "text()";
+    else
+      text += (link.kind == NodeKind::Attribute ? "@" : "") + link.localName.value_or("*");
+  }
+  return text.empty() ? "/" : text;
+}
+
+class OperatorPrinter {
+public:
+  explicit OperatorPrinter(const Plan &plan) : plan_(plan) {}
+
+  std::string operator()(const FetchXml &fetch) const {
+    return "fetch.xml" + list(fetch.outputs) + keys(fetch.keys);
+  }
+
+  std::string operator()(const FetchRdf &fetch) const {
+    return "fetch.rdf" + list(fetch.outputs) + (fetch.distinct ? "" : " with duplicates") + keys(fetch.keys);
+  }
+
+  std::string operator()(const Triples &) const { return "triples"; }
+  std::string operator()(const Join &) const { return "join"; }
+  std::string operator()(const Union &) const { return "union"; }
+  std::string operator()(const Distinct &) const { return "distinct"; }
+  std::string operator()(const Project &project) const { return "project" + list(project.variables); }
+  std::string operator()(const Filter &filter) const { return "filter " + expression(filter.condition); }
+
+  std::string operator()(const Values &values) const {
+    constexpr size_t mostShown = 4;
+    const auto &rows = values.table.rows;
+    if (rows.empty())
+      return "empty" + list(values.table.variables);
+    std::string text = "values" + list(values.table.variables);
+    for (const std::vector<Term> &row : llvm::makeArrayRef(rows).take_front(mostShown)) {
+      llvm::ListSeparator space(" ");
+      text += " (";
+      for (const Term &term : row)
+        text += llvm::StringRef(space).str() + expression({term});
+      text += ")";
+    }
+    return rows.size() > mostShown ? text + " and " + std::to_string(rows.size() - mostShown) + " more"
+                                   : text;
+  }
+
+  std::string operator()(const OrderedJoin &join) const {
+    const Variables shared = intersect(outputsOf(plan_, join.left), outputsOf(plan_, join.right));
+    if (shared.empty())
+      return "product";
+    const bool binds = join.method.kind == JoinMethod::Kind::Bind;
+    return (binds ? "bind-join on" : "hash-join on") + list(shared) + adaptation(join.method);
+  }
+
+  std::string operator()(const LeftJoin &join) const {
+    return "optional" + method(join.method) + (join.condition ? " if " + expression(*join.condition) : "");
+  }
+
+  std::string operator()(const Minus &minus) const { return "minus" + method(minus.method); }
+
+  std::string operator()(const Extend &extend) const {
+    return "extend ?" + plan_[extend.variable].name + " := " + expression(extend.expression);
+  }
+
+  std::string operator()(const Order &order) const {
+    std::string text = "order";
+    for (const SortKey &key : order.keys)
+      text += key.descending ? " DESC(" + expression(key.expression) + ")" : " " + expression(key.expression);
+    return text;
+  }
+
+  std::string operator()(const Slice &slice) const {
+    return "slice" + (slice.offset ? " offset " + std::to_string(slice.offset) : "") +
+           (slice.limit ? " limit " + std::to_string(*slice.limit) : "");
+  }
+
+  std::string operator()(const Group &group) const {
+    std::string text = "group" + list(group.keys);
+    for (const Aggregate &aggregate : group.aggregates)
+      text += ", ?" + plan_[aggregate.result].name + " := " + std::string(spellingOf(aggregate.kind)) +
+              (aggregate.distinct ? "(DISTINCT " : "(") +
+              (aggregate.argument ? expression(*aggregate.argument) : "*") + ")";
+    return text;
+  }
+
+  std::string operator()(const Closure &closure) const {
+    auto end = [&](const TermOrVariable &place) {
+      return std::visit([&](const auto &each) { return expression({each}); }, place);
+    };
+    return "path " + end(closure.subject) + " (" + end(closure.from) + " to " + end(closure.to) + ")" +
+           "?*+"[static_cast<size_t>(closure.repeat)] + " " + end(closure.object);
+  }
+
+  std::string operator()(const Prune &prune) const {
+    std::vector<std::string> rules;
+    if (!prune.sameDocument.empty())
+      rules.push_back(formatVariables(plan_, prune.sameDocument) + " by document");
+    for (const PathGuard &guard : prune.paths)
+      rules.push_back("?" + plan_[guard.variable].name + " by path " + formatGuardPath(plan_, guard));
+    return "prune " + llvm::join(rules, ", ");
+  }
+
+private:
+  std::string list(const Variables &variables) const {
+    return variables.empty() ? "" : " " + formatVariables(plan_, variables);
+  }
+
+  std::string expression(const Expression &each) const { return formatExpression(plan_, each); }
+
+  std::string keys(const KeyInput &input) const {
+    constexpr std::array names = {" by value", " by path", " by temporary data"};
+    if (input.variables.empty())
+      return "";
+    const std::string batch = input.batchSize == 1 ? ", one a request"
+                              : input.batchSize    ? ", " + std::to_string(input.batchSize) + " a batch"
+                                                   : "";
+    return ", given" + list(input.variables) + names[static_cast<size_t>(input.access)] + batch;
+  }
+
+  std::string method(const JoinMethod &each) const {
+    return (each.kind == JoinMethod::Kind::Bind ? " binding" + list(each.keys) : "") + adaptation(each);
+  }
+
+  static std::string adaptation(const JoinMethod &each) {
+    if (!each.breakEven)
+      return "";
+    return (each.kind == JoinMethod::Kind::Bind ? ", hash past " : ", bind up to ") +
+           std::to_string(*each.breakEven) + " keys";
+  }
+
+  const Plan &plan_;
+};
+
+void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
+  auto line = [&](size_t extra, const std::string &text) {
+    out += std::string(2 * (depth + extra), ' ') + text + "\n";
+  };
+  if (const auto *triples = plan.getIf<Triples>(id)) {
+    llvm::ListSeparator dot(" . ");
+    std::string text;
+    for (const TriplePattern &pattern : triples->patterns)
+      text += llvm::StringRef(dot).str() + formatPattern(plan, pattern);
+    line(0, "{ " + text + " }");
+    return;
+  }
+  line(0, formatOperator(plan, id));
+  if (const auto *fetch = plan.getIf<FetchXml>(id))
+    for (const TreePattern &pattern : fetch->patterns)
+      line(1, "XML { " + formatPattern(plan, pattern) + " }");
+  if (const auto *fetch = plan.getIf<FetchRdf>(id)) {
+    printSubtree(plan, fetch->body, depth + 1, out);
+    for (const StringHint &hint : fetch->hints)
+      line(1, "hint ?" + plan[hint.variable].name + " matches " + quoteString(hint.regex));
+  }
+  for (OpId input : inputsOf(plan[id]))
+    printSubtree(plan, input, depth + 1, out);
+  for (OpId pattern : existsPatternsOf(plan[id])) {
+    line(1, "exists");
+    printSubtree(plan, pattern, depth + 2, out);
+  }
+}
+
+} // namespace
+
+std::string formatOperator(const Plan &plan, OpId id) {
+  return std::visit(OperatorPrinter(plan), plan[id]);
+}
+
+std::string formatPlan(const Plan &plan) {
+  std::string out;
+  printSubtree(plan, plan.root, 0, out);
+  return out;
+}
+
+} // namespace xrqc::ir
