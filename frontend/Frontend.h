@@ -1,0 +1,48 @@
+#pragma once
+
+#include "ir/Plan.h"
+
+namespace xrqc::frontend {
+
+struct QuerySource {
+  /// What messages call it.
+  std::string name;
+  /// As read: UTF-8 or UTF-16, with or without a byte-order mark.
+  std::string text;
+  /// What relative IRIs resolve against, until the query says BASE.
+  std::string base;
+};
+
+/// Binds a variable from outside. The term is in the query's syntax, and may use its prefixes.
+struct Parameter {
+  std::string name, term;
+};
+
+struct Options {
+  std::vector<Parameter> parameters;
+  bool printAst = false;
+};
+
+struct Diagnostic {
+  enum class Severity : uint8_t { Warning, Error };
+
+  Severity severity = Severity::Error;
+  /// From 1. Columns and the length count characters.
+  unsigned line = 1, column = 1, length = 1;
+  std::string message;
+  std::vector<std::string> notes;
+  /// With the file, the place, the line of the query, a caret and the notes; it ends in a line feed.
+  std::string rendered;
+};
+
+struct Lowered {
+  /// Absent if any diagnostic is an error.
+  std::optional<ir::Plan> plan;
+  std::vector<Diagnostic> diagnostics;
+  std::string ast;
+};
+
+/// Parses, checks and lowers a query. A bad parameter is an ir::Error.
+Lowered lower(const QuerySource &source, const Options &options = {});
+
+} // namespace xrqc::frontend

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "ir/Plan.h"
+#include "runtime/Cancellation.h"
+#include "runtime/Table.h"
+#include "runtime/ValuePool.h"
+
+namespace xrqc::runtime {
+
+/// For each EXISTS pattern of an expression, whether it holds in each row of a table.
+using ExistsResults = llvm::DenseMap<ir::OpId, std::vector<bool>>;
+
+/// Evaluates the expressions of one run, so that NOW is one instant. Safe to share between threads.
+/// A variable that is no column of the table is unbound.
+class Evaluator {
+public:
+  Evaluator(const ir::Plan &plan, ValuePool &pool, const Cancellation &cancellation);
+  ~Evaluator();
+
+  /// A value for each row: unbound on an error. An expression that only passes a value on keeps it from XML.
+  std::vector<Value> values(const ir::Expression &expression, const Table &rows, const ExistsResults &exists);
+
+  /// The rows in which the effective boolean value is true.
+  std::vector<uint32_t> passingRows(const ir::Expression &condition, const Table &rows,
+                                    const ExistsResults &exists);
+
+private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+} // namespace xrqc::runtime

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "stores/support/LoadOptions.h"
+
+namespace xrqc::stores::embedded {
+
+/// Documents and triples in flat arrays, read from plain files or mapped from a store file. Immutable.
+class Instance {
+public:
+  /// Without `saturate`, the entailed triples are not computed, and `rdf(true)` must not be asked for.
+  static std::unique_ptr<Instance> load(const LoadOptions &options, bool saturate,
+                                        const runtime::Cancellation &cancellation);
+  static std::unique_ptr<Instance> open(const std::string &storeFile);
+
+  virtual ~Instance() = default;
+
+  /// Atomic: on any failure, an existing file stays as it was.
+  virtual void save(const std::string &storeFile, const runtime::Cancellation &cancellation) const = 0;
+
+  virtual const NodeNaming &naming() const = 0;
+  /// The pool of every fetch from this instance must be made with these.
+  virtual const runtime::StoredStrings &strings() const = 0;
+  virtual runtime::XmlStore &xml() = 0;
+  virtual runtime::RdfStore &rdf(bool entailed) = 0;
+
+  struct Counts {
+    uint64_t documents = 0, nodes = 0, statedTriples = 0, entailedTriples = 0;
+  };
+  virtual Counts counts() const = 0;
+};
+
+} // namespace xrqc::stores::embedded

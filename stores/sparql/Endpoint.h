@@ -1,0 +1,26 @@
+#pragma once
+
+#include "stores/support/LoadOptions.h"
+
+namespace xrqc::stores::sparql {
+
+struct EndpointOptions {
+  std::string address;
+  /// The default graph; empty for the endpoint's own.
+  std::string graph;
+  /// Its Graph Store Protocol address; empty without write access.
+  std::string writeAddress;
+  /// Absent: told by the server's reply.
+  std::optional<ir::RdfDialect> dialect;
+  /// Whether `describe` reads the RDFS schema.
+  bool entailment = true;
+  runtime::Warn warn = [](const std::string &) {};
+};
+
+std::unique_ptr<runtime::RdfStore> open(const EndpointOptions &options);
+
+/// Fills the graph with the stated triples of `source`, whose values belong to `pool`. Returns their number.
+uint64_t load(const EndpointOptions &options, runtime::RdfStore &source, runtime::ValuePool &pool,
+              bool replace, const runtime::Cancellation &cancellation);
+
+} // namespace xrqc::stores::sparql

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "stores/support/SharedLibrary.h"
+
+#include <curl/curl.h>
+
+namespace xrqc::stores {
+
+/// The functions of libcurl that the live stores use.
+struct Curl {
+  SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
+  XRQC_IMPORT(curl_global_init);
+  XRQC_IMPORT(curl_easy_init);
+  XRQC_IMPORT(curl_easy_setopt);
+  XRQC_IMPORT(curl_easy_getinfo);
+  XRQC_IMPORT(curl_easy_perform);
+  XRQC_IMPORT(curl_easy_reset);
+  XRQC_IMPORT(curl_easy_send);
+  XRQC_IMPORT(curl_easy_recv);
+  XRQC_IMPORT(curl_easy_strerror);
+  XRQC_IMPORT(curl_easy_cleanup);
+  XRQC_IMPORT(curl_slist_append);
+  XRQC_IMPORT(curl_slist_free_all);
+};
+
+/// Loads and initialises the library on the first call.
+inline const Curl &curl() {
+  static const Curl loaded = [] {
+    Curl functions;
+    functions.curl_global_init(CURL_GLOBAL_DEFAULT);
+    return functions;
+  }();
+  return loaded;
+}
+
+} // namespace xrqc::stores

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "runtime/Store.h"
+
+namespace xrqc::stores {
+
+/// What node URIs depend on, beside the documents.
+struct NodeNaming {
+  /// Ends in "/". Empty if not given.
+  std::string base;
+  std::vector<std::string> idAttributes;
+};
+
+/// Plain files, and how to read them.
+struct LoadOptions {
+  /// Files and folders.
+  std::vector<std::string> xml, rdf;
+  NodeNaming naming;
+  /// Whether every rdf:RDF element of the documents is one more RDF source.
+  bool embeddedRdf = false;
+  /// Whether local DTD files and catalogs may be read.
+  bool readDtds = false;
+  /// Whether a broken file is left out with a warning, instead of being an error.
+  bool skipBad = false;
+  runtime::Warn warn = [](const std::string &) {};
+  /// Takes the stage's name, and how much of it is done, from 0 to 1. Called from any thread.
+  std::function<void(std::string_view, double)> progress = [](std::string_view, double) {};
+};
+
+} // namespace xrqc::stores

@@ -1,0 +1,41 @@
+#include "stores/support/StatisticsCache.h"
+
+#include <llvm/ADT/SmallString.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/FileUtilities.h>
+#include <llvm/Support/MD5.h>
+#include <llvm/Support/MemoryBuffer.h>
+#include <llvm/Support/Path.h>
+
+namespace xrqc::stores {
+
+StatisticsCache::StatisticsCache(const std::string &identity) {
+  llvm::SmallString<128> path;
+  if (!llvm::sys::path::cache_directory(path) || !llvm::sys::path::is_absolute(path))
+    return;
+  llvm::MD5 hash;
+  hash.update(identity);
+  llvm::MD5::MD5Result digest;
+  hash.final(digest);
+  llvm::sys::path::append(path, "xrqc", digest.digest() + ".json");
+  path_ = path.str();
+}
+
+std::optional<std::string> StatisticsCache::read() const {
+  llvm::sys::fs::file_status status;
+  if (llvm::sys::fs::status(path_, status) ||
+      std::chrono::system_clock::now() - status.getLastModificationTime() > std::chrono::hours(24))
+    return std::nullopt;
+  auto file = llvm::MemoryBuffer::getFile(path_);
+  if (!file)
+    return std::nullopt;
+  return (*file)->getBuffer().str();
+}
+
+void StatisticsCache::write(const std::string &content) const {
+  if (!path_.empty() &&
+      !llvm::sys::fs::create_directories(llvm::sys::path::parent_path(path_), true, llvm::sys::fs::owner_all))
+    llvm::consumeError(llvm::writeFileAtomically(path_ + ".%%%%%%", path_, content));
+}
+
+} // namespace xrqc::stores
