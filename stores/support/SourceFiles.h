@@ -1,7 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
+
+struct gzFile_s;
 
 namespace xrqc::stores {
 
@@ -13,12 +17,46 @@ struct SourceFile {
   std::string uri;
   /// Its path inside the folder that was given; for a single file, its name.
   std::string relativePath;
+  /// On disk; 0 for a pipe.
+  uint64_t size = 0;
 };
 
 /// The files of that side among the given files and folders, in a fixed order. Without a base, each has its
 /// `file:` URI. A missing source, or two documents with one URI, is an ir::Error.
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
                                         const std::string &base);
+
+/// In lower case, without its dot and without a final ".gz".
+std::string extensionOf(std::string_view path);
+
+/// The start of a file in a form fit for telling its kind: without a byte-order mark and leading white space,
+/// and with the ASCII characters of UTF-16 as single bytes.
+std::string sniffableText(std::string_view head);
+
+/// Reads a file or a pipe piece by piece, through gunzip if it is compressed. A failure is an ir::Error.
+class SourceStream {
+public:
+  explicit SourceStream(const std::string &path);
+  SourceStream(const SourceStream &) = delete;
+  SourceStream &operator=(const SourceStream &) = delete;
+  ~SourceStream();
+
+  /// The next bytes, which stay to be read. Fewer than `size` only at the end.
+  std::string_view peek(size_t size);
+  /// Fewer than `size` only at the end.
+  size_t read(char *buffer, size_t size);
+  std::string readRest();
+  /// How many bytes of the file itself have been consumed.
+  uint64_t offset() const;
+
+private:
+  size_t readFile(char *buffer, size_t size);
+
+  std::string path_;
+  gzFile_s *file_;
+  std::string ahead_;
+  size_t aheadUsed_ = 0;
+};
 
 /// The file's bytes, after gunzip if they are compressed.
 std::string readSourceFile(const SourceFile &file);
