@@ -1,0 +1,77 @@
+#pragma once
+
+#include "support/Process.h"
+#include "support/TemporaryFolder.h"
+
+namespace xrqc::testing {
+
+/// A real server on a free loopback port, run by scripts/stores. It ends with the object, or with the test
+/// program, however that ends. Every failure is an exception.
+class Server {
+public:
+  Server(const Server &) = delete;
+  Server &operator=(const Server &) = delete;
+
+protected:
+  Server(const std::string &name, const Arguments &options);
+  ~Server();
+
+  /// Runs a command of scripts/stores on this server, and returns its output.
+  std::string control(const std::string &command, const Arguments &arguments) const;
+  std::string newName() { return "test" + std::to_string(++namesGiven_); }
+
+  const std::string name_;
+  const TemporaryFolder state_;
+  Arguments flags_; ///< What scripts/stores printed.
+
+private:
+  Process supervisor_;
+  int namesGiven_ = 0;
+};
+
+class BaseXServer : public Server {
+public:
+  BaseXServer() : Server("basex", {}) {}
+
+  /// basex://admin:admin@127.0.0.1:PORT/DATABASE
+  std::string address(const std::string &database) const { return flags_[1] + database; }
+  int port() const;
+
+  /// The address of a database that does not exist yet.
+  std::string newDatabase() { return address(newName()); }
+
+  /// Loads a file or a folder (*.xml, *.mei, *.cellml; whitespace kept) into a new database; returns its
+  /// address.
+  std::string load(const std::string &path);
+
+  /// Runs commands such as "XQUERY 1 + 1" in one session, and returns the last one's output.
+  std::string execute(const Arguments &commands) const { return control("basex", commands); }
+};
+
+class SparqlServer : public Server {
+public:
+  /// `name` is virtuoso or oxigraph. Virtuoso cuts its replies at `maxRows`.
+  explicit SparqlServer(const std::string &name, int maxRows = 10'000)
+      : Server(name, {"--max-rows", std::to_string(maxRows)}) {}
+
+  const std::string &address() const { return flags_[1]; }
+  /// The Graph Store Protocol's address, with the credentials.
+  const std::string &writeAddress() const { return flags_[3]; }
+
+  /// The IRI of a graph that does not exist yet.
+  std::string newGraph() { return "urn:graph:" + newName(); }
+
+  /// Loads Turtle or N-Triples into a new graph, and returns its IRI. A file's default base is its own URI.
+  std::string loadFile(const std::string &path, const std::string &base = "");
+  std::string loadText(std::string_view turtle, const std::string &base = "");
+
+  /// --rdf, --rdf-write and --graph, for xrqc.
+  Arguments flags(const std::string &graph) const { return flags_ + Arguments{"--graph", graph}; }
+};
+
+/// The test program's own servers, each started at its first use.
+BaseXServer &basexServer();
+SparqlServer &virtuosoServer();
+SparqlServer &oxigraphServer();
+
+} // namespace xrqc::testing
