@@ -34,6 +34,8 @@ struct Call {
 /// NOT EXISTS is `Not` around this.
 struct Exists {
   OpId pattern;
+  /// With more distinct keys than this, the pattern's fetches get none.
+  std::optional<uint64_t> breakEven;
 };
 
 struct Expression {
