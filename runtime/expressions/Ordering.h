@@ -10,4 +10,7 @@ namespace xrqc::runtime {
 /// have one rank.
 std::vector<uint32_t> rankValues(llvm::ArrayRef<Value> values, const ValuePool &pool);
 
+/// Each value's place in an order of the terms as they are spelled, in which only values that look alike tie.
+std::vector<uint32_t> rankTerms(llvm::ArrayRef<Value> values, const ValuePool &pool);
+
 } // namespace xrqc::runtime

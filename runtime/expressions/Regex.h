@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace xrqc::runtime::expressions {
+
+/// A regular expression of XPath, for one thread. A match that takes too many steps is an ir::Error.
+class Regex {
+public:
+  /// Compiles it, unless this thread has lately done so. The result is valid until the next call.
+  static Regex &cached(std::string_view pattern, std::string_view flags);
+
+  Regex(std::string_view pattern, std::string_view flags);
+  ~Regex();
+
+  /// What is wrong with the pattern or the flags. Only if it is empty may the other functions be called.
+  const std::string &fault() const { return fault_; }
+
+  bool matches(std::string_view text) { return find(text, 0); }
+  /// Absent if the pattern matches the empty string, or the replacement is malformed.
+  std::optional<std::string_view> replace(std::string_view text, std::string_view replacement);
+
+private:
+  bool find(std::string_view text, size_t from);
+  void appendReplacement(std::string_view text, std::string_view replacement);
+
+  struct Compiled;
+  std::unique_ptr<Compiled> compiled_;
+  std::string pattern_, flags_, fault_;
+  /// What `replace` points to.
+  std::string replaced_;
+  bool isLiteral_, matchesEmpty_ = false;
+};
+
+} // namespace xrqc::runtime::expressions

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ir/Plan.h"
+#include "runtime/Table.h"
+
+namespace xrqc::runtime::results {
+
+/// Builds the document trees.xml, and gives `rows` a column for each `{uri ?q}` of the template.
+/// `places` has each row's place under ORDER BY, and does not decrease.
+std::string constructTrees(const ir::Plan &plan, Table &rows, llvm::ArrayRef<uint32_t> places,
+                           ValuePool &pool);
+
+} // namespace xrqc::runtime::results

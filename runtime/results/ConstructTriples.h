@@ -1,0 +1,10 @@
+#pragma once
+
+#include "runtime/results/ResultWriter.h"
+
+namespace xrqc::runtime::results {
+
+/// The set of the legal triples that the template makes of the rows. Subjects follow the order of the rows.
+std::string constructTriples(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format);
+
+} // namespace xrqc::runtime::results
