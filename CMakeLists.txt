@@ -7,7 +7,7 @@ include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)
 
-foreach(layer ir frontend passes backends runtime stores driver)
+foreach(layer grammar ir frontend passes backends runtime stores driver)
   add_subdirectory(${layer})
 endforeach()
 

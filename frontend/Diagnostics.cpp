@@ -1,0 +1,133 @@
+#include "frontend/Diagnostics.h"
+
+#include "frontend/Limits.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
+#include <llvm/Support/Unicode.h>
+
+namespace xrqc::frontend {
+namespace {
+
+/// Shows control characters as U+FFFD, so that a query cannot drive the terminal.
+std::string withoutControls(std::string_view text) {
+  std::string out;
+  for (size_t at = 0; at < text.size(); ++at) {
+    const auto byte = static_cast<uint8_t>(text[at]);
+    const bool isC1 = byte == 0xC2 && at + 1 < text.size() && static_cast<uint8_t>(text[at + 1]) < 0xA0;
+    at += isC1;
+    if (byte == '\t' || byte == '\n')
+      out += ' ';
+    else if (isC1 || byte < 0x20 || byte == 0x7F)
+      out += "\uFFFD";
+    else
+      out += text[at];
+  }
+  return out;
+}
+
+size_t widthOf(const std::string &text, size_t characters) {
+  const int width = llvm::sys::unicode::columnWidthUTF8(text);
+  return width < 0 ? characters : width;
+}
+
+/// The line, cut to what lies near the range, and under it the caret.
+std::string excerptOf(const SourceText &source, Range line, Range range) {
+  constexpr uint32_t reach = 100;
+  const uint32_t begin = range.begin - std::min(range.begin - line.begin, reach);
+  const uint32_t end = std::min(line.end, range.begin + reach);
+  const uint32_t markEnd = std::min(range.end, end);
+  const std::string before = (begin > line.begin ? "…" : "") + withoutControls(source[{begin, range.begin}]);
+  const size_t marked = widthOf(withoutControls(source[{range.begin, markEnd}]), markEnd - range.begin);
+  return before + withoutControls(source[{range.begin, end}]) + (end < line.end ? "…\n" : "\n") +
+         std::string(widthOf(before, range.begin - begin), ' ') + "^" +
+         std::string(std::max<size_t>(marked, 1) - 1, '~') + "\n";
+}
+
+/// The edit distance, where swapping two neighbours is one edit.
+unsigned spellingDistance(llvm::StringRef left, llvm::StringRef right, unsigned most) {
+  if (left.size() == right.size()) {
+    const size_t at = std::mismatch(left.begin(), left.end(), right.begin()).first - left.begin();
+    if (at + 1 < left.size() && left[at] == right[at + 1] && left[at + 1] == right[at] &&
+        left.drop_front(at + 2) == right.drop_front(at + 2))
+      return 1;
+  }
+  return left.edit_distance(right, true, most);
+}
+
+} // namespace
+
+void Diagnostics::error(Problem problem) {
+  hasErrors_ = true;
+  add(Diagnostic::Severity::Error, std::move(problem));
+}
+
+void Diagnostics::warning(Problem problem) {
+  add(Diagnostic::Severity::Warning, std::move(problem));
+}
+
+void Diagnostics::add(Diagnostic::Severity severity, Problem problem) {
+  // A subject is lowered once for each of its triples.
+  auto isSame = [&](const auto &other) {
+    return other.second.range.begin == problem.range.begin && other.second.message == problem.message;
+  };
+  if (problems_.size() < limits::diagnostics && llvm::none_of(problems_, isSame))
+    problems_.emplace_back(severity, std::move(problem));
+}
+
+std::vector<Diagnostic> Diagnostics::render(const std::string &name, const SourceText &source) const {
+  auto sorted = problems_;
+  llvm::stable_sort(sorted, [](const auto &left, const auto &right) {
+    return left.second.range.begin < right.second.range.begin;
+  });
+  auto endsLine = [&](uint32_t at) { return at == source.size() || source[{at, at + 1}] == "\n"; };
+  std::vector<Diagnostic> diagnostics;
+  diagnostics.reserve(sorted.size());
+  for (const auto &[severity, problem] : sorted) {
+    Range line{problem.range.begin, problem.range.begin};
+    while (line.begin > 0 && !endsLine(line.begin - 1))
+      --line.begin;
+    while (!endsLine(line.end))
+      ++line.end;
+    Diagnostic &each = diagnostics.emplace_back();
+    each.severity = severity;
+    each.line = 1 + llvm::count(source[{0, line.begin}], '\n');
+    each.column = 1 + problem.range.begin - line.begin;
+    each.length = std::max(1U, std::min(problem.range.end, line.end) - problem.range.begin);
+    each.message = withoutControls(problem.message);
+    each.rendered =
+        withoutControls(name) + ":" + std::to_string(each.line) + ":" + std::to_string(each.column) +
+        (severity == Diagnostic::Severity::Error ? ": error: " : ": warning: ") + each.message + "\n";
+    if (source.size() > 0)
+      each.rendered += excerptOf(source, line, problem.range);
+    if (!problem.note.empty())
+      each.rendered += "note: " + each.notes.emplace_back(withoutControls(problem.note)) + "\n";
+  }
+  return diagnostics;
+}
+
+std::string quote(std::string_view text) {
+  size_t shown = std::min<size_t>(text.size(), 60);
+  while (shown < text.size() && (text[shown] & 0xC0) == 0x80)
+    ++shown;
+  return "'" + std::string(text.substr(0, shown)) + (shown < text.size() ? "…'" : "'");
+}
+
+std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidates, std::string otherwise) {
+  constexpr size_t longestWord = 100;
+  if (word.size() > longestWord)
+    return otherwise;
+  const std::string lowered = llvm::StringRef(word).lower();
+  const unsigned most = word.size() < 3 ? 0 : word.size() < 6 ? 1 : 2;
+  unsigned best = most + 1;
+  for (const std::string &candidate : candidates) {
+    const unsigned distance = spellingDistance(lowered, llvm::StringRef(candidate).lower(), most + 1);
+    if (distance < best) {
+      best = distance;
+      otherwise = "did you mean " + quote(candidate) + "?";
+    }
+  }
+  return otherwise;
+}
+
+} // namespace xrqc::frontend

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "frontend/Frontend.h"
+#include "frontend/SourceText.h"
+
+namespace xrqc::frontend {
+
+/// A diagnostic before it has a line and a column. Thrown, it ends the work on a query that is past a limit.
+struct Problem {
+  Range range;
+  std::string message;
+  /// Empty for none.
+  std::string note;
+};
+
+/// Collects the problems of one query.
+class Diagnostics {
+public:
+  void error(Problem problem);
+  void warning(Problem problem);
+  bool hasErrors() const { return hasErrors_; }
+
+  /// In the order of the text.
+  std::vector<Diagnostic> render(const std::string &name, const SourceText &source) const;
+
+private:
+  void add(Diagnostic::Severity severity, Problem problem);
+
+  std::vector<std::pair<Diagnostic::Severity, Problem>> problems_;
+  bool hasErrors_ = false;
+};
+
+/// In single quotes, and cut short if it is long.
+std::string quote(std::string_view text);
+
+/// "did you mean …?" with the candidate that is spelled nearly like the word; else `otherwise`.
+std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidates,
+                    std::string otherwise = {});
+
+} // namespace xrqc::frontend

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "frontend/Diagnostics.h"
+#include "frontend/Scopes.h"
+
+#include <llvm/ADT/MapVector.h>
+#include <llvm/ADT/StringMap.h>
+#include <llvm/ADT/StringSet.h>
+
+namespace xrqc::frontend {
+
+/// The plan under construction, and what the names of the query stand for.
+class LoweringContext {
+public:
+  /// Reads the declarations of the query.
+  LoweringContext(const Node &query, const std::string &base, Diagnostics &diagnostics);
+
+  ir::Plan plan;
+  Diagnostics &diagnostics;
+  llvm::MapVector<llvm::StringRef, ir::Term> parameters;
+
+  /// Null if the prefix is not declared.
+  const std::string *findNamespace(llvm::StringRef prefix) const;
+  /// Of a name with a prefix; an undeclared one is reported, once.
+  std::string namespaceOf(const Node &name);
+  /// An Iri, a PrefixedName, a Literal or Undefined.
+  ir::Term constant(const Node &node);
+  /// The digits of a Limit, an Offset or a Position.
+  uint64_t count(const Node &node);
+
+  ir::VarId variable(llvm::StringRef name, Range place);
+  ir::VarId variable(const Node &node) { return variable(node.text, node.range); }
+  ir::VarId hiddenVariable(std::string_view purpose, Range place);
+  /// The hidden variable for a blank node in this group.
+  ir::VarId blank(const Node &node, const Node &group);
+
+  /// Until the matching `leaveSubquery`, variables other than the selected ones are new.
+  void enterSubquery(Names selected) { scopes_.push_back({std::move(selected)}); }
+  void leaveSubquery() { scopes_.pop_back(); }
+
+private:
+  struct Scope {
+    Names selected;
+    llvm::StringMap<ir::VarId> variables;
+  };
+
+  ir::VarId addVariable(std::string_view name, bool hidden, Range place);
+
+  std::vector<Scope> scopes_{1};
+  llvm::StringMap<std::pair<ir::VarId, const Node *>> blanks_;
+  llvm::StringMap<size_t> prefixIndexes_;
+  llvm::StringSet<> reportedPrefixes_;
+};
+
+} // namespace xrqc::frontend

@@ -1,0 +1,155 @@
+#include "frontend/lowering/Lowering.h"
+#include "ir/Analysis.h"
+
+namespace xrqc::frontend {
+namespace {
+
+/// A group before its filters apply.
+struct UnfilteredGroup {
+  ir::OpId rows;
+  std::vector<ir::Expression> filters;
+};
+
+/// SPARQL 1.1, section 18.2.2.6.
+class GroupLowering {
+public:
+  GroupLowering(const Node &group, LoweringContext &context)
+      : group_(group), context_(context), plan_(context.plan), inputs_(context.plan) {}
+
+  UnfilteredGroup lower(const Names &alsoMentioned) && {
+    if (!context_.parameters.empty())
+      bindParameters(alsoMentioned);
+    for (const Node &element : group_.children)
+      add(element);
+    return {inputs_.take(), std::move(filters_)};
+  }
+
+private:
+  void bindParameters(const Names &alsoMentioned) {
+    const Names mentioned = mentionedOutsideGroups(group_);
+    for (const auto &[name, term] : context_.parameters) {
+      if (mentioned.contains(name) || alsoMentioned.contains(name))
+        inputs_.add(
+            plan_.add(ir::Values{{ir::variablesOf(context_.variable(name, group_.range)), {{term}}}}));
+    }
+  }
+
+  void add(const Node &element) {
+    switch (element.kind) {
+    case Syntax::Triple: {
+      const ir::TermOrVariable subject = end(element[0]);
+      lowerPath(subject, element[1], end(element[2]), inputs_, context_);
+      break;
+    }
+    case Syntax::Filter:
+      filters_.push_back(lowerExpression(element[0], context_));
+      break;
+    default:
+      inputs_.add(operatorOf(element));
+    }
+  }
+
+  /// OPTIONAL, MINUS and BIND take what came before them as their input.
+  ir::OpId operatorOf(const Node &element) {
+    switch (element.kind) {
+    case Syntax::Tree:
+      return ir::addFetch(plan_, std::vector{lowerTreePattern(element, context_)});
+    case Syntax::Union: {
+      ir::Union branches;
+      for (const Node &branch : element.children)
+        branches.inputs.push_back(lowerGroup(branch, context_));
+      return plan_.add(std::move(branches));
+    }
+    case Syntax::Optional:
+      return optional(element[0]);
+    case Syntax::Minus:
+      return plan_.add(ir::Minus{inputs_.take(), lowerGroup(element[0], context_)});
+    case Syntax::Bind:
+      return plan_.add(
+          ir::Extend{inputs_.take(), context_.variable(element[1]), lowerExpression(element[0], context_)});
+    case Syntax::Values:
+      return lowerValues(element, context_);
+    case Syntax::Select:
+      return lowerSubquery(element, context_);
+    default:
+      return lowerGroup(element, context_);
+    }
+  }
+
+  ir::OpId optional(const Node &group) {
+    ir::LeftJoin join{.left = inputs_.take()};
+    UnfilteredGroup right = GroupLowering(group, context_).lower({});
+    join.right = right.rows;
+    if (right.filters.size() == 1)
+      join.condition = std::move(right.filters.front());
+    else if (!right.filters.empty())
+      join.condition = {ir::Call{ir::Function::And, std::move(right.filters)}};
+    return plan_.add(std::move(join));
+  }
+
+  ir::TermOrVariable end(const Node &term) {
+    if (term.kind == Syntax::Variable)
+      return context_.variable(term);
+    if (term.kind == Syntax::Blank)
+      return context_.blank(term, group_);
+    return context_.constant(term);
+  }
+
+  const Node &group_;
+  LoweringContext &context_;
+  ir::Plan &plan_;
+  JoinInputs inputs_;
+  std::vector<ir::Expression> filters_;
+};
+
+} // namespace
+
+void JoinInputs::add(ir::OpId input) {
+  if (const auto *join = plan_.getIf<ir::Join>(input))
+    llvm::append_range(inputs_, join->inputs);
+  else
+    inputs_.push_back(input);
+}
+
+void JoinInputs::add(ir::TriplePattern triple) {
+  if (triples_.empty())
+    triplesIndex_ = inputs_.size();
+  triples_.push_back(std::move(triple));
+}
+
+ir::OpId JoinInputs::take() {
+  std::vector<ir::OpId> inputs = std::exchange(inputs_, {});
+  if (!triples_.empty())
+    inputs.insert(inputs.begin() + triplesIndex_, ir::addFetch(plan_, std::exchange(triples_, {})));
+  if (inputs.empty())
+    return plan_.add(ir::Values{{.rows = std::vector<std::vector<ir::Term>>(1)}});
+  return inputs.size() == 1 ? inputs.front() : plan_.add(ir::Join{std::move(inputs)});
+}
+
+ir::OpId lowerGroup(const Node &group, LoweringContext &context, const Names &alsoMentioned) {
+  auto [rows, filters] = GroupLowering(group, context).lower(alsoMentioned);
+  for (ir::Expression &condition : filters)
+    rows = context.plan.add(ir::Filter{rows, std::move(condition)});
+  return rows;
+}
+
+ir::OpId lowerValues(const Node &values, LoweringContext &context) {
+  ir::TermRows table;
+  for (const Node &variable : values[0].children)
+    if (!table.variables.insert(context.variable(variable)))
+      context.diagnostics.error({variable.range, quote("?" + variable.text) + " is listed twice"});
+  const size_t width = values[0].children.size();
+  for (const Node &row : llvm::drop_begin(values.children)) {
+    if (row.children.size() != width)
+      context.diagnostics.error(
+          {row.range,
+           "this row has " + std::to_string(row.children.size()) + " of " + std::to_string(width) + " values",
+           "give one for each variable; UNDEF leaves a variable unbound"});
+    std::vector<ir::Term> &terms = table.rows.emplace_back();
+    for (const Node &cell : row.children)
+      terms.push_back(context.constant(cell));
+  }
+  return context.plan.add(ir::Values{std::move(table)});
+}
+
+} // namespace xrqc::frontend

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "frontend/lowering/Context.h"
+
+/// From the AST to the IR. These functions go on after an error, to find more; the plan is then of no use.
+namespace xrqc::frontend {
+
+/// The operands of a join, as they are collected. All triple patterns among them make one fetch.
+class JoinInputs {
+public:
+  explicit JoinInputs(ir::Plan &plan) : plan_(plan) {}
+
+  void add(ir::OpId input);
+  void add(ir::TriplePattern triple);
+  /// The join of what was added, which is then forgotten.
+  ir::OpId take();
+
+private:
+  ir::Plan &plan_;
+  std::vector<ir::OpId> inputs_;
+  std::vector<ir::TriplePattern> triples_;
+  /// Where among the inputs the triples go.
+  size_t triplesIndex_ = 0;
+};
+
+/// Fills in the plan from a Select, an Ask or a Construct.
+void lowerQuery(const Node &query, LoweringContext &context);
+ir::OpId lowerSubquery(const Node &select, LoweringContext &context);
+
+/// The group binds the parameters that it mentions, and those among `alsoMentioned`.
+ir::OpId lowerGroup(const Node &group, LoweringContext &context, const Names &alsoMentioned = {});
+ir::OpId lowerValues(const Node &values, LoweringContext &context);
+
+/// Adds what matches a predicate or a property path between two ends.
+void lowerPath(const ir::TermOrVariable &subject, const Node &path, const ir::TermOrVariable &object,
+               JoinInputs &inputs, LoweringContext &context);
+
+/// Aggregates are appended to the list, and the expression reads their results.
+ir::Expression lowerExpression(const Node &expression, LoweringContext &context,
+                               std::vector<ir::Aggregate> *aggregates = nullptr);
+ir::Aggregate lowerAggregate(const Node &aggregate, ir::VarId result, LoweringContext &context);
+
+ir::TreePattern lowerTreePattern(const Node &tree, LoweringContext &context);
+
+/// Fills in the plan's template, and returns the variables that it reads from the solutions.
+ir::Variables lowerTemplate(const Node &body, LoweringContext &context);
+
+} // namespace xrqc::frontend
