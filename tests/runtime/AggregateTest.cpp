@@ -1,0 +1,91 @@
+#include "Lowering.h"
+
+#include "runtime/expressions/Aggregates.h"
+#include "runtime/expressions/Ordering.h"
+
+#include <gtest/gtest.h>
+
+namespace xrqc::testing {
+namespace {
+
+using AggregateKind = ir::Aggregate::Kind;
+
+std::vector<runtime::Value> internAll(const std::vector<ir::Term> &terms, runtime::ValuePool &pool) {
+  std::vector<runtime::Value> values(terms.size());
+  llvm::transform(terms, values.begin(), [&](const ir::Term &term) { return pool.intern(term); });
+  return values;
+}
+
+/// Tries every order of the terms, each with a pool that numbers them anew.
+void expectAggregate(const ir::Aggregate &aggregate, std::vector<ir::Term> terms, const ir::Term &expected) {
+  std::sort(terms.begin(), terms.end());
+  do {
+    runtime::ValuePool pool;
+    const ir::Term result = pool.term(runtime::aggregateValues(aggregate, internAll(terms, pool), pool));
+    ASSERT_TRUE(result == expected) << ir::formatTerm(result) << " is not " << ir::formatTerm(expected);
+  } while (std::next_permutation(terms.begin(), terms.end()));
+}
+
+TEST(Aggregates, DoNotDependOnTheOrderOfRows) {
+  const std::vector<ir::Term> prices = {untypedTerm("10"), untypedTerm("9.5"), untypedTerm("10"),
+                                        xsdTerm("1", "int")};
+  expectAggregate({AggregateKind::Count}, prices, xsdTerm("4", "integer"));
+  expectAggregate({AggregateKind::Sum}, prices, xsdTerm("30.5", "decimal"));
+  expectAggregate({AggregateKind::Sum, true}, prices, xsdTerm("20.5", "decimal"));
+  expectAggregate({AggregateKind::Avg}, prices, xsdTerm("7.625", "decimal"));
+  expectAggregate({AggregateKind::Max}, prices, untypedTerm("10"));
+  expectAggregate({AggregateKind::Sample}, prices, xsdTerm("1", "int"));
+  expectAggregate({AggregateKind::GroupConcat, false, {}, "|"}, prices, ir::Term::literal("1|9.5|10|10"));
+  expectAggregate({AggregateKind::Min}, {xsdTerm("1.0", "decimal"), xsdTerm("1", "integer")},
+                  xsdTerm("1", "integer"));
+  expectAggregate({AggregateKind::Sum},
+                  {xsdTerm("1e16", "double"), xsdTerm("1", "double"), xsdTerm("-1e16", "double")},
+                  xsdTerm("1.0E0", "double"));
+  expectAggregate({AggregateKind::Count, true}, {untypedTerm("a"), ir::Term::literal("a"), {}},
+                  xsdTerm("1", "integer"));
+}
+
+TEST(Aggregates, HandleErrorsAndEmptyGroups) {
+  expectAggregate({AggregateKind::Sum}, {untypedTerm("1"), untypedTerm("n/a")}, {});
+  expectAggregate({AggregateKind::Avg}, {untypedTerm("1"), {}}, {});
+  expectAggregate({AggregateKind::Min}, {untypedTerm("1"), {}}, untypedTerm("1"));
+  expectAggregate({AggregateKind::Avg}, {}, xsdTerm("0", "integer"));
+  expectAggregate({AggregateKind::Max}, {}, {});
+  expectAggregate({AggregateKind::GroupConcat}, {}, ir::Term::literal(""));
+}
+
+TEST(Ordering, RanksTermsOfEveryKind) {
+  const std::vector<std::vector<ir::Term>> ties = {
+      {{}},
+      {blankTerm("b")},
+      {ir::Term::iri("urn:a"), {ir::TermKind::XmlIri, "urn:a", ""}},
+      {xsdTerm("NaN", "double")},
+      {xsdTerm("-INF", "float")},
+      {xsdTerm("1", "integer"), xsdTerm("1.0", "decimal"), xsdTerm("1e0", "double"), untypedTerm("01")},
+      {xsdTerm("1.00000000000000000001", "decimal")},
+      {untypedTerm("9")},
+      {untypedTerm("10")},
+      {xsdTerm("INF", "double")},
+      {xsdTerm("false", "boolean"), xsdTerm("0", "boolean")},
+      {xsdTerm("true", "boolean")},
+      {xsdTerm("-0044-03-15", "date")},
+      {xsdTerm("2000-01-01T01:00:00+01:00", "dateTime"), xsdTerm("2000-01-01T00:00:00.0Z", "dateTime")},
+      {xsdTerm("2000-01-01T00:00:00.5Z", "dateTime")},
+      {ir::Term::literal("10")},
+      {ir::Term::literal("9")},
+      {ir::Term::literal("a"), untypedTerm("a")},
+      {ir::Term::literal("a", "@en")},
+      {untypedTerm("b")},
+      {xsdTerm("one", "integer")}};
+  std::vector<ir::Term> terms;
+  std::vector<uint32_t> expected;
+  for (uint32_t rank = ties.size(); rank-- > 0;) {
+    llvm::append_range(terms, ties[rank]);
+    expected.resize(terms.size(), rank);
+  }
+  runtime::ValuePool pool;
+  EXPECT_EQ(runtime::rankValues(internAll(terms, pool), pool), expected);
+}
+
+} // namespace
+} // namespace xrqc::testing
