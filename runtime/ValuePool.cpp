@@ -11,7 +11,6 @@
 #include <mutex>
 
 namespace xrqc::runtime {
-namespace {
 
 /// Numbers strings from 0, and keeps them at fixed addresses.
 class StringTable {
@@ -43,6 +42,8 @@ private:
   llvm::DenseMap<llvm::CachedHashStringRef, uint64_t> numbers_;
   std::vector<llvm::StringRef> texts_;
 };
+
+namespace {
 
 TagId checkedTag(uint64_t number) {
   if (number >> Value::tagBits)
