@@ -5,6 +5,18 @@
 
 namespace xrqc::backends::xquery {
 
+/// What makes a query faster. Answers rest on it, so it comes from the store in the same run; the defaults
+/// are right for any store.
+struct StoreFacts {
+  /// No document's path needs percent-encoding or ends in ".gz".
+  bool hasPlainPaths = false;
+  /// In bytes, the longest value that the store's indexes hold.
+  size_t longestIndexedValue = 0;
+  /// Whether an index holds the values of all attributes.
+  bool hasAttributeIndex = false;
+  uint64_t nodesPerDocument = 0;
+};
+
 /// The store that a query is written for.
 struct Target {
   ir::XmlDialect dialect = ir::XmlDialect::Standard;
@@ -13,10 +25,23 @@ struct Target {
   /// A document's URI is this plus its encoded path.
   std::string base;
   std::vector<std::string> idAttributes;
+  StoreFacts facts;
+  /// Where `generateKeyDocument` was stored, for Access::ByData. If empty, the keys stand in the query.
+  std::string keyCollection;
 };
 
 /// A query that runs as it stands. If the fetch is bound and `keys` is null, a sample stands in for them.
+/// Its output is the rows over `fetch.outputs`, as Rows.h describes them.
 std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Target &target,
                      const ir::TermRows *keys = nullptr);
+
+/// An expression for the document that holds these keys as temporary data.
+std::string generateKeyDocument(const ir::TermRows &keys);
+
+/// Whether some value from XML can join the term: not if it is a blank node, or no XML text.
+bool canMatch(const ir::Term &key);
+
+/// The kind of each output's values.
+std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch);
 
 } // namespace xrqc::backends::xquery

@@ -19,6 +19,13 @@ struct Curl {
   XRQC_IMPORT(curl_easy_recv);
   XRQC_IMPORT(curl_easy_strerror);
   XRQC_IMPORT(curl_easy_cleanup);
+  XRQC_IMPORT(curl_multi_init);
+  XRQC_IMPORT(curl_multi_add_handle);
+  XRQC_IMPORT(curl_multi_perform);
+  XRQC_IMPORT(curl_multi_poll);
+  XRQC_IMPORT(curl_multi_info_read);
+  XRQC_IMPORT(curl_multi_remove_handle);
+  XRQC_IMPORT(curl_multi_cleanup);
   XRQC_IMPORT(curl_slist_append);
   XRQC_IMPORT(curl_slist_free_all);
 };

@@ -1,0 +1,106 @@
+#include "backends/xquery/Dialect.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace xrqc::backends::xquery {
+namespace {
+
+/// BaseX rewrites or refuses a path with dots or slashes in odd places, or with some punctuation.
+bool isOrdinaryPath(llvm::StringRef path) {
+  return !path.endswith(".") && !path.contains("./") && llvm::all_of(path, [](char c) {
+    return llvm::isAlnum(c) || !llvm::isASCII(c) || llvm::StringRef("-_./ ").contains(c);
+  }) && isXmlText(path);
+}
+
+/// A database is always named by a literal: otherwise BaseX locks all of them.
+class BaseXDialect : public Dialect {
+public:
+  using Dialect::Dialect;
+
+  std::string namespaces() const override { return {}; }
+  std::string variables() const override { return {}; }
+  Expr documents() const override { return call("db:open", {database()}); }
+
+  Expr documentsAt(const std::vector<std::string> &paths) const override {
+    // Each look-up of a path reads the whole list of paths.
+    constexpr size_t mostLookUps = 8;
+    if (paths.size() > mostLookUps || !llvm::all_of(paths, isOrdinaryPath))
+      return documents();
+    std::vector<Expr> opened;
+    for (const std::string &path : paths) {
+      opened.push_back(call("db:open", {database(), literal(path)}));
+      if (!target().facts.hasPlainPaths)
+        opened.push_back(call("db:open", {database(), literal(path + ".gz")}));
+    }
+    return sequence(std::move(opened));
+  }
+
+  Expr keyDocument() const override { return call("db:open", {literal(target().keyCollection)}); }
+
+  std::string documentUriBody() const override {
+    return target().facts.hasPlainPaths ? "$base || db:path($document)"
+                                        : "$base || local:encode-path(db:path($document))";
+  }
+
+  /// Unlike generate-id, it is the same from one query to the next.
+  std::string identityFunction() const override { return "db:node-pre"; }
+  bool hasValueIndexes() const override { return true; }
+
+  std::optional<Expr> attributesWith(const std::vector<std::string> &values) const override {
+    if (!target().facts.hasAttributeIndex || !areIndexable(values, target().facts))
+      return std::nullopt;
+    return call("db:attribute", {database(), literals(values)});
+  }
+
+private:
+  Expr database() const { return literal(target().collection); }
+};
+
+} // namespace
+
+std::string Dialect::namespaces() const {
+  return "declare namespace map = \"http://www.w3.org/2005/xpath-functions/map\";\n"
+         "declare namespace output = \"http://www.w3.org/2010/xslt-xquery-serialization\";\n";
+}
+
+std::string Dialect::variables() const {
+  return printDeclaration("$documents", target_.collection.empty()
+                                            ? call("collection", {})
+                                            : call("collection", {literal(target_.collection)}));
+}
+
+Expr Dialect::documents() const {
+  return atom("$documents");
+}
+
+Expr Dialect::documentsAt(const std::vector<std::string> &) const {
+  return documents();
+}
+
+Expr Dialect::keyDocument() const {
+  return call("collection", {literal(target_.keyCollection)});
+}
+
+std::string Dialect::documentUriBody() const {
+  const std::string folder = target_.collection.substr(0, target_.collection.find('?'));
+  return "let $folder := local:location(resolve-uri(" + quote(folder.empty() ? "." : folder) + R"xq())
+  let $location := local:location(base-uri($document))
+  return
+    if (starts-with($location, $folder))
+    then $base || replace(substring-after($location, $folder), "^/", "")
+    else $location)xq";
+}
+
+std::unique_ptr<Dialect> dialectFor(const Target &target) {
+  if (target.dialect == ir::XmlDialect::BaseX)
+    return std::make_unique<BaseXDialect>(target);
+  return std::make_unique<Dialect>(target);
+}
+
+bool areIndexable(const std::vector<std::string> &values, const StoreFacts &facts) {
+  return llvm::all_of(values, [&](const std::string &value) {
+    return !value.empty() && value.size() <= facts.longestIndexedValue;
+  });
+}
+
+} // namespace xrqc::backends::xquery

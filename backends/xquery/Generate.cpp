@@ -1,0 +1,95 @@
+#include "backends/xquery/Generate.h"
+
+#include "backends/xquery/Matcher.h"
+
+namespace xrqc::backends::xquery {
+namespace {
+
+using ir::BindingKind;
+
+std::vector<BindingKind> bindingKindsOf(const ir::FetchXml &fetch, ir::VarId variable) {
+  std::vector<BindingKind> kinds;
+  for (const ir::TreePattern &pattern : fetch.patterns)
+    for (const ir::BindingSite &site : ir::bindingSites(pattern))
+      if (site.variable == variable)
+        kinds.push_back(site.kind);
+  return kinds;
+}
+
+ir::TermKind termKindOf(BindingKind kind) {
+  if (kind == BindingKind::Uri || kind == BindingKind::Ref)
+    return ir::TermKind::XmlIri;
+  return kind == BindingKind::Cont ? ir::TermKind::XmlContent : ir::TermKind::XmlString;
+}
+
+/// Whether the binding's values never hold a tab, a line end or a backslash.
+bool isSafeInRow(BindingKind kind, const Target &target) {
+  if (termKindOf(kind) == ir::TermKind::XmlIri)
+    return target.base.find_first_of("\t\n\r\\") == std::string::npos;
+  return kind == BindingKind::Name || kind == BindingKind::Identity;
+}
+
+/// The first pattern streams. Each other one is matched before it, and joined through a map, after a pattern
+/// that it shares a variable with if there is one.
+Scope matchPatterns(Module &module, const ir::FetchXml &fetch, const ir::TermRows *rows) {
+  PatternForest forest(fetch);
+  Keys keys(module, fetch, rows);
+  Matcher matcher(module, forest, keys);
+  std::vector<const PatternNode *> rest;
+  rest.reserve(fetch.patterns.size());
+  for (const ir::TreePattern &pattern : fetch.patterns)
+    rest.push_back(&forest.add(pattern.steps));
+
+  Scope scope = matcher.match(*rest.front());
+  rest.erase(rest.begin());
+  Clauses indexes;
+  while (!rest.empty()) {
+    auto next = llvm::find_if(rest, [&](auto *start) { return ir::overlap(start->variables, scope.bound); });
+    if (next == rest.end())
+      next = rest.begin();
+    indexes.push_back(joinScopes(module, forest, scope, matcher.match(**next), {}, "pattern"));
+    rest.erase(next);
+  }
+  scope.clauses.insert(scope.clauses.begin(), indexes.begin(), indexes.end());
+  return scope;
+}
+
+Expr rowsOf(Module &module, const ir::FetchXml &fetch, Clauses clauses) {
+  std::vector<Expr> fields;
+  bool namesNode = false;
+  for (ir::VarId output : fetch.outputs) {
+    const std::vector<BindingKind> kinds = bindingKindsOf(fetch, output);
+    const Expr value = atom(module.nameOf(output));
+    const bool isSafe =
+        llvm::any_of(kinds, [&](BindingKind kind) { return isSafeInRow(kind, module.target()); });
+    fields.push_back(isSafe ? value : module.local("field", {value}));
+    namesNode |=
+        llvm::is_contained(kinds, BindingKind::Uri) || llvm::is_contained(kinds, BindingKind::Identity);
+  }
+  Expr rows = flwor(std::move(clauses), module.local("row", {sequence(std::move(fields))}));
+  // Rows that name a node seldom repeat, and the caller drops those that do.
+  return namesNode ? rows : call(fetch.outputs.empty() ? "head" : "distinct-values", {rows});
+}
+
+} // namespace
+
+std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Target &target,
+                     const ir::TermRows *keys) {
+  Module module(plan, target);
+  // The query's variables get the first choice of names.
+  for (const ir::TreePattern &pattern : fetch.patterns)
+    for (ir::VarId variable : ir::variablesOf(pattern))
+      module.nameOf(variable);
+  Scope scope = matchPatterns(module, fetch, keys);
+  return module.finish(rowsOf(module, fetch, std::move(scope.clauses)));
+}
+
+std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch) {
+  std::vector<ir::TermKind> kinds(fetch.outputs.size(), ir::TermKind::XmlContent);
+  for (size_t column = 0; column < kinds.size(); ++column)
+    for (BindingKind kind : bindingKindsOf(fetch, fetch.outputs[column]))
+      kinds[column] = std::min(kinds[column], termKindOf(kind));
+  return kinds;
+}
+
+} // namespace xrqc::backends::xquery

@@ -1,0 +1,304 @@
+#include "backends/xquery/Matcher.h"
+
+#include "backends/xquery/Dereference.h"
+
+namespace xrqc::backends::xquery {
+namespace {
+
+using ir::BindingKind;
+using ir::NodeKind;
+
+bool binds(const PatternNode &node, BindingKind kind) {
+  return llvm::any_of(node.bindings, [&](auto binding) { return binding.first == kind; });
+}
+
+const ir::Binding *constantUriOf(const PatternNode &node) {
+  const auto found = llvm::find_if(node.step->bindings, [](const ir::Binding &binding) {
+    return binding.kind == BindingKind::Uri && std::holds_alternative<std::string>(binding.target);
+  });
+  return found == node.step->bindings.end() ? nullptr : &*found;
+}
+
+bool testsEquality(const PatternNode &node) {
+  return llvm::any_of(node.tests,
+                      [](const ir::Condition *test) {
+                        return test->kind == ir::Condition::Kind::Value && !test->value.normalized &&
+                               test->value.comparison == ir::Comparison::Equal &&
+                               std::holds_alternative<std::string>(test->value.operand);
+                      }) ||
+         llvm::any_of(node.step->bindings, [](const ir::Binding &binding) {
+           return binding.kind == BindingKind::Val && std::holds_alternative<std::string>(binding.target);
+         });
+}
+
+/// The first node on the way down that needs a variable: it binds one, or the way forks there.
+const PatternNode &endOfPath(const PatternNode &node) {
+  const std::vector<const PatternNode *> live = node.liveChildren();
+  return node.bindings.empty() && live.size() == 1 ? endOfPath(*live[0]) : node;
+}
+
+/// Whether there is more to the node than its name test and one way down.
+bool hasOwnDemands(const PatternNode &node) {
+  return node.children.size() > 1 || !node.tests.empty() || !node.step->bindings.empty() ||
+         node.step->position;
+}
+
+/// The nearest ancestor with demands of its own, and its child on the way there; else the start.
+std::pair<const PatternNode *, const PatternNode *> nextAbove(const PatternNode &node) {
+  const PatternNode *child = &node;
+  while (child->parent->parent && !hasOwnDemands(*child->parent))
+    child = child->parent;
+  return {child->parent, child};
+}
+
+bool isSingleAttribute(const PatternNode &node) {
+  return node.kind() == NodeKind::Attribute && node.step->axis == ir::Axis::Child &&
+         node.step->test.localName && !binds(node, BindingKind::Ref);
+}
+
+Expr startNodes(const PatternNode &start, const Expr &document) {
+  if (start.kind() == NodeKind::Document)
+    return document;
+  std::vector<Expr> nodes = {document, chain(document, atom("//*"))};
+  if (llvm::all_of(start.children, [](auto *child) { return child->step->axis == ir::Axis::Self; })) {
+    nodes.push_back(chain(document, atom("//@*")));
+    nodes.push_back(chain(document, atom("//text()")));
+  }
+  return sequence(std::move(nodes));
+}
+
+void insertClause(Scope &scope, size_t place, Expr clause) {
+  scope.clauses.insert(scope.clauses.begin() + static_cast<std::ptrdiff_t>(place), std::move(clause));
+}
+
+} // namespace
+
+std::string nameHint(const PatternNode &node) {
+  constexpr const char *kinds[] = {"node", "root", "element", "attribute", "text"};
+  return node.step->test.localName.value_or(kinds[static_cast<size_t>(node.kind())]);
+}
+
+Scope Matcher::match(const PatternNode &start) {
+  Scope scope;
+  dereferenced_.reset();
+  const PatternNode *keyed = nullptr;
+  // The column with the most keys is the one whose URIs it would cost most to compute.
+  findNode(start, [&](const PatternNode &node) {
+    for (const auto &[kind, variable] : node.bindings) {
+      if (kind == BindingKind::Uri && keys_.areDereferenced(variable) &&
+          (!keyed || keyed->kind() == NodeKind::Document ||
+           keys_.valuesOf(variable).size() > keys_.valuesOf(*dereferenced_).size())) {
+        keyed = &node;
+        dereferenced_ = variable;
+      }
+    }
+    return false;
+  });
+  const PatternNode *constant = findNode(start, constantUriOf);
+  if (constant && !(keyed && constant->kind() == NodeKind::Document)) {
+    dereferenced_.reset();
+    paths_.startAt(*constantUriOf(*constant));
+    startFromUris(scope, *constant, {std::get<std::string>(constantUriOf(*constant)->target)});
+  } else if (keyed) {
+    startFromUris(scope, *keyed, keys_.valuesOf(*dereferenced_));
+  } else {
+    scan(scope, start);
+  }
+  return scope;
+}
+
+/// Whether an index may find the node's matches.
+bool Matcher::isSelective(const PatternNode &node) const {
+  return module_.dialect().hasValueIndexes() && findNode(node, [&](const PatternNode &candidate) {
+           return testsEquality(candidate) || llvm::any_of(candidate.bindings, [&](auto binding) {
+                    return binding.first == BindingKind::Val && keys_.areIndexed(binding.second);
+                  });
+         });
+}
+
+void Matcher::scan(Scope &scope, const PatternNode &start) {
+  const PatternNode &top = endOfPath(start);
+  const Expr nodes = scanDocuments(scope, start, top);
+  numberSiblings(scope, top, nodes, false, nullptr);
+  matchBranch(scope, top, nodes);
+}
+
+/// Returns the matches of `top`. Where URIs are needed, it opens a loop that takes a document at a time.
+Expr Matcher::scanDocuments(Scope &scope, const PatternNode &start, const PatternNode &top) {
+  auto topNodes = [&](const Expr &documents) {
+    Expr starts = filter(startNodes(start, documents), paths_.predicates(start));
+    return filter(paths_.down(std::move(starts), start, top), paths_.keyPredicates(top));
+  };
+  const bool needsDocumentUri = findNode(start, [](const PatternNode &node) {
+    return binds(node, BindingKind::Uri) || binds(node, BindingKind::Ref);
+  });
+  if (!needsDocumentUri)
+    return topNodes(module_.dialect().documents());
+
+  Expr nodes = atom(module_.newName(nameHint(top) + "-nodes"));
+  Expr document = atom(module_.newName("document"));
+  if (start.kind() == NodeKind::Document && isSelective(start)) {
+    scope.clauses = {forClause(nodes.text, topNodes(module_.dialect().documents())),
+                     groupClause(document.text, module_.identityOf(call("root", {nodes})))};
+    document = call("root", {call("head", {nodes})});
+  } else {
+    scope.clauses = {forClause(document.text, module_.dialect().documents()),
+                     letClause(nodes.text, topNodes(document)), whereClause(call("exists", {nodes}))};
+  }
+  scope.documentUri = atom(module_.newName("document-uri"));
+  scope.clauses.push_back(letClause(scope.documentUri.text, module_.local("document-uri", {document})));
+  return nodes;
+}
+
+void Matcher::startFromUris(Scope &scope, const PatternNode &node, const std::vector<std::string> &uris) {
+  Dereferenced found =
+      dereference(module_, uris, node.kind(), dereferenced_ ? module_.nameOf(*dereferenced_) : "start");
+  scope.clauses = std::move(found.clauses);
+  scope.documentUri = atom(found.documentUri);
+  const Expr nodes = atom(found.pairs + "?1");
+  numberSiblings(scope, node, nodes, true, nullptr);
+
+  const size_t place = scope.clauses.size();
+  const std::string pair = module_.newName("pair");
+  const Expr current = atom(module_.newName(nameHint(node)));
+  scope.clauses.push_back(forClause(pair, atom(found.pairs)));
+  scope.clauses.push_back(forClause(current.text, checked(atom(pair + "(1)"), node, nullptr)));
+  matchNode(scope, node, {current, atom(pair + "(2)")}, nullptr);
+  matchAbove(scope, node, nodes, current, place);
+}
+
+/// Those of the nodes that pass the tests of `node`, and have ancestors of the right names if nothing more is
+/// asked of them.
+Expr Matcher::checked(Expr nodes, const PatternNode &node, const PatternNode *except) {
+  if (!except || node.step->position)
+    nodes = filter(std::move(nodes), paths_.stepPredicates(node));
+  if (node.parent) {
+    const auto [above, child] = nextAbove(node);
+    // Every node but a document lies below some start.
+    const PatternNode *last = child->step->axis == ir::Axis::Descendant ? child : above;
+    if (!hasOwnDemands(*above) && last != &node)
+      nodes = filter(std::move(nodes), {paths_.up(std::nullopt, node, *last)});
+  }
+  return filter(std::move(nodes), paths_.predicates(node, except));
+}
+
+/// Matches the pattern upwards from `current`, which loops over `nodes` from the clause at `place` on. Many
+/// nodes share an ancestor, so what is asked of it is answered once, before that loop.
+void Matcher::matchAbove(Scope &scope, const PatternNode &node, const Expr &nodes, const Expr &current,
+                         size_t place) {
+  if (!node.parent)
+    return;
+  const auto [above, child] = nextAbove(node);
+  if (!hasOwnDemands(*above))
+    return;
+  Scope inner;
+  inner.documentUri = scope.documentUri;
+  const Expr ancestors = atom(module_.newName(nameHint(*above) + "-nodes"));
+  inner.clauses.push_back(letClause(
+      ancestors.text, checked(module_.local("each-once", {paths_.up(nodes, node, *above)}), *above, child)));
+  numberSiblings(inner, *above, ancestors, false, child);
+
+  const size_t innerPlace = inner.clauses.size();
+  const Expr ancestor = atom(module_.newName(nameHint(*above)));
+  inner.clauses.push_back(forClause(ancestor.text, ancestors));
+  matchNode(inner, *above, {ancestor, std::nullopt}, child);
+  matchAbove(inner, *above, ancestors, ancestor, innerPlace);
+  insertClause(scope, place,
+               joinScopes(module_, forest_, scope, std::move(inner), {}, nameHint(*above),
+                          NodeLink{ancestor, paths_.up(current, node, *above)}));
+}
+
+/// Finds the positions for all URIs that are computed at or below `node`, whose matches are among `nodes`.
+void Matcher::numberSiblings(Scope &scope, const PatternNode &node, const Expr &nodes, bool knowsOwnUri,
+                             const PatternNode *except) {
+  std::vector<Expr> numbered;
+  auto collect = [&](const PatternNode &site) {
+    if (binds(site, BindingKind::Uri) && site.kind() != NodeKind::Document)
+      numbered.push_back(paths_.down(nodes, node, site));
+    return false;
+  };
+  if (!knowsOwnUri)
+    collect(node);
+  for (const PatternNode *child : node.liveChildren(except))
+    findNode(*child, collect);
+  if (numbered.empty())
+    return;
+  scope.positions = atom(module_.newName("positions"));
+  scope.clauses.push_back(
+      letClause(scope.positions.text, module_.local("positions", {sequence(std::move(numbered))})));
+}
+
+void Matcher::matchBranch(Scope &scope, const PatternNode &end, Expr nodes) {
+  const Expr current = atom(module_.newName(nameHint(end)));
+  scope.clauses.push_back(forClause(current.text, std::move(nodes)));
+  matchNode(scope, end, {current, std::nullopt}, nullptr);
+}
+
+void Matcher::matchNode(Scope &scope, const PatternNode &node, const Current &current,
+                        const PatternNode *except) {
+  for (const auto &[kind, variable] : node.bindings)
+    if (kind != BindingKind::Ref)
+      bind(scope, node, current, kind, variable);
+  std::vector<const PatternNode *> branches;
+  for (const PatternNode *child : node.liveChildren(except)) {
+    if (isSingleAttribute(*child))
+      matchBranch(scope, *child, paths_.down(current.node, node, *child));
+    else
+      branches.push_back(child);
+  }
+
+  // From here on, clauses may loop. A branch that comes after such a clause is searched before it.
+  const Scope beforeLoops = scope.nested();
+  size_t place = scope.clauses.size();
+  for (const auto &[kind, variable] : node.bindings)
+    if (kind == BindingKind::Ref)
+      bind(scope, node, current, kind, variable);
+  for (const PatternNode *child : branches) {
+    const PatternNode &end = endOfPath(*child);
+    Expr nodes = paths_.down(current.node, node, end);
+    if (place == scope.clauses.size()) {
+      matchBranch(scope, end, std::move(nodes));
+      continue;
+    }
+    if (end.liveChildren().empty() && !ir::overlap(child->variables, scope.bound)) {
+      const std::string name = module_.newName(nameHint(end) + "-nodes");
+      insertClause(scope, place++, letClause(name, std::move(nodes)));
+      matchBranch(scope, end, atom(name));
+      continue;
+    }
+    Scope inner = beforeLoops;
+    matchBranch(inner, end, std::move(nodes));
+    Expr index = joinScopes(module_, forest_, scope, std::move(inner), beforeLoops.bound, nameHint(end));
+    insertClause(scope, place++, std::move(index));
+  }
+}
+
+void Matcher::bind(Scope &scope, const PatternNode &node, const Current &current, BindingKind kind,
+                   ir::VarId variable) {
+  ++scope.sites[variable];
+  const std::string name = module_.nameOf(variable);
+  const bool isFound = kind == BindingKind::Uri && current.uri;
+  Expr value = isFound                    ? *current.uri
+               : kind == BindingKind::Uri ? uriOf(scope, node, current.node)
+                                          : paths_.valueOf(kind, current.node, scope.documentUri);
+  if (!scope.bound.insert(variable)) {
+    scope.clauses.push_back(whereClause(infix("=", {std::move(value), atom(name)})));
+    return;
+  }
+  scope.clauses.push_back(kind == BindingKind::Ref ? forClause(name, std::move(value))
+                                                   : letClause(name, std::move(value)));
+  if (keys_.has(variable) && variable != dereferenced_ && !paths_.selectsByKeys(kind, variable))
+    scope.clauses.push_back(whereClause(keys_.select(variable, atom(name))));
+}
+
+Expr Matcher::uriOf(const Scope &scope, const PatternNode &node, const Expr &current) {
+  if (node.kind() == NodeKind::Document)
+    return scope.documentUri;
+  const char *function = node.kind() == NodeKind::Element     ? "element-uri"
+                         : node.kind() == NodeKind::Attribute ? "attribute-uri"
+                         : node.kind() == NodeKind::Text      ? "text-uri"
+                                                              : "uri";
+  return module_.local(function, {current, scope.documentUri, scope.positions});
+}
+
+} // namespace xrqc::backends::xquery

@@ -1,0 +1,182 @@
+#include "backends/xquery/Ast.h"
+#include "backends/xquery/Rows.h"
+#include "ir/Term.h"
+#include "stores/basex/BaseX.h"
+#include "stores/basex/Statistics.h"
+#include "stores/basex/TemporaryDatabase.h"
+
+#include <atomic>
+
+namespace xrqc::stores::basex {
+namespace {
+
+namespace xquery = backends::xquery;
+
+/// Hands out the keys that can match, a request's worth at a time.
+class KeyBatches {
+public:
+  KeyBatches(const ir::KeyInput &input, const runtime::FetchContext &context)
+      : keys_(runtime::termRows(*context.keys, context.pool)),
+        mostRows_(input.batchSize ? input.batchSize : keys_.rows.size()),
+        // Under the other accesses, each request runs the whole pattern.
+        nextRows_(context.mayStopEarly && input.access == ir::Access::ByPath ? firstRows : mostRows_) {
+    llvm::erase_if(keys_.rows, [](const auto &row) { return !llvm::all_of(row, xquery::canMatch); });
+  }
+
+  std::optional<ir::TermRows> next() {
+    ir::TermRows batch{keys_.variables, {}};
+    for (size_t bytes = 0; taken_ < keys_.rows.size() && bytes < mostBytes &&
+                           batch.rows.size() < std::min(nextRows_, mostRows_);) {
+      for (const ir::Term &key : batch.rows.emplace_back(std::move(keys_.rows[taken_++])))
+        bytes += key.text.size();
+    }
+    nextRows_ = std::min(8 * nextRows_, mostRows_);
+    return batch.rows.empty() ? std::nullopt : std::optional(std::move(batch));
+  }
+
+private:
+  static constexpr size_t firstRows = 128, mostBytes = 16 << 20;
+
+  ir::TermRows keys_;
+  size_t mostRows_, nextRows_, taken_ = 0;
+};
+
+class BaseXStore : public runtime::XmlStore {
+public:
+  BaseXStore(Address address, NodeNaming naming, runtime::Warn warn)
+      : server_(std::move(address)), naming_(std::move(naming)), warn_(std::move(warn)) {}
+
+  ir::XmlCatalog describe(const ir::Plan &, bool withStatistics,
+                          const runtime::Cancellation &cancellation) override {
+    const Profile profile = refreshProfile(cancellation);
+    ir::XmlCatalog catalog =
+        withStatistics ? gatherStatistics(server_, profile, cancellation) : ir::XmlCatalog();
+    catalog.takesTemporaryData = profile.mayCreateDatabases;
+    return catalog;
+  }
+
+  void fetch(const ir::FetchXml &fetch, const runtime::FetchContext &context,
+             runtime::RowSink sink) override {
+    const std::optional<Profile> known = lastProfile();
+    const Profile profile = known ? *known : refreshProfile(context.cancellation);
+    runtime::BatchWriter writer(fetch.outputs, sink);
+    if (!context.keys || context.keys->width() == 0) {
+      const ir::TermRows noKeys;
+      stream(fetch, xquery::generate(context.plan, fetch, targetOf(profile), &noKeys), context, writer);
+      return;
+    }
+    KeyBatches batches(fetch.keys, context);
+    while (const std::optional<ir::TermRows> keys = batches.next()) {
+      xquery::Target target = targetOf(profile);
+      std::optional<TemporaryDatabase> temporary;
+      if (fetch.keys.access == ir::Access::ByData) {
+        prepareTemporaryData(profile, context.cancellation);
+        target.keyCollection = temporary.emplace(server_).name();
+        storeKeys(target.keyCollection, *keys, context);
+      }
+      if (!stream(fetch, xquery::generate(context.plan, fetch, target, &*keys), context, writer))
+        return;
+    }
+  }
+
+  std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchXml &fetch) override {
+    xquery::Target target = targetOf(lastProfile().value_or(Profile()));
+    target.keyCollection = TemporaryDatabase::sampleName;
+    return xquery::generate(plan, fetch, target);
+  }
+
+private:
+  const Address &address() const { return server_.address(); }
+
+  std::optional<Profile> lastProfile() {
+    const std::lock_guard lock(mutex_);
+    return profile_;
+  }
+
+  Profile refreshProfile(const runtime::Cancellation &cancellation) {
+    Profile profile = readProfile(server_, cancellation);
+    if (!profile.exists)
+      throw address().error("the server has no database '" + address().database + "'");
+    if (profile.repeatedPath)
+      throw address().error("two documents have the path " + ir::quoteString(*profile.repeatedPath) +
+                                ", and so one URI; delete or rename one",
+                            ir::Fault::Data);
+    if (profile.seemsChopped && !profile.record && !hasWarned_.exchange(true))
+      warn_(address().shown + " seems to have been built with CHOP on, which drops the white space around "
+                              "texts; build it again after SET CHOP false, or with xrqc load");
+    const std::lock_guard lock(mutex_);
+    profile_ = profile;
+    return profile;
+  }
+
+  xquery::Target targetOf(const Profile &profile) const {
+    const NodeNaming remembered =
+        profile.record ? profile.record->naming : NodeNaming{address().shown + "/", {}};
+    return {.dialect = ir::XmlDialect::BaseX,
+            .collection = address().database,
+            .base = naming_.base.empty() ? remembered.base : naming_.base,
+            .idAttributes = naming_.idAttributes.empty() ? remembered.idAttributes : naming_.idAttributes,
+            .facts = profile.facts};
+  }
+
+  void prepareTemporaryData(const Profile &profile, const runtime::Cancellation &cancellation) {
+    if (!profile.mayCreateDatabases)
+      throw address().error("a -data strategy stores its keys in a temporary database, which takes a user "
+                            "with the CREATE permission; grant that, or choose another strategy",
+                            ir::Fault::Usage);
+    if (!hasSwept_.exchange(true))
+      sweepTemporaryDatabases(server_, cancellation);
+  }
+
+  void storeKeys(const std::string &database, const ir::TermRows &keys,
+                 const runtime::FetchContext &context) {
+    const std::string query = "db:create(" + xquery::quote(database) + ", " +
+                              xquery::generateKeyDocument(keys) +
+                              ", 'keys.xml', map { 'textindex': false(), 'attrindex': false() })";
+    context.traffic.bytesSent += query.size();
+    server_.ask(query, context.cancellation);
+    context.traffic.materialized += keys.rows.size();
+  }
+
+  /// False once no more rows are wanted.
+  bool stream(const ir::FetchXml &fetch, const std::string &query, const runtime::FetchContext &context,
+              runtime::BatchWriter &writer) {
+    const std::vector<ir::TermKind> kinds = xquery::outputKinds(fetch);
+    std::vector<runtime::Value> row(kinds.size());
+    auto addRow = [&](llvm::ArrayRef<std::string_view> fields) {
+      if (fields.size() != std::max<size_t>(row.size(), 1))
+        throw address().error("a row of the reply has the wrong number of fields");
+      for (size_t column = 0; column < row.size(); ++column)
+        row[column] = runtime::Value(kinds[column], context.pool.internString(fields[column]));
+      return writer.add(row);
+    };
+    ++context.traffic.requests;
+    context.traffic.bytesSent += query.size();
+    xquery::RowReader reader;
+    bool wanted = true;
+    server_.run(query, context.cancellation, [&](std::string_view piece) {
+      context.traffic.bytesReceived += piece.size();
+      wanted = reader.read(piece, addRow) && (!context.mayStopEarly || writer.flush());
+      return wanted;
+    });
+    if (wanted && !reader.isBetweenRows())
+      throw address().error("the reply ends in the middle of a row");
+    return wanted && writer.flush();
+  }
+
+  Server server_;
+  const NodeNaming naming_;
+  const runtime::Warn warn_;
+  std::mutex mutex_;
+  std::optional<Profile> profile_;
+  std::atomic<bool> hasWarned_ = false, hasSwept_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<runtime::XmlStore> open(const std::string &address, const NodeNaming &naming,
+                                        runtime::Warn warn) {
+  return std::make_unique<BaseXStore>(parseAddress(address), naming, std::move(warn));
+}
+
+} // namespace xrqc::stores::basex

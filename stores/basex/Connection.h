@@ -1,0 +1,27 @@
+#pragma once
+
+#include "runtime/Cancellation.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include <string_view>
+
+namespace xrqc::stores::basex {
+
+/// Takes the next piece of a query's output, and says whether more is wanted.
+using OutputSink = llvm::function_ref<bool(std::string_view)>;
+
+/// A way to run XQuery on a server, for one thread at a time.
+class Connection {
+public:
+  virtual ~Connection() = default;
+
+  /// Streams the query's serialized output. Unless the sink stopped it, returning means that the query has
+  /// succeeded and its output is whole; every failure is an ir::Error that names the store.
+  virtual void run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) = 0;
+
+  /// Whether it can take another query: not if a reply was left unread, or the server has hung up.
+  virtual bool isIdle() = 0;
+};
+
+} // namespace xrqc::stores::basex

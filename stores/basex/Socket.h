@@ -1,0 +1,40 @@
+#pragma once
+
+#include "runtime/Cancellation.h"
+#include "stores/basex/Address.h"
+
+#include <memory>
+#include <string_view>
+
+namespace xrqc::stores::basex {
+
+/// A TCP connection that libcurl makes. Every wait can be cancelled, and every failure is an ir::Error.
+class Socket {
+public:
+  using Seconds = std::chrono::seconds;
+
+  /// The address must outlive it. The limit is for connecting, and stays as the limit on silence.
+  Socket(const Address &address, Seconds limit, const runtime::Cancellation &cancellation);
+  ~Socket();
+
+  /// How long the server may take no bytes, or send none.
+  void setSilenceLimit(Seconds limit) { silenceLimit_ = limit; }
+
+  void send(std::string_view bytes, const runtime::Cancellation &cancellation);
+  /// Waits for at least one byte. The result lasts until the next call.
+  std::string_view receive(const runtime::Cancellation &cancellation);
+  /// Whether there is nothing to read, not even the end of the connection.
+  bool isQuiet() const;
+
+private:
+  void wait(short event, const runtime::Cancellation &cancellation) const;
+
+  struct Handles;
+  const Address &address_;
+  Seconds silenceLimit_;
+  std::unique_ptr<Handles> handles_;
+  int descriptor_ = -1;
+  std::string buffer_;
+};
+
+} // namespace xrqc::stores::basex
