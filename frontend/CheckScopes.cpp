@@ -1,5 +1,7 @@
 #include "frontend/Checks.h"
 
+#include "frontend/Limits.h"
+
 namespace xrqc::frontend {
 namespace {
 
@@ -164,6 +166,27 @@ private:
 
 void checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
   ScopeChecker(parameters, diagnostics).check(query);
+}
+
+void checkNeverBound(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
+  Names bound = parameters;
+  walk(query, [&](const Node &node) {
+    if (node.kind == Syntax::Bind || node.kind == Syntax::Alias)
+      bound.insert(node[1].text);
+    if (node.kind == Syntax::Triple || node.kind == Syntax::Tree || node.kind == Syntax::Values ||
+        node.kind == Syntax::NodeName)
+      bound.set_union(mentionedBy(node));
+    return true;
+  });
+  Names reported;
+  walk(query, [&](const Node &node) {
+    if (node.kind == Syntax::Variable && !bound.contains(node.text) &&
+        reported.size() < limits::diagnostics && reported.insert(node.text))
+      diagnostics.warning(
+          {node.range, quoteVariable(node) + " is never bound",
+           suggestVariable(node, bound, "to give it a value: --param " + node.text + "=TERM")});
+    return true;
+  });
 }
 
 } // namespace xrqc::frontend

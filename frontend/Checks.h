@@ -9,6 +9,9 @@ namespace xrqc::frontend {
 /// Reports variables that are used where nothing binds them, or are bound twice, and misplaced aggregates.
 void checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics);
 
+/// Warns of variables in expressions that nothing in the whole query binds.
+void checkNeverBound(const Node &query, const Names &parameters, Diagnostics &diagnostics);
+
 /// Warns of patterns that nothing connects.
 void checkProducts(const Node &query, const Names &parameters, Diagnostics &diagnostics);
 

@@ -58,12 +58,19 @@ unsigned spellingDistance(llvm::StringRef left, llvm::StringRef right, unsigned 
 } // namespace
 
 void Diagnostics::error(Problem problem) {
+  if (problems_.size() >= limits::diagnostics)
+    throw Problem{problem.range, "too many errors; stopping here"};
+  lastError(std::move(problem));
+}
+
+void Diagnostics::lastError(Problem problem) {
   hasErrors_ = true;
   add(Diagnostic::Severity::Error, std::move(problem));
 }
 
 void Diagnostics::warning(Problem problem) {
-  add(Diagnostic::Severity::Warning, std::move(problem));
+  if (problems_.size() < limits::diagnostics)
+    add(Diagnostic::Severity::Warning, std::move(problem));
 }
 
 void Diagnostics::add(Diagnostic::Severity severity, Problem problem) {
@@ -71,7 +78,7 @@ void Diagnostics::add(Diagnostic::Severity severity, Problem problem) {
   auto isSame = [&](const auto &other) {
     return other.second.range.begin == problem.range.begin && other.second.message == problem.message;
   };
-  if (problems_.size() < limits::diagnostics && llvm::none_of(problems_, isSame))
+  if (llvm::none_of(problems_, isSame))
     problems_.emplace_back(severity, std::move(problem));
 }
 

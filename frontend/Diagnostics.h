@@ -16,7 +16,10 @@ struct Problem {
 /// Collects the problems of one query.
 class Diagnostics {
 public:
+  /// Throws a Problem if there are too many.
   void error(Problem problem);
+  /// Takes a Problem that was thrown.
+  void lastError(Problem problem);
   void warning(Problem problem);
   bool hasErrors() const { return hasErrors_; }
 

@@ -26,7 +26,7 @@ ir::Term termOf(const Parameter &parameter, LoweringContext &context) {
   try {
     term = parseConstant(source, problems);
   } catch (const Problem &problem) {
-    problems.error(problem);
+    problems.lastError(problem);
   }
   if (source.problem())
     refuseParameter(parameter, "its value is not valid UTF-8", "");
@@ -77,6 +77,7 @@ void translate(const SourceText &text, const std::string &base, const Options &o
   lowerQuery(query, context);
   if (diagnostics.hasErrors())
     return;
+  checkNeverBound(query, parameters, diagnostics);
   checkProducts(query, parameters, diagnostics);
   result.plan = std::move(context.plan);
 }
@@ -90,7 +91,7 @@ Lowered lower(const QuerySource &source, const Options &options) {
   try {
     translate(text, source.base, options, diagnostics, result);
   } catch (const Problem &problem) {
-    diagnostics.error(problem);
+    diagnostics.lastError(problem);
   }
   result.diagnostics = diagnostics.render(source.name, text);
   return result;

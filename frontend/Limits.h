@@ -12,7 +12,6 @@ inline constexpr size_t nesting = 100;
 /// Patterns, steps, clauses and operators, all told: each can add a level to the plan.
 inline constexpr size_t parts = 1'000;
 inline constexpr size_t variables = 5'000;
-/// Diagnostics past this many are left out.
 inline constexpr size_t diagnostics = 20;
 
 } // namespace xrqc::frontend::limits

@@ -37,7 +37,7 @@ std::string LoweringContext::namespaceOf(const Node &name) {
   const std::string prefix = name.text.substr(0, name.text.find(':'));
   if (const std::string *iri = findNamespace(prefix))
     return *iri;
-  if (reportedPrefixes_.size() < limits::diagnostics && reportedPrefixes_.insert(prefix).second) {
+  if (reportedPrefixes_.insert(prefix).second) {
     std::vector<std::string> declared;
     declared.reserve(plan.prefixes.size());
     for (const ir::Prefix &each : plan.prefixes)

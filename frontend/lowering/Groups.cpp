@@ -141,10 +141,10 @@ ir::OpId lowerValues(const Node &values, LoweringContext &context) {
   const size_t width = values[0].children.size();
   for (const Node &row : llvm::drop_begin(values.children)) {
     if (row.children.size() != width)
-      context.diagnostics.error(
-          {row.range,
-           "this row has " + std::to_string(row.children.size()) + " of " + std::to_string(width) + " values",
-           "give one for each variable; UNDEF leaves a variable unbound"});
+      context.diagnostics.error({row.range,
+                                 "this row has the wrong number of values: " +
+                                     std::to_string(row.children.size()) + ", not " + std::to_string(width),
+                                 "give one for each variable; UNDEF leaves a variable unbound"});
     std::vector<ir::Term> &terms = table.rows.emplace_back();
     for (const Node &cell : row.children)
       terms.push_back(context.constant(cell));

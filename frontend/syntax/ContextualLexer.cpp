@@ -2,7 +2,6 @@
 
 #include "frontend/Diagnostics.h"
 #include "frontend/Limits.h"
-#include "ir/XmlText.h"
 
 #include <llvm/ADT/StringSwitch.h>
 
@@ -42,7 +41,7 @@ size_t ContextualLexer::typeOfXmlName(Range range) const {
   llvm::StringSwitch<size_t> name(source_[range]);
   if (expectsOperator())
     return name.CaseLower("and", TREE_AND).CaseLower("or", TREE_OR).Default(XML_NAME);
-  if (!ir::trimXmlSpace(source_[{range.end, source_.size()}]).starts_with('('))
+  if (!llvm::StringRef(source_[{range.end, source_.size()}]).ltrim().startswith("("))
     return XML_NAME;
   return name.CaseLower("not", TREE_NOT)
       .CaseLower("doc", TREE_DOC)
