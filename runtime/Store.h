@@ -54,7 +54,11 @@ public:
   virtual std::optional<std::string> queryText(const ir::Plan &, const Fetch &) { return std::nullopt; }
 };
 
-class XmlStore : public Store<ir::FetchXml, ir::XmlCatalog> {};
+class XmlStore : public Store<ir::FetchXml, ir::XmlCatalog> {
+public:
+  /// What the URIs of its documents start with, and queries resolve against; empty if they are files' own.
+  virtual std::string base(const Cancellation &) { return {}; }
+};
 
 class RdfStore : public Store<ir::FetchRdf, ir::RdfCatalog> {
 public:

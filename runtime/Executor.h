@@ -1,0 +1,37 @@
+#pragma once
+
+#include "runtime/Store.h"
+
+namespace xrqc::runtime {
+
+struct Stores {
+  XmlStore &xml;
+  RdfStore &rdf;
+  /// As the catalog says: fetches from a remote store are started ahead, on threads of their own.
+  bool xmlIsRemote = false, rdfIsRemote = false;
+};
+
+/// What an operator did, summed over all the times that it ran.
+struct OperatorProfile {
+  uint64_t runs = 0, rows = 0;
+  /// With its inputs, and without the operators above it.
+  double milliseconds = 0;
+  Traffic traffic;
+  uint64_t droppedByDocument = 0, droppedByPath = 0;
+  /// Whether an adaptive join took the other method.
+  bool switchedMethod = false;
+};
+
+using Profile = llvm::DenseMap<ir::OpId, OperatorProfile>;
+
+struct RunContext {
+  Stores stores;
+  ValuePool &pool;
+  const Cancellation &cancellation;
+  Warn warn;
+};
+
+/// Runs a plan whose joins are planned. The sink gets batches over the plan's head, on the calling thread.
+Profile execute(const ir::Plan &plan, const RunContext &context, RowSink sink);
+
+} // namespace xrqc::runtime

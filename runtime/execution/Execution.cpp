@@ -1,0 +1,147 @@
+#include "runtime/execution/Execution.h"
+
+#include "ir/Analysis.h"
+#include "runtime/execution/JoinIndex.h"
+#include "runtime/execution/RowSet.h"
+
+#include <llvm/ADT/ScopeExit.h>
+
+#include <utility>
+
+namespace xrqc::runtime {
+
+Table distinctKeys(const Table &rows, const ir::Variables &variables) {
+  ir::Variables bound = ir::intersect(variables, rows.variables());
+  bound.remove_if(
+      [&](ir::VarId variable) { return llvm::is_contained(rows.column(*rows.columnOf(variable)), Value()); });
+  return RowSet(bound).keepNew(rows.project(bound));
+}
+
+std::optional<Table> Scope::keysOver(const ir::Variables &variables) const {
+  // The nearest frame holds rows that already passed those further out.
+  for (const KeyFrame *each = frame; each; each = each->enclosing)
+    if (ir::overlap(variables, each->keys.variables()))
+      return ir::isSubset(each->keys.variables(), variables) ? each->keys
+                                                             : distinctKeys(each->keys, variables);
+  return std::nullopt;
+}
+
+Table substituteOuter(Table rows, const Scope &scope) {
+  if (!scope.outer)
+    return rows;
+  Table kept(rows.variables());
+  JoinIndex index(*scope.outer, rows.variables());
+  index.probe(rows, false, [&](const RowPairs &pairs) {
+    kept.append(index.combine(rows, pairs));
+    return true;
+  });
+  return kept;
+}
+
+bool emitInBatches(const Table &rows, RowSink sink) {
+  for (size_t first = 0; first < rows.size(); first += Table::batchRows)
+    if (!sink(rows.slice(first, Table::batchRows)))
+      return false;
+  return true;
+}
+
+Execution::Execution(const ir::Plan &plan, const RunContext &context)
+    : plan_(plan), context_(context), evaluator_(plan, context.pool, context.cancellation),
+      blankNodes_(plan) {
+  for (ir::OpId id : ir::postOrder(plan, plan.root)) {
+    outputs_[id] = ir::outputsOf(plan, id);
+    if ((context.stores.xmlIsRemote && plan.getIf<ir::FetchXml>(id)) ||
+        (context.stores.rdfIsRemote && plan.getIf<ir::FetchRdf>(id)) ||
+        llvm::any_of(ir::inputsOf(plan[id]), [&](ir::OpId input) { return remote_.contains(input); }))
+      remote_.insert(id);
+  }
+}
+
+bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start = Clock::now();
+  uint64_t rows = 0;
+  const auto recordRun = llvm::make_scope_exit([&] {
+    const std::chrono::duration<double, std::milli> spent = Clock::now() - start;
+    record(id, [&](OperatorProfile &profile) {
+      ++profile.runs;
+      profile.rows += rows;
+      profile.milliseconds += spent.count();
+    });
+  });
+  auto passOn = [&](Table batch) {
+    scope.cancellation->check();
+    if (batch.empty())
+      return true;
+    blankNodes_.checkColumns(batch);
+    rows += batch.size();
+    const Clock::time_point before = Clock::now();
+    const bool wanted = sink(std::move(batch));
+    start += Clock::now() - before;
+    return wanted;
+  };
+  scope.cancellation->check();
+  return std::visit(
+      ir::Overloaded{
+          [](const ir::Join &) -> bool { throw std::logic_error("a join is not planned"); },
+          [](const ir::Triples &) -> bool { throw std::logic_error("triples outside a fetch"); },
+          [&](const auto &op) { return perform(id, op, scope, passOn); },
+      },
+      plan_[id]);
+}
+
+Table Execution::collect(ir::OpId id, const Scope &scope) {
+  Table all(outputsOf(id));
+  run(id, scope.exhaustive(), [&](const Table &batch) {
+    all.append(batch);
+    return true;
+  });
+  return all;
+}
+
+bool Execution::runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, RowSink sink) {
+  // Each chunk is another reply, with blank node labels of its own.
+  piecemeal = piecemeal && hasStableBlankNodes();
+  Table chunk(outputsOf(id));
+  size_t chunkRows = 32;
+  const bool wanted = run(id, piecemeal ? scope : scope.exhaustive(), [&](const Table &batch) {
+    chunk.append(batch);
+    if (!piecemeal || chunk.size() < chunkRows)
+      return true;
+    chunkRows = 8 * chunk.size();
+    return sink(std::exchange(chunk, Table(outputsOf(id))));
+  });
+  return wanted && (chunk.empty() || sink(std::move(chunk)));
+}
+
+std::unique_ptr<Prefetch> Execution::startAhead(ir::OpId id, const Scope &scope) {
+  if (!remote_.contains(id))
+    return nullptr;
+  return std::make_unique<Prefetch>(*scope.cancellation,
+                                    [this, id, scope](const Cancellation &own, RowSink sink) {
+                                      run(id, {&own, scope.frame, scope.outer, scope.mayStopEarly}, sink);
+                                    });
+}
+
+void Execution::record(ir::OpId id, llvm::function_ref<void(OperatorProfile &)> update) {
+  const std::lock_guard lock(profileMutex_);
+  update(profile_[id]);
+}
+
+Profile Execution::finish() {
+  if (blankNodes_.spansReplies(plan_.head))
+    context_.warn(
+        "the columns' blank nodes come from several of the endpoint's replies: two labels in different "
+        "columns may stand for one node");
+  return std::move(profile_);
+}
+
+Profile execute(const ir::Plan &plan, const RunContext &context, RowSink sink) {
+  Execution execution(plan, context);
+  execution.run(plan.root, {&context.cancellation}, [&](Table batch) {
+    return sink(batch.variables() == plan.head ? std::move(batch) : batch.project(plan.head));
+  });
+  return execution.finish();
+}
+
+} // namespace xrqc::runtime
