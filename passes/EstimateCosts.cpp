@@ -1,0 +1,74 @@
+#include "ir/Analysis.h"
+#include "passes/Passes.h"
+#include "passes/cost/CostModel.h"
+
+namespace xrqc::passes {
+namespace {
+
+/// The share of tuples that a guard is expected to keep. Nothing is known of how annotations spread over
+/// paths.
+constexpr double pruneSelectivity = 0.5;
+
+class CostAnnotator {
+public:
+  CostAnnotator(ir::Plan &plan, const ir::Catalog &catalog) : plan_(plan), model_(plan, catalog) {}
+
+  ir::Estimate annotate(ir::OpId id, const KeyFlow &keys) {
+    ir::Estimate estimate{model_.cardinality(id, keys).rows, 0};
+    std::visit([&](const auto &op) { refine(id, op, keys, estimate); }, plan_[id]);
+    for (ir::OpId pattern : ir::existsPatternsOf(plan_[id])) {
+      const ir::OpId input = ir::inputsOf(plan_[id]).front();
+      estimate.milliseconds +=
+          annotate(pattern, {ir::outputsOf(plan_, input), plan_.estimates[input].rows}).milliseconds;
+    }
+    return plan_.estimates[id] = estimate;
+  }
+
+private:
+  template <typename Op>
+  void refine(ir::OpId id, const Op &op, const KeyFlow &keys, ir::Estimate &estimate) {
+    if constexpr (requires { op.keys.access; }) {
+      const KeyFlow taken{ir::intersect(keys.variables, op.keys.variables), keys.count};
+      estimate = {model_.cardinality(id, taken).rows,
+                  model_.fetchCost(id, taken, op.keys.access, op.keys.batchSize)};
+    } else if constexpr (requires { op.method; }) {
+      estimate.milliseconds =
+          joinCost(op.left, op.right, op.method, keys, std::is_same_v<Op, ir::OrderedJoin>) +
+          CostModel::runtimeCost(estimate.rows);
+    } else {
+      const bool passesKeys = !inputsThatTakeKeys(plan_[id]).empty();
+      for (ir::OpId input : ir::inputsOf(plan_[id])) {
+        const ir::Estimate below = annotate(input, passesKeys ? keys : KeyFlow());
+        estimate.milliseconds += below.milliseconds + CostModel::runtimeCost(below.rows);
+        if constexpr (std::is_same_v<Op, ir::Prune>)
+          estimate.rows = below.rows * pruneSelectivity;
+      }
+    }
+  }
+
+  double joinCost(ir::OpId left, ir::OpId right, const ir::JoinMethod &method, const KeyFlow &keys,
+                  bool isInner) {
+    const ir::Estimate first = annotate(left, keys);
+    if (method.kind == ir::JoinMethod::Kind::Bind) {
+      const double count = std::min(first.rows, model_.cardinality(left, keys).distinctOver(method.keys));
+      return first.milliseconds + annotate(right, {method.keys, count}).milliseconds;
+    }
+    const double second = annotate(right, isInner ? keys : KeyFlow()).milliseconds;
+    return model_.isRemote(right) ? CostModel::overlapped(first.milliseconds, second)
+                                  : first.milliseconds + second;
+  }
+
+  ir::Plan &plan_;
+  CostModel model_;
+};
+
+} // namespace
+
+/// Notes the rows and the time that each operator of the finished plan is expected to take. It changes no
+/// operator.
+ir::Plan estimateCosts(ir::Plan plan, const PassContext &context) {
+  CostAnnotator(plan, context.catalog).annotate(plan.root, {});
+  return plan;
+}
+
+} // namespace xrqc::passes

@@ -1,0 +1,145 @@
+#include "passes/SummaryPaths.h"
+#include "passes/cost/Cardinality.h"
+
+#include <cmath>
+
+namespace xrqc::passes {
+namespace {
+
+// Guesses for a store of which nothing is known.
+constexpr double guessedDocuments = 100, guessedNodes = 100'000;
+constexpr double guessedChildren = 2, guessedDescendants = 30;
+/// The share of values that pass a test other than equality.
+constexpr double rangeSelectivity = 0.3;
+
+/// The nodes that a step reaches, before any condition.
+struct Candidates {
+  llvm::BitVector entries;
+  double nodes = 1;
+  double distinctValues = 1;
+};
+
+class TreeEstimator {
+public:
+  TreeEstimator(const ir::Variables &needed, const ir::XmlCatalog &catalog)
+      : needed_(needed), catalog_(catalog), summary_(catalog.paths) {}
+
+  Scan estimate(const ir::TreePattern &pattern) {
+    scan_.result.rows = matchesPerNode(pattern.steps, {allEntries(summary_)});
+    if (startsAtConstant(pattern))
+      scan_.visits = scan_.result.rows;
+    else if (catalog_.remote && walksAllNodes(pattern))
+      scan_.visits += candidatesOf({.axis = ir::Axis::Self}, {allEntries(summary_)}).nodes;
+    scan_.result = scan_.result.scaled(1);
+    return scan_;
+  }
+
+private:
+  static bool startsAtConstant(const ir::TreePattern &pattern) {
+    return llvm::any_of(pattern.steps.front().bindings, [](const ir::Binding &binding) {
+      return binding.kind == ir::BindingKind::Uri && std::holds_alternative<std::string>(binding.target);
+    });
+  }
+
+  /// An XQuery engine has no list of nodes by name: `//` near the root visits about everything.
+  static bool walksAllNodes(const ir::TreePattern &pattern) {
+    return llvm::any_of(llvm::makeArrayRef(pattern.steps).take_front(3),
+                        [](const ir::Step &step) { return step.axis == ir::Axis::Descendant; });
+  }
+
+  static double guessNodes(const ir::Step &step, double contextNodes) {
+    if (step.axis == ir::Axis::Self)
+      return step.test.kind == ir::NodeKind::Document ? guessedDocuments : guessedNodes;
+    const double fanOut = step.axis == ir::Axis::Descendant         ? guessedDescendants
+                          : step.test.kind == ir::NodeKind::Element ? guessedChildren
+                                                                    : 1;
+    return std::min(guessedNodes, contextNodes * fanOut);
+  }
+
+  Candidates candidatesOf(const ir::Step &step, const Candidates &context) const {
+    if (summary_.entries.empty()) {
+      const double nodes = guessNodes(step, context.nodes);
+      return {{}, nodes, nodes / 2};
+    }
+    Candidates reached{reachableEntries(summary_, context.entries, step), 0, 0};
+    for (unsigned index : reached.entries.set_bits()) {
+      const ir::PathSummary::Entry &entry = summary_.entries[index];
+      reached.nodes += entry.count;
+      reached.distinctValues += entry.distinctValues ? entry.distinctValues : entry.count / 2.0;
+    }
+    // A stale summary may lack the path, so nothing is ever estimated at zero.
+    reached.nodes = std::max(1.0, reached.nodes);
+    reached.distinctValues = std::max(1.0, reached.distinctValues);
+    return reached;
+  }
+
+  double matchesPerNode(llvm::ArrayRef<ir::Step> path, Candidates context) {
+    double matches = 1;
+    for (const ir::Step &step : path) {
+      const bool isRepeatedSelf = step.axis == ir::Axis::Self && scan_.visits > 0;
+      Candidates reached = isRepeatedSelf ? context : candidatesOf(step, context);
+      scan_.visits += reached.nodes;
+      const double fanOut = reached.nodes / context.nodes;
+      matches *= step.position && step.axis == ir::Axis::Child ? std::min(1.0, fanOut) : fanOut;
+      for (const ir::Binding &binding : step.bindings)
+        matches *= noteBinding(binding, reached);
+      for (const ir::Condition &condition : step.conditions)
+        matches *= conditionFactor(condition, reached);
+      context = std::move(reached);
+    }
+    return matches;
+  }
+
+  /// Returns the share of the nodes that pass.
+  double noteBinding(const ir::Binding &binding, const Candidates &nodes) {
+    const bool isPerNode = binding.kind == ir::BindingKind::Uri || binding.kind == ir::BindingKind::Identity;
+    const double values = isPerNode ? nodes.nodes : nodes.distinctValues;
+    const auto *variable = std::get_if<ir::VarId>(&binding.target);
+    if (!variable)
+      return 1 / values;
+    neededBindings_ += needed_.contains(*variable);
+    const auto [entry, isNew] = scan_.result.distinct.try_emplace(*variable, values);
+    return isNew ? 1 : 1 / std::max(values, entry->second);
+  }
+
+  double conditionFactor(const ir::Condition &condition, const Candidates &nodes) {
+    double share = condition.kind == ir::Condition::Kind::Or ? 0 : 1;
+    switch (condition.kind) {
+    case ir::Condition::Kind::Value:
+      if (condition.value.comparison == ir::Comparison::Equal)
+        return 1 / nodes.distinctValues;
+      return condition.value.comparison == ir::Comparison::NotEqual ? 1 : rangeSelectivity;
+    case ir::Condition::Kind::Path: {
+      const unsigned before = neededBindings_;
+      const double matches = matchesPerNode(condition.path, nodes);
+      return neededBindings_ > before ? matches : std::min(1.0, matches);
+    }
+    case ir::Condition::Kind::Not:
+      return std::max(0.1, 1 - conditionFactor(condition.operands.front(), nodes));
+    case ir::Condition::Kind::And:
+      for (const ir::Condition &operand : condition.operands)
+        share *= conditionFactor(operand, nodes);
+      break;
+    case ir::Condition::Kind::Or:
+      for (const ir::Condition &operand : condition.operands)
+        share += conditionFactor(operand, nodes);
+      break;
+    }
+    return std::min(1.0, share);
+  }
+
+  const ir::Variables &needed_;
+  const ir::XmlCatalog &catalog_;
+  const ir::PathSummary &summary_;
+  Scan scan_;
+  unsigned neededBindings_ = 0;
+};
+
+} // namespace
+
+Scan estimateScan(const ir::TreePattern &pattern, const ir::Variables &needed,
+                  const ir::XmlCatalog &catalog) {
+  return TreeEstimator(needed, catalog).estimate(pattern);
+}
+
+} // namespace xrqc::passes

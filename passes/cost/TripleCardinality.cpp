@@ -1,0 +1,61 @@
+#include "passes/cost/Cardinality.h"
+
+namespace xrqc::passes {
+namespace {
+
+ir::PredicateStatistics statisticsFor(const ir::Term &predicate, const ir::RdfCatalog &catalog) {
+  constexpr uint64_t guessedTriples = 100'000, guessedPredicates = 100;
+  if (auto known = catalog.predicates.find(predicate.text); known != catalog.predicates.end())
+    return known->second;
+  const uint64_t all = catalog.triples.value_or(guessedTriples);
+  const uint64_t triples = predicate.kind == ir::TermKind::Unbound ? all : all / guessedPredicates;
+  return {.triples = triples, .subjects = triples / 2, .objects = triples / 10};
+}
+
+Cardinality estimateTriple(const ir::TriplePattern &pattern, const ir::RdfCatalog &catalog) {
+  const ir::TripleShape shape = ir::shapeOf(pattern);
+  const ir::PredicateStatistics statistics = statisticsFor(shape[1], catalog);
+  Cardinality result{static_cast<double>(statistics.triples)};
+  auto note = [&](const ir::TermOrVariable &place, uint64_t count) {
+    const double values = std::max<uint64_t>(1, count ? count : statistics.triples);
+    if (const auto *variable = std::get_if<ir::VarId>(&place))
+      result.distinct[*variable] = values;
+    else
+      result.rows /= values;
+  };
+  note(pattern.subject, statistics.subjects);
+  note(pattern.object, statistics.objects);
+  if (const auto *predicate = std::get_if<ir::VarId>(&pattern.predicate))
+    result.distinct[*predicate] = 100;
+  if (auto known = catalog.matches.find(shape); known != catalog.matches.end())
+    result.rows = known->second;
+  // Statistics may be stale, and do not count the triples that reformulation adds.
+  result.rows = std::max(1.0, result.rows);
+  return result.scaled(1);
+}
+
+} // namespace
+
+Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog) {
+  std::vector<Cardinality> rest;
+  for (const ir::TriplePattern &pattern : patterns)
+    rest.push_back(estimateTriple(pattern, catalog));
+  // A store starts from the rarest pattern, and goes on with the one that adds the fewest rows.
+  Scan scan;
+  while (!rest.empty()) {
+    auto next = rest.begin();
+    Cardinality joined = scan.result.joinedWith(*next);
+    for (auto other = next + 1; other != rest.end(); ++other) {
+      if (Cardinality candidate = scan.result.joinedWith(*other); candidate.rows < joined.rows) {
+        joined = std::move(candidate);
+        next = other;
+      }
+    }
+    scan.visits += scan.result.rows + joined.rows;
+    scan.result = std::move(joined);
+    rest.erase(next);
+  }
+  return scan;
+}
+
+} // namespace xrqc::passes
