@@ -1,0 +1,47 @@
+#include "driver/State.h"
+#include "ir/Iri.h"
+#include "passes/Pipeline.h"
+
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
+
+namespace xrqc {
+
+std::string_view version() {
+  return XRQC_VERSION;
+}
+
+StopSource::StopSource() : state_(std::make_shared<State>()) {}
+
+void StopSource::setTimeout(double seconds) {
+  state_->cancellation.setTimeout(std::chrono::duration<double>(seconds));
+}
+
+void StopSource::stop() const {
+  state_->cancellation.cancel();
+}
+
+std::string fileUri(const std::string &path) {
+  llvm::SmallString<256> absolute(path);
+  llvm::sys::fs::make_absolute(absolute);
+  llvm::sys::path::remove_dots(absolute, true);
+  if (path.ends_with('/') && !absolute.endswith("/"))
+    absolute += "/";
+  return ir::fileUri(absolute.str());
+}
+
+std::vector<std::string> strategyNames() {
+  std::vector<std::string> names;
+  for (const passes::Strategy &strategy : passes::allStrategies())
+    names.emplace_back(strategy.name);
+  return names;
+}
+
+std::vector<PassInfo> passList() {
+  std::vector<PassInfo> list;
+  for (const passes::Pass &pass : passes::allPasses())
+    list.push_back({std::string(pass.name), std::string(pass.summary), pass.required});
+  return list;
+}
+
+} // namespace xrqc

@@ -1,0 +1,97 @@
+#include "driver/State.h"
+#include "ir/Analysis.h"
+#include "ir/Printer.h"
+#include "passes/Pipeline.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include <future>
+
+namespace xrqc {
+namespace {
+
+passes::Strategy strategyNamed(const std::string &name) {
+  if (std::optional<passes::Strategy> strategy = passes::findStrategy(name))
+    return *strategy;
+  throw ir::Error(ir::Fault::Usage,
+                  "there is no strategy '" + name + "'; there are " + llvm::join(strategyNames(), ", "));
+}
+
+/// What a plan will ask of the stores.
+struct StoreUse {
+  bool xml = false, rdf = false;
+  /// Whether there are joins to plan.
+  bool hasChoices = false;
+};
+
+StoreUse storeUseOf(const ir::Plan &plan) {
+  StoreUse use;
+  for (ir::OpId id : ir::postOrder(plan, plan.root)) {
+    use.xml |= plan.getIf<ir::FetchXml>(id) != nullptr;
+    use.rdf |= plan.getIf<ir::FetchRdf>(id) != nullptr;
+    use.hasChoices |= (ir::inputsOf(plan[id]).size() > 1 && !plan.getIf<ir::Union>(id)) ||
+                      !ir::existsPatternsOf(plan[id]).empty();
+  }
+  return use;
+}
+
+ir::Catalog describeSources(const ir::Plan &lowered, Sources::State &sources, const CompileOptions &options,
+                            const runtime::Cancellation &cancellation) {
+  ir::Catalog catalog;
+  catalog.rdf.dialect = static_cast<ir::RdfDialect>(options.rdfDialect);
+  if (!sources.hasXml() && !sources.hasRdf())
+    return catalog;
+  // A store whose patterns are unsatisfiable is not even asked for its catalog.
+  const bool mayFold = !llvm::is_contained(options.disabledPasses, "fold-empty");
+  const ir::Plan plan = mayFold ? passes::foldEmpty(lowered, {catalog}) : lowered;
+  const StoreUse use = storeUseOf(plan);
+  const bool withStatistics = use.hasChoices || options.withEstimates;
+  const runtime::Stores stores = sources.stores(cancellation);
+
+  const bool atOnce = use.xml && use.rdf && stores.xmlIsRemote && stores.rdfIsRemote;
+  auto xml = std::async(atOnce ? std::launch::async : std::launch::deferred,
+                        [&] { return stores.xml.describe(plan, withStatistics, cancellation); });
+  if (use.rdf)
+    catalog.rdf = stores.rdf.describe(plan, withStatistics, cancellation);
+  if (use.xml)
+    catalog.xml = xml.get();
+  return catalog;
+}
+
+} // namespace
+
+Plan Plan::compile(const Query &query, const Sources &sources, const CompileOptions &options,
+                   const StopSource &stop) {
+  return driver::withPublicErrors([&] {
+    auto state = std::make_shared<State>(State{query, sources, options, strategyNamed(options.strategy)});
+    state->options.afterPass = nullptr;
+    state->catalog = describeSources(query.state().plan, sources.state(), options, stop.state().cancellation);
+    passes::PipelineOptions pipeline{options.disabledPasses};
+    if (options.afterPass)
+      pipeline.afterPass = [&](const passes::Pass &pass, const ir::Plan &plan) {
+        options.afterPass(pass.name, ir::formatPlan(plan));
+      };
+    state->plan = passes::runPipeline(query.state().plan, {state->catalog, state->strategy}, pipeline);
+    Plan plan;
+    plan.state_ = std::move(state);
+    return plan;
+  });
+}
+
+std::string Plan::algebra() const {
+  return ir::formatPlan(state_->plan);
+}
+
+namespace driver {
+
+void warnOfMissingSides(const Plan::State &plan) {
+  const Sources::State &sources = plan.sources.state();
+  const StoreUse use = storeUseOf(plan.query.state().plan);
+  if (use.xml && !sources.hasXml())
+    sources.options.warn("the query has XML patterns, but no documents are given; add --xml");
+  if (use.rdf && !sources.hasRdf())
+    sources.options.warn("the query has triple patterns, but no triples are given; add --rdf");
+}
+
+} // namespace driver
+} // namespace xrqc

@@ -1,0 +1,65 @@
+#include "driver/State.h"
+#include "stores/basex/BaseX.h"
+#include "stores/sparql/Endpoint.h"
+
+#include <future>
+
+namespace xrqc {
+namespace {
+
+void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
+  auto refuseIf = [](bool wrong, const char *message) {
+    if (wrong)
+      throw ir::Error(ir::Fault::Usage, message);
+  };
+  driver::checkSourceOptions(sources);
+  refuseIf(!sources.store.empty() || llvm::any_of(sources.xml, driver::isAddress) ||
+               llvm::any_of(sources.rdf, driver::isAddress),
+           "'load' reads files and folders, not stores");
+  refuseIf(sources.xml.empty() && sources.rdf.empty(), "there is nothing to load: give --xml or --rdf");
+  refuseIf(targets.file.empty() && targets.xml.empty() && targets.rdf.empty(),
+           "say where to load: --into FILE.xr, --into-xml URL or --into-rdf URL");
+  refuseIf(!targets.xml.empty() && sources.xml.empty(), "--into-xml needs documents: give --xml");
+  refuseIf(!targets.rdf.empty() && sources.rdf.empty() && !sources.embeddedRdf,
+           "--into-rdf needs triples: give --rdf or --embedded-rdf");
+}
+
+uint64_t loadEndpoint(const SourceOptions &sources, const LoadTargets &targets,
+                      const runtime::Cancellation &cancellation) {
+  stores::LoadOptions files = driver::filesAmong(sources);
+  if (!files.embeddedRdf)
+    files.xml.clear();
+  const auto triples = stores::embedded::Instance::load(files, false, cancellation);
+  runtime::ValuePool pool(&triples->strings());
+  const stores::sparql::EndpointOptions endpoint{
+      .address = targets.rdf, .graph = sources.graph, .writeAddress = sources.rdfWrite, .warn = files.warn};
+  return stores::sparql::load(endpoint, triples->rdf(false), pool, targets.replace, cancellation);
+}
+
+} // namespace
+
+Counts load(const SourceOptions &sources, const LoadTargets &targets, const StopSource &stop) {
+  return driver::withPublicErrors([&] {
+    checkLoad(sources, targets);
+    const runtime::Cancellation &cancellation = stop.state().cancellation;
+    const stores::LoadOptions files = driver::filesAmong(sources);
+    Counts counts;
+    if (!targets.file.empty()) {
+      const auto instance = stores::embedded::Instance::load(files, true, cancellation);
+      instance->save(targets.file, cancellation);
+      counts = driver::countsOf(*instance);
+    }
+    std::future<uint64_t> documents;
+    if (!targets.xml.empty())
+      documents = std::async(std::launch::async, [&] {
+        return stores::basex::load(targets.xml, files, targets.replace, cancellation);
+      });
+    if (!targets.rdf.empty())
+      counts.statedTriples = loadEndpoint(sources, targets, cancellation);
+    if (documents.valid())
+      counts.documents = documents.get();
+    return counts;
+  });
+}
+
+} // namespace xrqc

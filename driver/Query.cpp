@@ -1,0 +1,66 @@
+#include "driver/State.h"
+#include "ir/Printer.h"
+
+namespace xrqc {
+namespace {
+
+std::string renderAll(const std::vector<Diagnostic> &diagnostics) {
+  std::string text;
+  for (const Diagnostic &diagnostic : diagnostics)
+    text += diagnostic.rendered;
+  return text;
+}
+
+} // namespace
+
+QueryError::QueryError(std::vector<Diagnostic> diagnostics)
+    : Error(Kind::BadQuery, renderAll(diagnostics)), diagnostics_(std::move(diagnostics)) {}
+
+Query Query::parse(std::string text, const QueryOptions &options) {
+  auto state = std::make_shared<State>();
+  state->source = {options.name, std::move(text), options.base.empty() ? fileUri("./") : options.base};
+  for (const auto &[name, term] : options.parameters)
+    state->options.parameters.push_back({name, term});
+  frontend::Lowered lowered =
+      driver::withPublicErrors([&] { return frontend::lower(state->source, state->options); });
+  for (const frontend::Diagnostic &each : lowered.diagnostics)
+    state->warnings.push_back({each.severity == frontend::Diagnostic::Severity::Error, each.line, each.column,
+                               each.length, each.message, each.notes, each.rendered});
+  if (!lowered.plan)
+    throw QueryError(state->warnings);
+  state->plan = std::move(*lowered.plan);
+  Query query;
+  query.state_ = std::move(state);
+  return query;
+}
+
+Query::Form Query::form() const {
+  return static_cast<Form>(state_->plan.form);
+}
+
+std::vector<std::string> Query::variables() const {
+  std::vector<std::string> names;
+  for (ir::VarId variable : state_->plan.head)
+    names.push_back(state_->plan[variable].name);
+  return names;
+}
+
+bool Query::constructsTrees() const {
+  return !state_->plan.construct.trees.empty();
+}
+
+const std::vector<Diagnostic> &Query::warnings() const {
+  return state_->warnings;
+}
+
+std::string Query::syntaxTree() const {
+  frontend::Options options = state_->options;
+  options.printAst = true;
+  return frontend::lower(state_->source, options).ast;
+}
+
+std::string Query::algebra() const {
+  return ir::formatPlan(state_->plan);
+}
+
+} // namespace xrqc

@@ -1,0 +1,101 @@
+#include "driver/State.h"
+#include "runtime/results/Construct.h"
+
+namespace xrqc {
+namespace driver {
+
+Run::Run(const Plan::State &plan, const StopSource &stop)
+    : plan_(plan), cancellation_(stop.state().cancellation),
+      pool_(&plan.sources.state().files(cancellation_).strings()) {}
+
+runtime::Profile Run::execute(runtime::RowSink sink) {
+  warnOfMissingSides(plan_);
+  Sources::State &sources = plan_.sources.state();
+  return runtime::execute(plan_.plan,
+                          {sources.stores(cancellation_), pool_, cancellation_, sources.options.warn}, sink);
+}
+
+} // namespace driver
+
+namespace {
+
+Term publicTerm(ir::Term term) {
+  Term result{static_cast<Term::Kind>(term.kind), std::move(term.text)};
+  if (term.tag.starts_with('@'))
+    result.language = term.tag.substr(1);
+  else
+    result.datatype = std::move(term.tag);
+  return result;
+}
+
+std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format format,
+                                              const StopSource &stop) {
+  if (state.plan.form != ir::QueryForm::Construct)
+    throw ir::Error(ir::Fault::Usage, "only a CONSTRUCT query builds trees and triples");
+  if (format != Format::Turtle && format != Format::NTriples)
+    throw ir::Error(ir::Fault::Usage, "the answer to a CONSTRUCT query is a graph; use the format ttl or nt");
+  driver::Run run(state, stop);
+  runtime::Table rows(state.plan.head);
+  run.execute([&](const runtime::Table &batch) {
+    rows.append(batch);
+    return true;
+  });
+  runtime::Constructed built =
+      runtime::construct(state.plan, rows, run.pool(), static_cast<runtime::Format>(format));
+  return {{std::move(built.trees), std::move(built.triples)}, rows.size()};
+}
+
+} // namespace
+
+uint64_t Plan::forEachRow(const std::function<bool(std::span<const Term>)> &take,
+                          const StopSource &stop) const {
+  return driver::withPublicErrors([&] {
+    driver::Run run(*state_, stop);
+    uint64_t count = 0;
+    std::vector<Term> terms(state_->plan.head.size());
+    run.execute([&](const runtime::Table &rows) {
+      for (size_t row = 0; row < rows.size(); ++row) {
+        for (size_t column = 0; column < terms.size(); ++column)
+          terms[column] = publicTerm(run.pool().term(run.pool().shown(rows.at(row, column))));
+        ++count;
+        if (!take(terms))
+          return false;
+      }
+      return true;
+    });
+    return count;
+  });
+}
+
+uint64_t Plan::write(const OutputOptions &options, const std::function<bool(std::string_view)> &take,
+                     const StopSource &stop) const {
+  return driver::withPublicErrors([&] {
+    if (state_->query.constructsTrees())
+      throw ir::Error(ir::Fault::Usage,
+                      "the query constructs XML trees beside its triples; name a folder for both with -o");
+    if (state_->plan.form == ir::QueryForm::Construct) {
+      const auto [built, solutions] = constructAll(*state_, options.format, stop);
+      take(built.triples);
+      return solutions;
+    }
+    driver::Run run(*state_, stop);
+    const auto writer = runtime::ResultWriter::create(
+        state_->plan, run.pool(),
+        {static_cast<runtime::Format>(options.format), options.rawCsv, options.width, options.colour}, take);
+    uint64_t count = 0;
+    bool wanted = true;
+    run.execute([&](const runtime::Table &rows) {
+      count += rows.size();
+      return wanted = writer->write(rows);
+    });
+    if (wanted)
+      writer->finish();
+    return count;
+  });
+}
+
+Constructed Plan::construct(Format format, const StopSource &stop) const {
+  return driver::withPublicErrors([&] { return constructAll(*state_, format, stop).first; });
+}
+
+} // namespace xrqc

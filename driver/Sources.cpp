@@ -1,0 +1,127 @@
+#include "driver/State.h"
+#include "ir/Iri.h"
+#include "stores/basex/BaseX.h"
+#include "stores/sparql/Endpoint.h"
+
+namespace xrqc {
+namespace driver {
+namespace {
+
+void requireOfSources(bool holds, const std::string &message) {
+  if (!holds)
+    throw ir::Error(ir::Fault::Usage, message);
+}
+
+/// A store file has its node URIs fixed, so other settings would be silently ignored.
+void checkNamingOfStore(const SourceOptions &options, const stores::NodeNaming &stored) {
+  requireOfSources(options.base.empty() || options.base == stored.base,
+                   options.store + " was loaded with " +
+                       (stored.base.empty() ? "no --base" : "--base " + stored.base) +
+                       "; load it again to change that");
+  requireOfSources(options.idAttributes.empty() || options.idAttributes == stored.idAttributes,
+                   options.store + " was loaded with other --id-attr names; load it again to change them");
+}
+
+} // namespace
+
+bool isAddress(std::string_view source) {
+  return ir::hasScheme(source) && source.substr(source.find(':')).starts_with("://");
+}
+
+void checkSourceOptions(const SourceOptions &options) {
+  const std::string &base = options.base;
+  requireOfSources(base.empty() || (ir::hasScheme(base) && base.ends_with('/') &&
+                                    base.find_first_of("#?") == std::string::npos &&
+                                    llvm::none_of(base, ir::isForbiddenInIri)),
+                   "--base must be an absolute IRI that ends in '/', such as http://example.org/texts/");
+  requireOfSources(options.store.empty() ||
+                       (options.xml.empty() && options.rdf.empty() && !options.embeddedRdf),
+                   "--store holds both sides, and does not go with --xml, --rdf or --embedded-rdf");
+  requireOfSources(options.xml.size() < 2 || llvm::none_of(options.xml, isAddress),
+                   "a live XML store must be the only --xml source");
+  requireOfSources(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
+                   "a live endpoint must be the only RDF source");
+  requireOfSources(!options.embeddedRdf || llvm::none_of(options.xml, isAddress),
+                   "--embedded-rdf reads documents that are files");
+}
+
+stores::LoadOptions filesAmong(const SourceOptions &options) {
+  stores::LoadOptions files{options.xml,         options.rdf,      {options.base, options.idAttributes},
+                            options.embeddedRdf, options.readDtds, options.skipBad};
+  llvm::erase_if(files.xml, isAddress);
+  llvm::erase_if(files.rdf, isAddress);
+  if (options.warn)
+    files.warn = options.warn;
+  if (options.progress)
+    files.progress = options.progress;
+  return files;
+}
+
+Counts countsOf(const stores::embedded::Instance &instance) {
+  const auto counts = instance.counts();
+  return {counts.documents, counts.nodes, counts.statedTriples, counts.entailedTriples};
+}
+
+} // namespace driver
+
+stores::embedded::Instance &Sources::State::files(const runtime::Cancellation &cancellation) {
+  const std::lock_guard lock(mutex_);
+  if (files_)
+    return *files_;
+  if (options.store.empty()) {
+    files_ = stores::embedded::Instance::load(driver::filesAmong(options), options.entailment, cancellation);
+  } else {
+    auto stored = stores::embedded::Instance::open(options.store);
+    driver::checkNamingOfStore(options, stored->naming());
+    files_ = std::move(stored);
+  }
+  return *files_;
+}
+
+runtime::Stores Sources::State::stores(const runtime::Cancellation &cancellation) {
+  stores::embedded::Instance &embedded = files(cancellation);
+  return {liveXml ? *liveXml : embedded.xml(), liveRdf ? *liveRdf : embedded.rdf(options.entailment),
+          liveXml != nullptr, liveRdf != nullptr};
+}
+
+Sources Sources::open(SourceOptions options) {
+  return driver::withPublicErrors([&] {
+    driver::checkSourceOptions(options);
+    if (!options.warn)
+      options.warn = [](const std::string &) {};
+    Sources sources;
+    State &state = *(sources.state_ = std::make_shared<State>());
+    if (llvm::any_of(options.xml, driver::isAddress))
+      state.liveXml =
+          stores::basex::open(options.xml.front(), {options.base, options.idAttributes}, options.warn);
+    if (llvm::any_of(options.rdf, driver::isAddress)) {
+      stores::sparql::EndpointOptions endpoint{options.rdf.front(), options.graph, options.rdfWrite};
+      if (options.rdfDialect)
+        endpoint.dialect = static_cast<ir::RdfDialect>(*options.rdfDialect);
+      endpoint.entailment = options.entailment;
+      endpoint.warn = options.warn;
+      state.liveRdf = stores::sparql::open(endpoint);
+    } else {
+      driver::requireOfSources(options.graph.empty(),
+                               "--graph names a graph of a live endpoint, and --rdf is none");
+    }
+    state.options = std::move(options);
+    return sources;
+  });
+}
+
+Counts Sources::read(const StopSource &stop) const {
+  return driver::withPublicErrors([&] { return driver::countsOf(state_->files(stop.state().cancellation)); });
+}
+
+std::string Sources::base(const StopSource &stop) const {
+  return driver::withPublicErrors([&] {
+    if (!state_->options.store.empty())
+      return state_->files(stop.state().cancellation).naming().base;
+    if (state_->options.base.empty() && state_->liveXml)
+      return state_->liveXml->base(stop.state().cancellation);
+    return state_->options.base;
+  });
+}
+
+} // namespace xrqc

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "frontend/Frontend.h"
+#include "ir/Error.h"
+#include "passes/Strategy.h"
+#include "runtime/Executor.h"
+#include "stores/embedded/Embedded.h"
+#include "xrqc/Xrqc.h"
+
+#include <mutex>
+
+/// What the handles of the public API point to.
+namespace xrqc {
+
+struct StopSource::State {
+  runtime::Cancellation cancellation;
+};
+
+struct Query::State {
+  frontend::QuerySource source;
+  frontend::Options options;
+  ir::Plan plan;
+  std::vector<Diagnostic> warnings;
+};
+
+struct Sources::State {
+  SourceOptions options;
+  /// Null where that side is files.
+  std::unique_ptr<runtime::XmlStore> liveXml;
+  std::unique_ptr<runtime::RdfStore> liveRdf;
+
+  bool hasXml() const { return !options.xml.empty() || !options.store.empty(); }
+  bool hasRdf() const { return !options.rdf.empty() || !options.store.empty() || options.embeddedRdf; }
+
+  /// The sides that are files. The first call reads them.
+  stores::embedded::Instance &files(const runtime::Cancellation &cancellation);
+  runtime::Stores stores(const runtime::Cancellation &cancellation);
+
+private:
+  std::mutex mutex_;
+  std::unique_ptr<stores::embedded::Instance> files_;
+};
+
+struct Plan::State {
+  Query query;
+  Sources sources;
+  CompileOptions options;
+  passes::Strategy strategy;
+  ir::Catalog catalog;
+  ir::Plan plan;
+};
+
+namespace driver {
+
+/// Runs the work of a public function, so that its failures are the API's.
+template <typename Work>
+auto withPublicErrors(Work work) {
+  try {
+    return work();
+  } catch (const ir::Error &error) {
+    throw Error(static_cast<Error::Kind>(error.fault()), error.what());
+  }
+}
+
+/// Whether a source is a live store's address and not a path.
+bool isAddress(std::string_view source);
+
+/// Rejects options that contradict each other.
+void checkSourceOptions(const SourceOptions &options);
+
+/// The sources that are files.
+stores::LoadOptions filesAmong(const SourceOptions &options);
+
+Counts countsOf(const stores::embedded::Instance &instance);
+
+void warnOfMissingSides(const Plan::State &plan);
+
+/// One run of a plan, with the pool that its values belong to.
+class Run {
+public:
+  Run(const Plan::State &plan, const StopSource &stop);
+
+  runtime::ValuePool &pool() { return pool_; }
+  runtime::Profile execute(runtime::RowSink sink);
+
+private:
+  const Plan::State &plan_;
+  const runtime::Cancellation &cancellation_;
+  runtime::ValuePool pool_;
+};
+
+} // namespace driver
+} // namespace xrqc

@@ -1,0 +1,70 @@
+#include "Arguments.h"
+#include "Console.h"
+
+#include <csignal>
+
+namespace xrqc::cli {
+namespace {
+
+/// As sysexits.h has it: a fault of xrqc itself.
+constexpr int internalErrorStatus = 70;
+
+const StopSource *signalledWork = nullptr;
+volatile std::sig_atomic_t caughtSignal = 0;
+
+/// The first signal stops the work, so that temporary data and files are removed. A second one kills.
+void stopOnSignals(const StopSource &stop) {
+  signalledWork = &stop;
+  struct sigaction action {};
+  action.sa_flags = SA_RESETHAND;
+  action.sa_handler = [](int number) {
+    caughtSignal = number;
+    signalledWork->stop();
+  };
+  for (int number : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    // Under nohup, an ignored signal stays ignored.
+    if (sigaction(number, nullptr, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
+      sigaction(number, &action, nullptr);
+  }
+  // Both then show as errors of `write`.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+int runToStatus(int count, const char *const *values, StopSource &stop) {
+  try {
+    const Arguments arguments = parseArguments(count, values);
+    if (arguments.timeout)
+      stop.setTimeout(*arguments.timeout);
+    if (arguments.command)
+      arguments.command(arguments, stop);
+    clearProgress();
+    return 0;
+  } catch (const QueryError &error) {
+    printDiagnostics(error.diagnostics());
+    return static_cast<int>(error.kind());
+  } catch (const Error &error) {
+    printError(error.what());
+    return static_cast<int>(error.kind());
+  } catch (const std::bad_alloc &) {
+    printError("memory ran out before the answer was complete");
+    return static_cast<int>(Error::Kind::StoreFailed);
+  } catch (const std::exception &error) {
+    printError(std::string("internal fault: ") + error.what());
+    return internalErrorStatus;
+  }
+}
+
+} // namespace
+} // namespace xrqc::cli
+
+int main(int count, char **values) {
+  static xrqc::StopSource stop;
+  xrqc::cli::stopOnSignals(stop);
+  const int status = xrqc::cli::runToStatus(count, values, stop);
+  // A shell loop ends only if its command died of the signal.
+  if (status != 0 && xrqc::cli::caughtSignal != 0)
+    std::raise(xrqc::cli::caughtSignal);
+  return status;
+}

@@ -1,0 +1,138 @@
+#include "driver/explain/Explanation.h"
+
+#include "backends/sparql/Generate.h"
+#include "backends/xquery/Generate.h"
+#include "ir/Analysis.h"
+#include "ir/Printer.h"
+#include "passes/Pipeline.h"
+#include "passes/cost/CostModel.h"
+
+namespace xrqc {
+namespace driver {
+namespace {
+
+class Explainer {
+public:
+  Explainer(const Plan::State &state, const runtime::Profile *profile)
+      : state_(state), sources_(state.sources.state()), plan_(state.plan), profile_(profile) {}
+
+  Explanation explain() {
+    explanation_.strategy = state_.strategy.name;
+    const bool hasSources = sources_.hasXml() || sources_.hasRdf();
+    explanation_.sendsXQuery = !hasSources || sources_.liveXml;
+    explanation_.sendsSparql = !hasSources || sources_.liveRdf;
+    explanation_.root = describe(plan_.root, false);
+    return std::move(explanation_);
+  }
+
+private:
+  /// Whether the join's right side gets keys: as planned or, after a run, as it turned out.
+  bool binds(ir::OpId id, const ir::JoinMethod &method) const {
+    return (method.kind == ir::JoinMethod::Kind::Bind) != (profile_ && profile_->lookup(id).switchedMethod);
+  }
+
+  PlanNode describe(ir::OpId id, bool getsKeys) {
+    // The fetch of an adaptive join is ready for keys that it may never get. It is shown as it is sent.
+    std::visit(
+        [&](auto &op) {
+          if constexpr (requires { op.keys.access; })
+            op.keys = getsKeys ? op.keys : ir::KeyInput();
+        },
+        plan_[id]);
+    PlanNode node{ir::formatOperator(plan_, id)};
+    node.isPrune = plan_.getIf<ir::Prune>(id);
+    if (auto estimate = plan_.estimates.find(id); estimate != plan_.estimates.end())
+      node.estimate = estimate->second;
+    if (profile_)
+      node.actual = profile_->lookup(id);
+    if (std::optional<GeneratedQuery> query = generate(id)) {
+      node.query = query->number = explanation_.queries.size() + 1;
+      node.label = (query->isXQuery ? "fetch xml #" : "fetch rdf #") + std::to_string(node.query) +
+                   node.label.substr(std::string_view("fetch.xml").size());
+      explanation_.queries.push_back(std::move(*query));
+    }
+    const llvm::SmallVector<ir::OpId, 2> passing = passes::inputsThatTakeKeys(plan_[id]);
+    for (ir::OpId input : ir::inputsOf(plan_[id])) {
+      const bool isBoundHere = std::visit(
+          [&](const auto &op) {
+            if constexpr (requires { op.method; })
+              return input == op.right && binds(id, op.method);
+            return std::is_same_v<decltype(op), const ir::Closure &>;
+          },
+          plan_[id]);
+      node.inputs.push_back(describe(input, isBoundHere || (getsKeys && llvm::is_contained(passing, input))));
+    }
+    for (ir::OpId pattern : ir::existsPatternsOf(plan_[id]))
+      node.inputs.push_back({.label = "exists", .inputs = {describe(pattern, true)}});
+    return node;
+  }
+
+  std::optional<GeneratedQuery> generate(ir::OpId id) const {
+    if (const auto *fetch = plan_.getIf<ir::FetchXml>(id)) {
+      std::optional<std::string> text =
+          sources_.liveXml ? sources_.liveXml->queryText(plan_, *fetch) : std::nullopt;
+      return GeneratedQuery{0, true,
+                            text ? *text : backends::xquery::generate(plan_, *fetch, assumedXmlStore())};
+    }
+    if (const auto *fetch = plan_.getIf<ir::FetchRdf>(id)) {
+      std::optional<std::string> text =
+          sources_.liveRdf ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
+      const backends::sparql::Target target{static_cast<ir::RdfDialect>(state_.options.rdfDialect)};
+      return GeneratedQuery{0, false, text ? *text : backends::sparql::generate(plan_, *fetch, target)};
+    }
+    return std::nullopt;
+  }
+
+  backends::xquery::Target assumedXmlStore() const {
+    const std::string &base = sources_.options.base;
+    return {.dialect = static_cast<ir::XmlDialect>(state_.options.xmlDialect),
+            .base = base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
+            .idAttributes = sources_.options.idAttributes};
+  }
+
+  const Plan::State &state_;
+  Sources::State &sources_;
+  ir::Plan plan_;
+  const runtime::Profile *profile_;
+  Explanation explanation_;
+};
+
+std::vector<Alternative> estimateAlternatives(const Plan::State &state) {
+  std::vector<Alternative> alternatives;
+  for (const passes::Strategy &strategy : passes::allStrategies()) {
+    Alternative &alternative = alternatives.emplace_back(Alternative{std::string(strategy.name)});
+    try {
+      const ir::Plan plan = passes::runPipeline(state.query.state().plan, {state.catalog, strategy},
+                                                {state.options.disabledPasses});
+      if (auto estimate = plan.estimates.find(plan.root); estimate != plan.estimates.end())
+        alternative.milliseconds = estimate->second.milliseconds;
+    } catch (const ir::Error &error) {
+      alternative.obstacle = error.what();
+    }
+  }
+  return alternatives;
+}
+
+} // namespace
+} // namespace driver
+
+std::vector<GeneratedQuery> Plan::generatedQueries() const {
+  return driver::withPublicErrors([&] { return driver::Explainer(*state_, nullptr).explain().queries; });
+}
+
+std::string Plan::explain(const ExplainOptions &options, const StopSource &stop) const {
+  return driver::withPublicErrors([&] {
+    std::optional<runtime::Profile> profile;
+    if (options.analyze)
+      profile = driver::Run(*state_, stop).execute([](const runtime::Table &) { return true; });
+    driver::Explanation explanation = driver::Explainer(*state_, profile ? &*profile : nullptr).explain();
+    if (options.alternatives)
+      explanation.alternatives = driver::estimateAlternatives(*state_);
+    if (options.format == ExplainFormat::Text)
+      return driver::renderText(explanation);
+    return options.format == ExplainFormat::Json ? driver::renderJson(explanation)
+                                                 : driver::renderDot(explanation);
+  });
+}
+
+} // namespace xrqc
