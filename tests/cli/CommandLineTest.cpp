@@ -1,0 +1,123 @@
+#include "support/Process.h"
+#include "support/TemporaryFolder.h"
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+
+namespace xrqc::testing {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+class CommandLine : public ::testing::Test {
+protected:
+  CommandLine() {
+    folder.write("news.xml", "<feed><item>Rain</item><item>Sun</item></feed>");
+    folder.write("notes.ttl", "<news.xml#/feed/item(2)> <urn:by> <urn:ann> .");
+    folder.write("who.xrq", "SELECT ?text { ?item <urn:by> ?who . XML { //item {uri ?item, val ?text} } }");
+  }
+
+  ProcessResult xrqc(const Arguments &arguments, const std::string &input = "") const {
+    return runXrqc(arguments, {.input = input, .folder = folder.path()});
+  }
+
+  const Arguments sources = {"--xml", "news.xml", "--rdf", "notes.ttl"};
+  const std::string answer = "?text\n\"Sun\"\n";
+  TemporaryFolder folder;
+};
+
+TEST_F(CommandLine, TakesAQueryFromAFileStandardInputOrAnArgument) {
+  const std::string text = readFile(folder / "who.xrq");
+  EXPECT_EQ(xrqc(Arguments{"run"} + sources + Arguments{"who.xrq"}).out, answer);
+  EXPECT_EQ(xrqc(Arguments{"run", "-"} + sources, text).out, answer);
+  EXPECT_EQ(xrqc(Arguments{"run", "-e", text} + sources).out, answer);
+}
+
+TEST_F(CommandLine, BindsAParameter) {
+  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "--param", "who=<urn:ann>"} + sources).out, answer);
+  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "--param", "who=<urn:bo>"} + sources).out, "?text\n");
+}
+
+TEST_F(CommandLine, TellsFaultsApartByStatus) {
+  folder.write("broken.xml", "<feed>");
+  const std::tuple<Arguments, int, std::string> cases[] = {
+      {{"run", "-e", "SELECT ?a { XML { //b {url ?a} } }"}, 1, "<query>:1:24: error"},
+      {{"run"}, 2, "give a query"},
+      {{"run", "absent.xrq"}, 2, "cannot read the query absent.xrq"},
+      {{"run", "who.xrq", "--strategy", "best"}, 2, "there is no strategy 'best'"},
+      {{"run", "who.xrq", "--format", "yaml"}, 2, "--format takes"},
+      {{"run", "who.xrq", "--base", "http://example.org/a"}, 2, "ends in '/'"},
+      {{"run", "who.xrq", "--disable-pass", "plan-joins"}, 2, "cannot be disabled"},
+      {{"run", "who.xrq", "basex://ann:secret@localhost/db"}, 2, "basex://localhost/db"},
+      {{"load", "--xml", "news.xml"}, 2, "say where to load"},
+      {{"run", "who.xrq", "--xml", "broken.xml"}, 3, "broken.xml"},
+      {Arguments{"run", "who.xrq", "--timeout", "1e-9"} + sources, 4, "time ran out"},
+  };
+  for (const auto &[arguments, status, message] : cases) {
+    const ProcessResult result = xrqc(arguments);
+    EXPECT_EQ(result.status, status) << result;
+    EXPECT_THAT(result.err, HasSubstr(message));
+    EXPECT_EQ(result.out, "");
+  }
+}
+
+TEST_F(CommandLine, WarnsOfASideThatIsNotGiven) {
+  EXPECT_THAT(xrqc({"run", "who.xrq", "--xml", "news.xml"}).err, HasSubstr("add --rdf"));
+}
+
+TEST_F(CommandLine, WritesAFileWholeOrNotAtAll) {
+  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "out/../who.csv"} + sources).status, 2);
+  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "who.csv"} + sources).status, 0);
+  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "who.csv", "--format", "ttl"} + sources).status, 2);
+  EXPECT_EQ(readFile(folder / "who.csv"), "text\r\nSun\r\n");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 4);
+}
+
+TEST_F(CommandLine, EndsQuietlyOnAClosedPipe) {
+  std::string text = "SELECT * {";
+  for (char name = 'a'; name <= 'p'; ++name)
+    text += std::string(" XML { ?") + name + " }";
+  Process process({xrqcProgram(), "run", "-e", text + " }", "--xml", folder / "news.xml"});
+  process.readLine();
+  process.closeOutput();
+  const ProcessResult result = process.wait();
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.err, Not(HasSubstr("error")));
+}
+
+TEST_F(CommandLine, CompilesWithoutAStore) {
+  const std::pair<const char *, const char *> stages[] = {
+      {"plan", "fetch xml #"}, {"ast", "item"},         {"ir", "fetch.rdf"},    {"xquery", "return"},
+      {"sparql", "<urn:by>"},  {"json", "\"queries\""}, {"dot", "digraph plan"}};
+  for (const auto &[stage, expected] : stages)
+    EXPECT_THAT(xrqc({"compile", "who.xrq", "--emit", stage}).out, HasSubstr(expected));
+
+  EXPECT_EQ(xrqc({"compile", "who.xrq", "--strategy", "xml-rdf", "-o", "out"}).status, 0);
+  EXPECT_THAT(readFile(folder / "out/plan.txt"), HasSubstr("bind-join on ?item"));
+  EXPECT_THAT(readFile(folder / "out/fetch-1.xq"), HasSubstr("item"));
+  EXPECT_THAT(readFile(folder / "out/fetch-2.rq"), HasSubstr("VALUES"));
+  EXPECT_THAT(xrqc({"compile", "who.xrq", "--print-after-all"}).err, HasSubstr("--- after plan-joins\n"));
+}
+
+TEST_F(CommandLine, ExplainsWithCostsAndActualRows) {
+  const std::string text =
+      xrqc(Arguments{"explain", "who.xrq", "--analyze", "--strategy", "rdf-xml-uri-pr"} + sources).out;
+  for (const char *expected :
+       {"prune ?item by path //item", "rows 1", "dropped 0", "1 request", "* rdf-xml-uri-pr", "#2: XQuery"})
+    EXPECT_THAT(text, HasSubstr(expected));
+}
+
+TEST_F(CommandLine, AStoreFileKeepsItsBase) {
+  ASSERT_EQ(xrqc(Arguments{"load", "--into", "news.xr", "--base", "http://example.org/"} + sources).status,
+            0);
+  EXPECT_EQ(xrqc({"run", "--store", "news.xr", "-e",
+                  "SELECT ?text { XML { <news.xml#/feed/item(2)> {val ?text} } }"})
+                .out,
+            answer);
+  EXPECT_EQ(xrqc({"run", "who.xrq", "--store", "news.xr", "--base", "http://example.org/other/"}).status, 2);
+}
+
+} // namespace
+} // namespace xrqc::testing

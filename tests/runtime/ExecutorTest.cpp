@@ -1,0 +1,130 @@
+#include "runtime/Executor.h"
+
+#include "ir/Analysis.h"
+#include "ir/Error.h"
+
+#include <gtest/gtest.h>
+
+#include <latch>
+
+namespace xrqc::runtime {
+namespace {
+
+/// Yields the values "0", "1", … in its one column, whatever the keys, and notes what it was asked.
+template <typename Base, typename Fetch, typename Catalog>
+class CountingStore : public Base {
+public:
+  Catalog describe(const ir::Plan &, bool, const Cancellation &) override { return {}; }
+
+  void fetch(const Fetch &fetch, const FetchContext &context, RowSink sink) override {
+    keysPerFetch.push_back(context.keys ? context.keys->size() : 0);
+    beforeFetch();
+    const TagId scope = kind == ir::TermKind::Blank ? context.pool.newBlankScope() : 0;
+    BatchWriter writer(fetch.outputs, sink);
+    for (size_t row = 0; row < rows; ++row, ++yielded)
+      if (!writer.add({Value(kind, context.pool.internString(std::to_string(row)), scope)}))
+        return;
+    writer.flush();
+  }
+
+  size_t rows = 0, yielded = 0;
+  ir::TermKind kind = ir::TermKind::XmlString;
+  std::vector<size_t> keysPerFetch;
+  std::function<void()> beforeFetch = [] {};
+};
+
+class CountingRdf : public CountingStore<RdfStore, ir::FetchRdf, ir::RdfCatalog> {
+public:
+  bool hasStableBlankNodes() override { return kind != ir::TermKind::Blank; }
+};
+
+class ExecutorTest : public ::testing::Test {
+protected:
+  ExecutorTest() { rdf.kind = ir::TermKind::Literal; }
+
+  ir::OpId fetchRdf() {
+    return ir::addFetch(plan, {ir::TriplePattern{ir::Term::iri("urn:s"), ir::Term::iri("urn:p"), key}});
+  }
+  ir::OpId fetchXml() { return plan.add(ir::FetchXml{{}, keys, {keys}}); }
+  ir::OpId join(ir::JoinMethod::Kind kind, std::optional<uint64_t> breakEven) {
+    return plan.add(ir::OrderedJoin{fetchRdf(), fetchXml(), {kind, keys, breakEven}});
+  }
+
+  size_t count(ir::OpId root, bool remote = false) {
+    plan.root = root;
+    size_t rows = 0;
+    profile = execute(plan, {{xml, rdf, remote, remote}, pool, cancellation, [](const std::string &) {}},
+                      [&](const Table &batch) {
+                        rows += batch.size();
+                        return true;
+                      });
+    return rows;
+  }
+
+  ir::Plan plan;
+  ir::VarId key = plan.addVariable("key");
+  ir::Variables keys = ir::variablesOf(key);
+  CountingStore<XmlStore, ir::FetchXml, ir::XmlCatalog> xml;
+  CountingRdf rdf;
+  ValuePool pool;
+  Cancellation cancellation;
+  Profile profile;
+};
+
+TEST_F(ExecutorTest, ABindJoinHashesWhenItGetsFarMoreKeysThanExpected) {
+  xml.rows = 100;
+  for (size_t rows : {10, 11}) {
+    rdf.rows = rows;
+    const ir::OpId root = join(ir::JoinMethod::Kind::Bind, 10);
+    EXPECT_EQ(count(root), rows);
+    EXPECT_EQ(profile[root].switchedMethod, rows == 11);
+  }
+  EXPECT_EQ(xml.keysPerFetch, (std::vector<size_t>{10, 0}));
+}
+
+TEST_F(ExecutorTest, AHashJoinBindsWhenItGetsFarFewerKeysThanExpected) {
+  xml.rows = 100;
+  rdf.rows = 3;
+  EXPECT_EQ(count(join(ir::JoinMethod::Kind::Hash, 10)), 3U);
+  EXPECT_EQ(xml.keysPerFetch, std::vector<size_t>{3});
+}
+
+TEST_F(ExecutorTest, AnEmptyLeftSideSparesTheRight) {
+  EXPECT_EQ(count(join(ir::JoinMethod::Kind::Bind, std::nullopt)), 0U);
+  EXPECT_TRUE(xml.keysPerFetch.empty());
+}
+
+TEST_F(ExecutorTest, IndependentRemoteFetchesRunAtOnce) {
+  std::latch bothStarted(2);
+  xml.beforeFetch = rdf.beforeFetch = [&] { bothStarted.arrive_and_wait(); };
+  xml.rows = rdf.rows = 5;
+  EXPECT_EQ(count(join(ir::JoinMethod::Kind::Hash, std::nullopt), true), 5U);
+}
+
+TEST_F(ExecutorTest, AFailureOnAnotherThreadFailsTheRun) {
+  rdf.rows = 5;
+  xml.beforeFetch = [] { throw ir::Error(ir::Fault::Store, "down"); };
+  EXPECT_THROW(count(join(ir::JoinMethod::Kind::Hash, std::nullopt), true), ir::Error);
+}
+
+TEST_F(ExecutorTest, ALimitStopsBothSidesEarly) {
+  xml.rows = rdf.rows = 100'000;
+  EXPECT_EQ(count(plan.add(ir::Slice{join(ir::JoinMethod::Kind::Bind, std::nullopt), 0, 1})), 1U);
+  EXPECT_LT(xml.yielded + rdf.yielded, 100U);
+}
+
+TEST_F(ExecutorTest, BlankNodesOfTwoRepliesAreNeverCompared) {
+  rdf.kind = ir::TermKind::Blank;
+  rdf.rows = 2;
+  EXPECT_EQ(count(fetchRdf()), 2U);
+  EXPECT_THROW(count(plan.add(ir::OrderedJoin{fetchRdf(), fetchRdf()})), ir::Error);
+}
+
+TEST_F(ExecutorTest, CancellationIsAnError) {
+  rdf.rows = 5;
+  rdf.beforeFetch = [&] { cancellation.cancel(); };
+  EXPECT_THROW(count(fetchRdf()), ir::Error);
+}
+
+} // namespace
+} // namespace xrqc::runtime
