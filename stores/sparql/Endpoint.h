@@ -1,5 +1,6 @@
 #pragma once
 
+#include "stores/http/Patience.h"
 #include "stores/support/LoadOptions.h"
 
 namespace xrqc::stores::sparql {
@@ -15,6 +16,10 @@ struct EndpointOptions {
   /// Whether `describe` reads the RDFS schema.
   bool entailment = true;
   runtime::Warn warn = [](const std::string &) {};
+  /// Whether XRQC_RDF_USER and XRQC_RDF_PASSWORD are meant for it. They are not for an endpoint that a query
+  /// names.
+  bool usesEnvironment = true;
+  http::Patience patience;
 };
 
 std::unique_ptr<runtime::RdfStore> open(const EndpointOptions &options);

@@ -26,6 +26,7 @@ struct Curl {
   XRQC_IMPORT(curl_multi_info_read);
   XRQC_IMPORT(curl_multi_remove_handle);
   XRQC_IMPORT(curl_multi_cleanup);
+  XRQC_IMPORT(curl_getdate);
   XRQC_IMPORT(curl_slist_append);
   XRQC_IMPORT(curl_slist_free_all);
 };

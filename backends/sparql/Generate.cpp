@@ -1,0 +1,165 @@
+#include "backends/sparql/Generate.h"
+
+#include "backends/sparql/Keys.h"
+#include "backends/sparql/Translator.h"
+#include "ir/Analysis.h"
+#include "ir/RdfAnalysis.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace xrqc::backends::sparql {
+namespace {
+
+/// Virtuoso's REGEX sees some IRIs as bytes and others as characters. That makes no difference to an ASCII
+/// pattern whose wildcards all repeat.
+bool isSameOnBytes(llvm::StringRef regex) {
+  auto repeatsAfter = [&](size_t at) {
+    return at + 1 < regex.size() && llvm::StringRef("*+").contains(regex[at + 1]);
+  };
+  bool inNegatedClass = false, inClass = false;
+  for (size_t at = 0; at < regex.size(); ++at) {
+    if (regex[at] == '\\') {
+      if (++at < regex.size() && llvm::isAlpha(regex[at]))
+        return false;
+    } else if (regex[at] == '[' && !inClass) {
+      inClass = true;
+      inNegatedClass = regex.substr(at).startswith("[^");
+    } else if (regex[at] == ']' && inClass) {
+      inClass = false;
+      if (inNegatedClass && !repeatsAfter(at))
+        return false;
+    } else if (regex[at] == '.' && !inClass && !repeatsAfter(at)) {
+      return false;
+    }
+  }
+  return llvm::isASCII(regex);
+}
+
+/// The operator under those that a DISTINCT around them makes needless.
+ir::OpId belowDistinct(const ir::Plan &plan, ir::OpId id) {
+  while (plan.getIf<ir::Distinct>(id) || plan.getIf<ir::Project>(id))
+    id = ir::inputsOf(plan[id]).front();
+  return id;
+}
+
+ast::Select around(ast::Select inner, std::vector<std::string> columns) {
+  ast::Select outer{.columns = std::move(columns)};
+  outer.where.elements.push_back({std::move(inner)});
+  return outer;
+}
+
+class QueryWriter {
+public:
+  QueryWriter(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target)
+      : plan_(plan), fetch_(fetch), target_(target), spell_(plan), translator_(plan, target, spell_) {}
+
+  GeneratedQuery select(const Selection &selection) {
+    std::vector<std::string> names = spell_(fetch_.outputs);
+    const bool asksForOneRow = fetch_.distinct && fetch_.outputs.empty();
+    ast::Select query{.distinct = fetch_.distinct && !asksForOneRow,
+                      .columns = translator_.columns(fetch_.outputs),
+                      .where = where(selection.keys ? &*selection.keys : nullptr)};
+    if (selection.onlyRowsWithBlankNodes)
+      query.where.elements.push_back({ast::Filter{"isBLANK(" + llvm::join(names, ") || isBLANK(") + ")"}});
+    if (selection.sorted && !names.empty()) {
+      // Virtuoso refuses an OFFSET past 10,000 in the query that sorts.
+      query.orderBy = sortKeys();
+      query = around(std::move(query), names);
+    }
+    for (ir::VarId variable : selection.spelledOut) {
+      names.push_back(spell_.newVariable("text"));
+      query.columns.push_back("(STR(" + spell_(variable) + ") AS " + names.back() + ")");
+    }
+    query.offset = selection.offset;
+    query.limit = asksForOneRow ? 1 : selection.limit;
+    return finish(query, std::move(names));
+  }
+
+  GeneratedQuery forms(ir::VarId variable) {
+    const std::string name = spell_(variable);
+    std::vector<std::string> names = {spell_.newVariable("language"), spell_.newVariable("datatype")};
+    ast::Select query{.distinct = true,
+                      .columns = {"(LANG(" + name + ") AS " + names[0] + ")",
+                                  "(DATATYPE(" + name + ") AS " + names[1] + ")"},
+                      .where = where(nullptr)};
+    query.where.elements.push_back({ast::Filter{"isLITERAL(" + name + ")"}});
+    return finish(query, std::move(names));
+  }
+
+private:
+  ast::Group where(const KeyBlock *keys) {
+    ast::Group group =
+        translator_.pattern(fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body, keys);
+    for (const ir::StringHint &hint : fetch_.hints)
+      if (ir::certainlyBound(plan_, fetch_.body).contains(hint.variable) &&
+          (!target_.isVirtuoso() || isSameOnBytes(hint.regex)))
+        group.elements.push_back({ast::Filter{"REGEX(STR(" + spell_(hint.variable) + "), " +
+                                              spell_(ir::Term::literal(hint.regex)) + ")"}});
+    return group;
+  }
+
+  /// Literals of one value, such as 1 and 1.0, are told apart too.
+  std::vector<std::string> sortKeys() {
+    std::vector<std::string> keys = spell_(fetch_.outputs);
+    for (ir::VarId variable : ir::subtract(fetch_.outputs, ir::resourceVariables(plan_, fetch_.body)))
+      keys.push_back("DATATYPE(" + spell_(variable) + ") LANG(" + spell_(variable) + ")");
+    return keys;
+  }
+
+  GeneratedQuery finish(const ast::Select &query, std::vector<std::string> names) const {
+    for (std::string &name : names)
+      name.erase(0, 1);
+    return {spell_.prologue() + ast::print(query) + "\n", std::move(names)};
+  }
+
+  const ir::Plan &plan_;
+  const ir::FetchRdf &fetch_;
+  const Target &target_;
+  Speller spell_;
+  Translator translator_;
+};
+
+std::optional<KeyBlock> singleBlock(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
+                                    const ir::TermRows &keys) {
+  const std::optional<ir::VarId> variable = chooseKeyVariable(plan, fetch, keys.variables);
+  if (!variable)
+    return std::nullopt;
+  const size_t column = llvm::find(keys.variables, *variable) - keys.variables.begin();
+  std::vector<ir::Term> terms;
+  terms.reserve(keys.rows.size());
+  for (const std::vector<ir::Term> &row : keys.rows)
+    if (row[column].kind != ir::TermKind::Blank || target.isVirtuoso())
+      terms.push_back(row[column]);
+    else
+      return std::nullopt;
+  std::optional<SortedKeys> sorted = sortKeys(plan, fetch, target, *variable, std::move(terms));
+  if (!sorted || (!sorted->terms.empty() && !sorted->strings.empty()))
+    return std::nullopt;
+  if (sorted->strings.empty())
+    return KeyBlock{*variable, KeyBlock::Match::Term, std::move(sorted->terms)};
+  return KeyBlock{*variable, KeyBlock::Match::String, std::move(sorted->strings)};
+}
+
+} // namespace
+
+GeneratedQuery generateSelection(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
+                                 const Selection &selection) {
+  return QueryWriter(plan, fetch, target).select(selection);
+}
+
+GeneratedQuery generateFormsQuery(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
+                                  ir::VarId variable) {
+  return QueryWriter(plan, fetch, target).forms(variable);
+}
+
+std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
+                     const ir::TermRows *keys) {
+  const ir::Term sampleKey{ir::TermKind::XmlIri, "http://example.org/sample-key", {}};
+  const ir::TermRows sample{fetch.keys.variables, {std::vector(fetch.keys.variables.size(), sampleKey)}};
+  Selection selection{.keys = singleBlock(plan, fetch, target, keys ? *keys : sample)};
+  if (!keys && selection.keys && fetch.keys.access == ir::Access::ByData)
+    selection.keys->storedAs = "urn:xrqc:temporary:sample#keys";
+  return generateSelection(plan, fetch, target, selection).text;
+}
+
+} // namespace xrqc::backends::sparql

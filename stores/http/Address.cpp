@@ -1,0 +1,63 @@
+#include "stores/http/Address.h"
+
+#include "ir/Error.h"
+#include "ir/Iri.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace xrqc::stores::http {
+namespace {
+
+/// The "@" after the credentials. A password with a raw "/" or "#" is found too, so that no message shows it.
+size_t endOfCredentials(llvm::StringRef rest) {
+  const llvm::StringRef authority = rest.substr(0, rest.find_first_of("/?#"));
+  if (authority.contains('@'))
+    return authority.rfind('@');
+  const llvm::StringRef port = authority.substr(authority.rfind(']') + 1).split(':').second;
+  const bool isHost = !authority.endswith(":") && llvm::all_of(port, llvm::isDigit);
+  return isHost ? llvm::StringRef::npos : rest.rfind('@');
+}
+
+} // namespace
+
+Address Address::parse(std::string_view text) {
+  auto [scheme, rest] = llvm::StringRef(text).split("://");
+  if (!scheme.equals_insensitive("http") && !scheme.equals_insensitive("https"))
+    throw ir::Error(ir::Fault::Usage, "the address of a store must start with http:// or https://");
+  Address address;
+  if (const size_t at = endOfCredentials(rest); at != llvm::StringRef::npos) {
+    const auto [user, password] = rest.take_front(at).split(':');
+    address.user = ir::percentDecode(user);
+    address.password = ir::percentDecode(password);
+    rest = rest.drop_front(at + 1);
+  }
+  address.url = scheme.lower() + "://" + rest.split('#').first.str();
+  return address;
+}
+
+void Address::completeFromEnvironment(const std::string &prefix) {
+  const char *otherUser = std::getenv((prefix + "_USER").c_str());
+  const char *otherPassword = std::getenv((prefix + "_PASSWORD").c_str());
+  if (user.empty() && otherUser)
+    user = otherUser;
+  if (password.empty() && otherPassword && !user.empty() && (!otherUser || user == otherUser))
+    password = otherPassword;
+}
+
+std::string_view Address::origin() const {
+  return std::string_view(url).substr(0, url.find_first_of("/?", url.find("://") + 3));
+}
+
+void addParameter(std::string &form, std::string_view name, std::string_view value) {
+  form.append(form.empty() ? "" : "&").append(name).append("=");
+  for (char c : value) {
+    if (llvm::isAlnum(c) || c == '-' || c == '.' || c == '_' || c == ':' || c == '/')
+      form += c;
+    else if (c == ' ')
+      form += '+';
+    else
+      form.append({'%', llvm::hexdigit(static_cast<unsigned char>(c) >> 4), llvm::hexdigit(c & 15)});
+  }
+}
+
+} // namespace xrqc::stores::http

@@ -1,0 +1,120 @@
+#include "stores/http/Client.h"
+
+#include "stores/http/Connection.h"
+#include "stores/support/Curl.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include <thread>
+
+namespace xrqc::stores::http {
+namespace {
+
+void pauseFor(std::chrono::milliseconds duration, const runtime::Cancellation &cancellation) {
+  constexpr std::chrono::milliseconds step(50);
+  for (; duration.count() > 0; duration -= step) {
+    cancellation.check();
+    std::this_thread::sleep_for(std::min(duration, step));
+  }
+}
+
+std::string withoutTags(llvm::StringRef page) {
+  if (const size_t body = page.find_insensitive("<body"); body != llvm::StringRef::npos)
+    page = page.substr(body);
+  std::string text;
+  while (!page.empty()) {
+    const auto [before, rest] = page.split('<');
+    text += before.str() + " ";
+    page = rest.split('>').second;
+  }
+  return text;
+}
+
+} // namespace
+
+std::string Reply::excerpt() {
+  constexpr size_t mostRead = 16384, mostShown = 400;
+  std::string body;
+  for (std::string_view piece; body.size() < mostRead && !(piece = read()).empty();)
+    body += piece;
+  const bool isPage = llvm::StringRef(body).ltrim().startswith("<");
+  // A first paragraph tells the cause; a copy of the query or a stack trace may follow.
+  body = isPage ? withoutTags(body) : llvm::StringRef(body).ltrim().split("\n\n").first.str();
+  std::string line;
+  for (char c : body) {
+    if (line.size() >= mostShown && (c & 0xC0) != 0x80)
+      return line + "...";
+    if (static_cast<unsigned char>(c) > ' ' && c != 0x7f)
+      line += c;
+    else if (!line.empty() && line.back() != ' ')
+      line += ' ';
+  }
+  return llvm::StringRef(line).rtrim().str();
+}
+
+Client::Client(Address address, const std::string &name, Patience patience)
+    : address_(std::move(address)), name_(name + " " + address_.shown()), patience_(patience) {}
+
+Client::~Client() = default;
+
+std::unique_ptr<Connection> Client::takeConnection() {
+  const std::lock_guard lock(mutex_);
+  if (idle_.empty())
+    return std::make_unique<Connection>(address_, patience_.silence);
+  std::unique_ptr<Connection> connection = std::move(idle_.back());
+  idle_.pop_back();
+  return connection;
+}
+
+std::optional<std::chrono::milliseconds> Client::pauseAfter(const Reply &reply) const {
+  if (reply.status() != 429 && reply.status() != 503)
+    return std::nullopt;
+  const std::string text = reply.header("retry-after").value_or("0");
+  int64_t seconds = 0;
+  if (!llvm::to_integer(text, seconds, 10))
+    seconds = curl().curl_getdate(text.c_str(), nullptr) - std::time(nullptr);
+  if (seconds > patience_.longestPause.count() / 1000)
+    return std::nullopt;
+  return std::chrono::seconds(std::max<int64_t>(seconds, 0));
+}
+
+void Client::send(const Request &request, const runtime::Cancellation &cancellation,
+                  llvm::function_ref<void(Reply &)> consume) {
+  std::chrono::milliseconds backOff = patience_.firstPause;
+  for (unsigned attempt = 1;; ++attempt, backOff *= 2) {
+    const bool mayRepeat = request.isRead && attempt < patience_.attempts;
+    std::optional<std::chrono::milliseconds> pause;
+    try {
+      std::unique_ptr<Connection> connection = takeConnection();
+      connection->start(request, cancellation);
+      pause = mayRepeat ? pauseAfter(*connection) : std::nullopt;
+      if (!pause) {
+        consume(*connection);
+        connection->finish();
+        const std::lock_guard lock(mutex_);
+        idle_.push_back(std::move(connection));
+        return;
+      }
+    } catch (const TransportError &error) {
+      if (!mayRepeat || !error.isPassing)
+        throw failure(error.what());
+    }
+    pauseFor(std::max(backOff, pause.value_or(backOff)), cancellation);
+  }
+}
+
+ir::Error Client::failure(const std::string &what) const {
+  return {ir::Fault::Store, name_ + " " + what};
+}
+
+ir::Error Client::refusal(Reply &reply) const {
+  std::string what = "answered HTTP " + std::to_string(reply.status());
+  if (reply.status() == 401)
+    what += address_.user.empty() ? " (it wants a user and a password)" : " (it refuses the credentials)";
+  if (const std::optional<std::string> wait = reply.header("retry-after"))
+    what += " (retry after " + *wait + ")";
+  const std::string words = reply.excerpt();
+  return failure(words.empty() ? what : what + ": " + words);
+}
+
+} // namespace xrqc::stores::http

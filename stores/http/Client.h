@@ -1,0 +1,77 @@
+#pragma once
+
+#include "ir/Error.h"
+#include "runtime/Cancellation.h"
+#include "stores/http/Address.h"
+#include "stores/http/Patience.h"
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+namespace xrqc::stores::http {
+
+struct Request {
+  std::string method = "POST";
+  /// Added to the address's path, and to its query string. Both are encoded already.
+  std::string path, parameters;
+  std::string contentType, accept;
+  std::string_view body;
+  /// Only a request that changes nothing is sent again after a failure.
+  bool isRead = true;
+};
+
+/// A reply whose headers have come, and whose body is on its way.
+class Reply {
+public:
+  virtual ~Reply() = default;
+
+  virtual long status() const = 0;
+  /// The name is in lower case.
+  virtual std::optional<std::string> header(const std::string &name) const = 0;
+  /// The next piece of the body, valid until the next call. Empty only at the end of a whole body.
+  virtual std::string_view read() = 0;
+
+  bool succeeded() const { return status() / 100 == 2; }
+  /// The start of what is left of the body, on one line and without markup.
+  std::string excerpt();
+};
+
+class Connection;
+
+/// Talks to one address, over connections that it keeps alive. Safe to share between threads. Credentials
+/// come from the address or from .netrc, go by basic or digest authentication, and follow no redirection to
+/// another host.
+class Client {
+public:
+  /// `name` is what messages call the server: "the SPARQL endpoint".
+  Client(Address address, const std::string &name, Patience patience = {});
+  ~Client();
+
+  /// Hands the reply to `consume`, whatever its status. A read is sent again after 429, 503 or a broken
+  /// connection, so `consume` may be called again after the exception of a `read` has left it.
+  void send(const Request &request, const runtime::Cancellation &cancellation,
+            llvm::function_ref<void(Reply &)> consume);
+
+  /// An error that names the server before `what`.
+  ir::Error failure(const std::string &what) const;
+  /// The error for a reply with a bad status, with the server's own words.
+  ir::Error refusal(Reply &reply) const;
+
+  const Address &address() const { return address_; }
+
+private:
+  std::unique_ptr<Connection> takeConnection();
+  /// How long the server asks us to wait; absent if its reply is final.
+  std::optional<std::chrono::milliseconds> pauseAfter(const Reply &reply) const;
+
+  const Address address_;
+  const std::string name_;
+  const Patience patience_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Connection>> idle_;
+};
+
+} // namespace xrqc::stores::http

@@ -1,0 +1,70 @@
+#include "stores/sparql/Endpoint.h"
+
+#include "ir/Analysis.h"
+#include "stores/sparql/Describe.h"
+#include "stores/sparql/Fetcher.h"
+#include "stores/sparql/KeyPlanning.h"
+
+namespace xrqc::stores::sparql {
+namespace {
+
+std::vector<ir::TriplePattern> triplePatternsOf(const ir::Plan &plan) {
+  std::vector<ir::TriplePattern> patterns;
+  for (ir::OpId id : ir::postOrder(plan, plan.root))
+    if (const auto *fetch = plan.getIf<ir::FetchRdf>(id))
+      for (ir::OpId part : ir::postOrder(plan, fetch->body))
+        if (const auto *triples = plan.getIf<ir::Triples>(part))
+          llvm::append_range(patterns, triples->patterns);
+  return patterns;
+}
+
+class Endpoint final : public runtime::RdfStore {
+public:
+  explicit Endpoint(const EndpointOptions &options) : session_(options) {}
+
+  ir::RdfCatalog describe(const ir::Plan &plan, bool withStatistics,
+                          const runtime::Cancellation &cancellation) override {
+    ir::RdfCatalog catalog{.takesTemporaryData = session_.canWrite(), .batchLimit = keysPerRequest};
+    const std::vector<ir::TriplePattern> patterns = triplePatternsOf(plan);
+    if (!patterns.empty()) {
+      if (session_.options().entailment)
+        catalog.schema = readSchema(session_, cancellation);
+      session_.learnDialect(cancellation);
+      warnOfSystemGraphs();
+      if (withStatistics)
+        addStatistics(session_, patterns, catalog, cancellation);
+    }
+    catalog.dialect = session_.target().dialect;
+    return catalog;
+  }
+
+  void fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &context,
+             runtime::RowSink sink) override {
+    session_.learnDialect(context.cancellation);
+    runFetch(session_, fetch, context, sink);
+  }
+
+  std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchRdf &fetch) override {
+    return backends::sparql::generate(plan, fetch, session_.target());
+  }
+
+  bool hasStableBlankNodes() override { return session_.target().isVirtuoso(); }
+
+private:
+  void warnOfSystemGraphs() {
+    if (session_.target().isVirtuoso() && session_.options().graph.empty() && !hasWarned_.exchange(true))
+      session_.options().warn("Virtuoso answers from all its graphs at once, its own system graphs among "
+                              "them; name yours with --graph");
+  }
+
+  Session session_;
+  std::atomic<bool> hasWarned_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<runtime::RdfStore> open(const EndpointOptions &options) {
+  return std::make_unique<Endpoint>(options);
+}
+
+} // namespace xrqc::stores::sparql

@@ -1,0 +1,154 @@
+#include "stores/sparql/Session.h"
+
+#include <llvm/ADT/ScopeExit.h>
+
+namespace xrqc::stores::sparql {
+namespace {
+
+/// Virtuoso's row cap when none is configured.
+constexpr size_t highestRowCap = 1 << 20;
+
+http::Address readAddress(const EndpointOptions &options) {
+  http::Address address = http::Address::parse(options.address);
+  if (options.usesEnvironment)
+    address.completeFromEnvironment("XRQC_RDF");
+  return address;
+}
+
+http::Address writeAddress(const EndpointOptions &options, const http::Address &read) {
+  http::Address address = http::Address::parse(options.writeAddress);
+  if (address.origin() == read.origin() && address.password.empty() &&
+      (address.user.empty() || address.user == read.user)) {
+    address.user = read.user;
+    address.password = read.password;
+  }
+  return address;
+}
+
+bool isTooLarge(const http::Reply &reply) {
+  return reply.status() == 413 || reply.status() == 414;
+}
+
+} // namespace
+
+Session::Session(const EndpointOptions &options)
+    : options_(options), reader_(readAddress(options), "the SPARQL endpoint", options.patience),
+      dialect_(options.dialect) {
+  if (!options.writeAddress.empty())
+    writer_.emplace(writeAddress(options, reader_.address()), "the graph store", options.patience);
+}
+
+backends::sparql::Target Session::target() const {
+  return {.dialect = dialect_.load().value_or(ir::RdfDialect::Standard),
+          .seesTemporaryGraphs = options_.graph.empty()};
+}
+
+void Session::noteDialect(bool isVirtuoso) {
+  if (!dialect_.load())
+    dialect_ = isVirtuoso ? ir::RdfDialect::Virtuoso : ir::RdfDialect::Standard;
+}
+
+void Session::learnDialect(const runtime::Cancellation &cancellation) {
+  if (dialect_.load())
+    return;
+  runtime::ValuePool pool;
+  runtime::Traffic traffic;
+  select({{.text = "SELECT (1 AS ?one) WHERE { }"}}, pool, {}, cancellation, traffic);
+}
+
+void Session::checkHeaders(http::Reply &reply) const {
+  if (isTooLarge(reply))
+    throw RequestTooLarge(reader_.refusal(reply));
+  if (!reply.succeeded())
+    throw reader_.refusal(reply);
+  if (const std::optional<std::string> state = reply.header("x-sql-state"); state && *state != "00000")
+    throw failure("gave only part of its answer (" + *state +
+                  "): " + reply.header("x-sql-message").value_or("its time ran out"));
+  if (reply.status() == 206)
+    throw failure("gave only part of its answer (HTTP 206)");
+  const std::string type = reply.header("content-type").value_or("");
+  if (type.find("html") != std::string::npos || type.find("xml") != std::string::npos)
+    throw failure("sent " + type + " instead of SPARQL results in JSON: " + reply.excerpt());
+}
+
+Rows Session::exchange(const http::Request &request, const Query &query, runtime::ValuePool &pool,
+                       const BlankNaming &blanks, const runtime::Cancellation &cancellation,
+                       runtime::Traffic &traffic) {
+  Rows rows;
+  reader_.send(request, cancellation, [&](http::Reply &reply) {
+    ++traffic.requests;
+    traffic.bytesSent += request.body.size();
+    checkHeaders(reply);
+    auto next = [&] {
+      const std::string_view piece = reply.read();
+      traffic.bytesReceived += piece.size();
+      return piece;
+    };
+    try {
+      rows = readJsonResults(next, query.generated.columns, pool, blanks);
+    } catch (const MalformedResults &error) {
+      throw failure(std::string("sent a reply that is no whole answer: ") + error.what());
+    }
+    noteDialect(rows.looksLikeVirtuoso || reply.header("server").value_or("").starts_with("Virtuoso"));
+    rows.isCut = reply.header("x-sparql-maxrows") || (rows.looksLikeVirtuoso && rows.size == highestRowCap);
+  });
+  return rows;
+}
+
+Rows Session::select(const Query &query, runtime::ValuePool &pool, const BlankNaming &blanks,
+                     const runtime::Cancellation &cancellation, runtime::Traffic &traffic) {
+  while (!slots_.try_acquire_for(std::chrono::milliseconds(50)))
+    cancellation.check();
+  const auto release = llvm::make_scope_exit([&] { slots_.release(); });
+
+  // Naming any graph would empty the endpoint's own default graph.
+  std::string dataset;
+  if (!options_.graph.empty() && !query.readsAllGraphs) {
+    http::addParameter(dataset, "default-graph-uri", options_.graph);
+    if (!query.namedGraph.empty())
+      http::addParameter(dataset, "named-graph-uri", query.namedGraph);
+  }
+  http::Request request{.accept = "application/sparql-results+json, application/json;q=0.5"};
+  if (!postsDirectly_) {
+    std::string form = dataset;
+    http::addParameter(form, "query", query.generated.text);
+    request.contentType = "application/x-www-form-urlencoded";
+    request.body = form;
+    try {
+      return exchange(request, query, pool, blanks, cancellation, traffic);
+    } catch (const RequestTooLarge &) {
+      // Some servers limit forms alone. Virtuoso never answers a direct POST.
+      if (dialect_.load() != ir::RdfDialect::Standard)
+        throw;
+    }
+  }
+  request.parameters = dataset;
+  request.contentType = "application/sparql-query";
+  request.body = query.generated.text;
+  Rows rows = exchange(request, query, pool, blanks, cancellation, traffic);
+  postsDirectly_ = true;
+  return rows;
+}
+
+bool Session::write(const std::string &method, const std::string &graph, std::string_view ntriples,
+                    const runtime::Cancellation &cancellation) {
+  // N-Triples is Turtle, which more stores know.
+  http::Request request{.method = method, .contentType = "text/turtle", .body = ntriples, .isRead = false};
+  if (graph.empty())
+    request.parameters = "default";
+  else
+    http::addParameter(request.parameters, "graph", graph);
+  bool found = true;
+  writer_->send(request, cancellation, [&](http::Reply &reply) {
+    found = method != "DELETE" || reply.status() != 404;
+    if (isTooLarge(reply))
+      throw RequestTooLarge(writer_->refusal(reply));
+    if (found && !reply.succeeded())
+      throw writer_->refusal(reply);
+    // Reading to the end keeps the connection alive.
+    reply.excerpt();
+  });
+  return found;
+}
+
+} // namespace xrqc::stores::sparql

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "backends/sparql/Generate.h"
+#include "stores/http/Client.h"
+#include "stores/sparql/Endpoint.h"
+#include "stores/sparql/JsonResults.h"
+
+#include <semaphore>
+
+namespace xrqc::stores::sparql {
+
+/// The most requests that are under way at once.
+inline constexpr size_t parallelRequests = 4;
+
+/// HTTP 413 or 414, in every form of request that the endpoint takes.
+struct RequestTooLarge : ir::Error {
+  explicit RequestTooLarge(const ir::Error &error) : ir::Error(error) {}
+};
+
+/// The SPARQL protocol and the Graph Store Protocol, with one endpoint. Safe to share between threads.
+class Session {
+public:
+  explicit Session(const EndpointOptions &options);
+
+  struct Query {
+    backends::sparql::GeneratedQuery generated;
+    /// A temporary graph that it reads.
+    std::string namedGraph;
+    /// Whether it sees all the graphs of the store, instead of the one of the options.
+    bool readsAllGraphs = false;
+  };
+
+  /// The rows of one reply. A reply that is partial for any reason but the row cap is an error.
+  Rows select(const Query &query, runtime::ValuePool &pool, const BlankNaming &blanks,
+              const runtime::Cancellation &cancellation, runtime::Traffic &traffic);
+
+  /// PUT, POST or DELETE on a graph; an empty name is the default graph's. False if DELETE finds no graph.
+  bool write(const std::string &method, const std::string &graph, std::string_view ntriples,
+             const runtime::Cancellation &cancellation);
+  bool canWrite() const { return writer_.has_value(); }
+
+  /// Asks the endpoint, unless its dialect is given or an earlier reply has told it.
+  void learnDialect(const runtime::Cancellation &cancellation);
+  /// Standard until the dialect is known.
+  backends::sparql::Target target() const;
+
+  /// True on the first call alone.
+  bool claimSweep() { return !hasSwept_.exchange(true); }
+
+  const EndpointOptions &options() const { return options_; }
+  /// Without credentials.
+  const std::string &url() const { return reader_.address().url; }
+  ir::Error failure(const std::string &what) const { return reader_.failure(what); }
+
+private:
+  Rows exchange(const http::Request &request, const Query &query, runtime::ValuePool &pool,
+                const BlankNaming &blanks, const runtime::Cancellation &cancellation,
+                runtime::Traffic &traffic);
+  void checkHeaders(http::Reply &reply) const;
+  void noteDialect(bool isVirtuoso);
+
+  const EndpointOptions options_;
+  http::Client reader_;
+  std::optional<http::Client> writer_;
+  std::atomic<std::optional<ir::RdfDialect>> dialect_;
+  std::atomic<bool> postsDirectly_ = false, hasSwept_ = false;
+  std::counting_semaphore<parallelRequests> slots_{parallelRequests};
+};
+
+} // namespace xrqc::stores::sparql

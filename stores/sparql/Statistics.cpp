@@ -1,0 +1,230 @@
+#include "ir/Analysis.h"
+#include "ir/RdfsSchema.h"
+#include "ir/Vocabulary.h"
+#include "stores/sparql/Describe.h"
+#include "stores/sparql/Fetcher.h"
+#include "stores/sparql/InParallel.h"
+#include "stores/support/StatisticsCache.h"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/JSON.h>
+
+namespace xrqc::stores::sparql {
+namespace {
+
+namespace json = llvm::json;
+
+/// No query visits more triples than these, so a large public endpoint is never scanned.
+constexpr uint64_t mostCounted = 1'000'000, mostCountedSlowly = 50'000, distinctSample = 2000,
+                   kindSample = 100;
+constexpr std::chrono::seconds timeForStatistics(3);
+
+/// The matches of one pattern as a plan, with those of the subclasses and subproperties of its constants.
+struct PatternPlan {
+  PatternPlan(const ir::TripleShape &shape, const ir::RdfsSchema &schema) {
+    using Relation = ir::RdfsSchema::Relation;
+    const bool isTyping = shape[1].text == ir::vocabulary::rdfType;
+    ir::TriplePattern pattern{
+        place(subject, {shape[0]}), place(predicate, schema.below(shape[1], Relation::SubProperty)),
+        place(object, isTyping ? schema.below(shape[2], Relation::SubClass) : std::vector{shape[2]})};
+    parts.push_back(plan.add(ir::Triples{{std::move(pattern)}}));
+  }
+
+  ir::TermOrVariable place(ir::VarId variable, std::vector<ir::Term> terms) {
+    constexpr size_t mostListed = 200;
+    if (terms.front().kind == ir::TermKind::Unbound)
+      return variable;
+    ir::TermRows listed{.variables = ir::variablesOf(variable)};
+    for (const ir::Term &term : terms)
+      if (term.kind == ir::TermKind::Iri && listed.rows.size() < mostListed)
+        listed.rows.push_back({term});
+    if (listed.rows.size() < 2)
+      return std::move(terms.front());
+    parts.push_back(plan.add(ir::Values{std::move(listed)}));
+    return variable;
+  }
+
+  ir::OpId firstRows(uint64_t limit) {
+    return plan.add(ir::Slice{.input = plan.add(ir::Join{parts}), .limit = limit});
+  }
+
+  ir::Plan plan;
+  ir::VarId subject = plan.addVariable("s"), predicate = plan.addVariable("p"),
+            object = plan.addVariable("o");
+  std::vector<ir::OpId> parts;
+};
+
+/// Each method makes one entry of the cache.
+class Surveyor {
+public:
+  Surveyor(Session &session, const ir::RdfsSchema &schema, const runtime::Cancellation &cancellation)
+      : session_(session), schema_(schema), cancellation_(cancellation) {}
+
+  json::Object matches(const ir::TripleShape &shape) const {
+    PatternPlan pattern(shape, schema_);
+    const uint64_t most = session_.target().isVirtuoso() ? mostCounted : mostCountedSlowly;
+    return json::Object{{"triples", counts(pattern, most, {})[0]}};
+  }
+
+  json::Object predicate(const ir::TripleShape &shape) const {
+    json::Object entry = matches(shape);
+    PatternPlan pattern(shape, schema_);
+    const std::vector<int64_t> sample = counts(pattern, distinctSample, {pattern.subject, pattern.object});
+    const int64_t triples = *entry.getInteger("triples");
+    entry["subjects"] = sample[0] ? sample[1] * triples / sample[0] : 0;
+    entry["objects"] = sample[0] ? sample[2] * triples / sample[0] : 0;
+
+    const ir::OpId objects =
+        pattern.plan.add(ir::Project{pattern.firstRows(kindSample), ir::variablesOf(pattern.object)});
+    json::Array tags;
+    for (const std::vector<ir::Term> &row : fetchTerms(session_, pattern.plan, objects, cancellation_).rows)
+      if (row[0].kind != ir::TermKind::Literal)
+        entry[row[0].kind == ir::TermKind::Iri ? "iris" : "blanks"] = true;
+      else if (!llvm::is_contained(tags, json::Value(row[0].tag)))
+        tags.push_back(row[0].tag);
+    entry["tags"] = std::move(tags);
+    return entry;
+  }
+
+  /// Times a reply of one row against one of some hundreds.
+  json::Object costs(const ir::TripleShape &shape) const {
+    PatternPlan pattern(shape, schema_);
+    auto time = [&](uint64_t limit) {
+      const auto start = std::chrono::steady_clock::now();
+      const size_t rows =
+          fetchTerms(session_, pattern.plan, pattern.firstRows(limit), cancellation_).rows.size();
+      return std::pair(
+          std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(), rows);
+    };
+    const double request = std::min(time(1).first, time(1).first);
+    json::Object entry{{"request", request}};
+    if (const auto [milliseconds, rows] = time(500); rows >= 100 && milliseconds > request)
+      entry["row"] = (milliseconds - request) / rows;
+    return entry;
+  }
+
+private:
+  /// Of the first rows, and of the distinct values of each variable in them.
+  std::vector<int64_t> counts(PatternPlan &pattern, uint64_t limit,
+                              llvm::ArrayRef<ir::VarId> variables) const {
+    ir::Group group{.input = pattern.firstRows(limit),
+                    .aggregates = {{.result = pattern.plan.addVariable("rows")}}};
+    for (ir::VarId variable : variables)
+      group.aggregates.push_back({.distinct = true,
+                                  .argument = ir::Expression{variable},
+                                  .result = pattern.plan.addVariable("values")});
+    std::vector<int64_t> numbers(group.aggregates.size());
+    for (const auto &row :
+         fetchTerms(session_, pattern.plan, pattern.plan.add(std::move(group)), cancellation_).rows)
+      for (size_t column = 0; column < numbers.size(); ++column)
+        if (!llvm::to_integer(row[column].text, numbers[column], 10) || numbers[column] > int64_t(limit))
+          throw session_.failure("gave a count that cannot be right");
+    return numbers;
+  }
+
+  Session &session_;
+  const ir::RdfsSchema &schema_;
+  const runtime::Cancellation &cancellation_;
+};
+
+bool isWholePredicate(const ir::TripleShape &shape) {
+  return shape[0].kind == ir::TermKind::Unbound && shape[1].kind == ir::TermKind::Iri &&
+         shape[2].kind == ir::TermKind::Unbound;
+}
+
+/// The shapes of the patterns and of their predicates, by their keys in the cache.
+std::map<std::string, ir::TripleShape> shapesOf(llvm::ArrayRef<ir::TriplePattern> patterns) {
+  std::map<std::string, ir::TripleShape> shapes;
+  for (const ir::TriplePattern &pattern : patterns) {
+    const ir::TripleShape own = ir::shapeOf(pattern);
+    for (const ir::TripleShape &shape : {own, ir::TripleShape{ir::Term(), own[1], ir::Term()}})
+      shapes[ir::formatTerm(shape[0]) + " " + ir::formatTerm(shape[1]) + " " + ir::formatTerm(shape[2])] =
+          shape;
+  }
+  return shapes;
+}
+
+json::Object readEntries(const StatisticsCache &cache) {
+  llvm::Expected<json::Value> parsed = json::parse(cache.read().value_or("{}"));
+  if (parsed && parsed->getAsObject())
+    return std::move(*parsed->getAsObject());
+  llvm::consumeError(parsed.takeError());
+  return {};
+}
+
+void survey(Session &session, const std::vector<std::pair<std::string, ir::TripleShape>> &missing,
+            const ir::RdfsSchema &schema, json::Object &entries, const runtime::Cancellation &cancellation) {
+  runtime::Cancellation limited(&cancellation);
+  limited.setTimeout(timeForStatistics);
+  // An empty entry says that asking failed, so that the next run does not wait for it again.
+  auto attempt = [&](json::Object (Surveyor::*method)(const ir::TripleShape &) const,
+                     const ir::TripleShape &shape) {
+    try {
+      return (Surveyor(session, schema, limited).*method)(shape);
+    } catch (const ir::Error &) {
+      cancellation.check();
+      return json::Object();
+    }
+  };
+  if (!entries.getObject("costs"))
+    entries["costs"] = attempt(&Surveyor::costs, ir::TripleShape());
+  auto work = [&](size_t index, const runtime::Cancellation &) {
+    const ir::TripleShape &shape = missing[index].second;
+    return attempt(isWholePredicate(shape) ? &Surveyor::predicate : &Surveyor::matches, shape);
+  };
+  size_t taken = 0;
+  inParallel(missing.size(), false, cancellation, work, [&](json::Object entry) {
+    entries[missing[taken++].first] = std::move(entry);
+    return true;
+  });
+}
+
+void applyEntry(const ir::TripleShape &shape, const json::Object &entry, ir::RdfCatalog &catalog) {
+  auto count = [&](llvm::StringRef name) {
+    return std::max<int64_t>(entry.getInteger(name).getValueOr(0), 0);
+  };
+  if (!entry.getInteger("triples"))
+    return;
+  catalog.matches[shape] = count("triples");
+  if (shape == ir::TripleShape())
+    catalog.triples = count("triples");
+  if (!isWholePredicate(shape))
+    return;
+  ir::PredicateStatistics &statistics = catalog.predicates[shape[1].text];
+  statistics.triples = count("triples");
+  statistics.subjects = count("subjects");
+  statistics.objects = count("objects");
+  statistics.hasIriObjects = entry.getBoolean("iris").getValueOr(false);
+  statistics.hasBlankObjects = entry.getBoolean("blanks").getValueOr(false);
+  if (const json::Array *tags = entry.getArray("tags"))
+    for (const json::Value &tag : *tags)
+      statistics.literalTags.push_back(tag.getAsString().getValueOr("").str());
+}
+
+} // namespace
+
+void addStatistics(Session &session, llvm::ArrayRef<ir::TriplePattern> patterns, ir::RdfCatalog &catalog,
+                   const runtime::Cancellation &cancellation) {
+  const EndpointOptions &options = session.options();
+  const StatisticsCache cache("sparql " + session.url() + " " + options.graph +
+                              (options.entailment ? " rdfs" : ""));
+  json::Object entries = readEntries(cache);
+  const std::map<std::string, ir::TripleShape> shapes = shapesOf(patterns);
+  std::vector<std::pair<std::string, ir::TripleShape>> missing;
+  llvm::copy_if(shapes, std::back_inserter(missing),
+                [&](const auto &each) { return !entries.getObject(each.first); });
+  if (!missing.empty()) {
+    survey(session, missing, ir::RdfsSchema(catalog.schema), entries, cancellation);
+    std::string text;
+    llvm::raw_string_ostream(text) << json::Value(json::Object(entries));
+    cache.write(text);
+  }
+  for (const auto &[key, shape] : shapes)
+    applyEntry(shape, *entries.getObject(key), catalog);
+  if (const json::Object *costs = entries.getObject("costs")) {
+    catalog.costs.request = std::max(costs->getNumber("request").getValueOr(catalog.costs.request), 0.1);
+    catalog.costs.row = std::max(costs->getNumber("row").getValueOr(catalog.costs.row), 0.001);
+  }
+}
+
+} // namespace xrqc::stores::sparql
