@@ -1,0 +1,3 @@
+<NewsArchive>
+  <Report>A phone carrier's first ten years</Report>
+</NewsArchive>
