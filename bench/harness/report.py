@@ -1,0 +1,181 @@
+"""The results as Markdown."""
+
+import os
+import re
+import statistics
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from chart import dot_plot
+from goals import all_goals, best_strategies, column
+from stages import GROWTH, STRATEGIES, Results, Table
+from timing import Timing
+
+START, END = "<!-- bench/run writes from here -->", "<!-- bench/run writes up to here -->"
+PAPERS_LARGEST_BYTES = 17e9
+
+
+def markdown_table(head: list[str], rows: Iterable[list[str]], text_columns: int = 1) -> str:
+    rule = ["---"] * text_columns + ["--:"] * (len(head) - text_columns)
+    return "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *rows])
+
+
+def milliseconds(timing: Timing | None) -> str:
+    if timing is None or timing.error:
+        return "failed" if timing else ""
+    value = timing.seconds * 1000
+    return "> " * timing.timed_out + (f"{value:.1f}" if value < 100 else f"{value:,.0f}")
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB"
+
+
+def row_count(timings: dict[str, Timing]) -> str:
+    return f"{max((timing.rows for timing in timings.values()), default=0):,}"
+
+
+def machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    cores = len(os.sched_getaffinity(0))
+    return f"{cores} cores{f' ({model[1]})' if model else ''} and {memory:.0f} GiB of memory"
+
+
+def query_table(results: Results, queries: Table) -> str:
+    best, single = best_strategies(queries), results.tables.get("single", {})
+    return markdown_table(
+        [
+            "query",
+            "rows",
+            "baseline",
+            "`auto`",
+            "best fixed",
+            "which",
+            "`--store`",
+            "one document: `auto`",
+            "one document: `--store`",
+        ],
+        (
+            [
+                query,
+                row_count(timings),
+                milliseconds(timings.get("baseline")),
+                milliseconds(timings.get("auto")),
+                milliseconds(best.get(query)),
+                best[query].note if query in best and best[query].digest else "",
+                milliseconds(timings.get("store")),
+                *(milliseconds(single.get(query, {}).get(name)) for name in ("auto", "store")),
+            ]
+            for query, timings in queries.items()
+        ),
+    )
+
+
+def strategy_table(queries: Table) -> str:
+    tried = [name for name in STRATEGIES if column(queries, name)]
+    return markdown_table(
+        ["query", *tried],
+        (
+            [query, *(milliseconds(queries[query].get(name)) for name in tried)]
+            for query in best_strategies(queries)
+        ),
+    )
+
+
+def loading_section(results: Results) -> Iterator[str]:
+    titles = {"load": "split", "single": "one document", "growth": f"{GROWTH} times the data"}
+    yield "## Loading"
+    yield markdown_table(
+        ["data", "documents", "XML", "XML and RDF", "`load --into`", "peak memory", "store"],
+        (
+            [
+                titles[stage],
+                f"{load.documents:,}",
+                megabytes(load.xml_bytes),
+                megabytes(load.input_bytes),
+                f"{load.seconds:.2f} s",
+                megabytes(load.peak_bytes),
+                megabytes(load.store_bytes),
+            ]
+            for stage, load in results.loads.items()
+        ),
+    )
+    if results.server_load_seconds:
+        xml, rdf = results.server_load_seconds
+        yield f"With their own loaders, BaseX takes {xml:.1f} s on the split data and Virtuoso {rdf:.1f} s."
+    if large := results.loads.get("growth"):
+        scale = PAPERS_LARGEST_BYTES / large.input_bytes
+        yield (
+            f"The paper's largest instance has 17 GB. Extrapolated in proportion from the last row, it "
+            f"loads in {large.seconds * scale / 60:.0f} minutes, "
+            f"given {large.peak_bytes * scale / 1e9:.0f} GB "
+            f"of memory, into a store of {large.store_bytes * scale / 1e9:.0f} GB."
+        )
+
+
+def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
+    tables = results.tables
+    queries = tables.get("workloads", {}) | tables.get("lookups", {}) | tables.get("soccer", {})
+    yield "## Goals"
+    yield f"Measured by `{command}` on {machine()}."
+    yield markdown_table(
+        ["what", "goal", "measured", "met"],
+        ([g.what, g.wanted, g.measured, "yes" if g.met else "**no**"] for g in all_goals(results)),
+        4,
+    )
+    if queries:
+        yield from ["## Queries", *([f"![Time of each query, by contender]({chart})"] if chart else [])]
+        yield "Times are in milliseconds. `>` marks a run that was stopped at that time."
+        yield query_table(results, queries)
+    if best_strategies(queries):
+        yield from ["## The fixed strategies on live stores", strategy_table(queries)]
+    if results.loads:
+        yield from loading_section(results)
+    if "growth" in tables:
+        yield "## Growth of `--store` queries"
+        yield markdown_table(
+            ["query", "rows", "ms", f"{GROWTH} times the data: rows", "ms"],
+            (
+                [
+                    query,
+                    *(
+                        cell
+                        for timings in (tables["small"][query], large)
+                        for cell in (row_count(timings), milliseconds(timings["store"]))
+                    ),
+                ]
+                for query, large in tables["growth"].items()
+            ),
+        )
+    if "compile" in tables:
+        compiling, starting = (
+            statistics.geometric_mean(t.seconds * 1000 for t in column(tables["compile"], n).values())
+            for n in ("compile", "version")
+        )
+        yield from [
+            "## Compiling",
+            f"`xrqc compile` takes {compiling:.1f} ms, and `xrqc --version` {starting:.1f} ms.",
+        ]
+
+
+def rewrite_page(page: Path, results: Results, command: str) -> None:
+    before, start, rest = page.read_text().partition(START)
+    _, end, after = rest.partition(END)
+    if not end:
+        raise RuntimeError(f"{page} lacks the lines {START} and {END}")
+    chart, workloads = page.with_suffix(".svg"), results.tables.get("workloads", {})
+    if workloads:
+        chart.write_text(
+            dot_plot(
+                list(workloads),
+                {
+                    "hand-written baseline": column(workloads, "baseline"),
+                    "best fixed strategy, live": best_strategies(workloads),
+                    "auto, live": column(workloads, "auto"),
+                    "--store": column(workloads, "store"),
+                },
+            )
+        )
+    body = sections(results, command, chart.name if workloads else "")
+    page.write_text("\n\n".join([before + start, *body, end + after]))
