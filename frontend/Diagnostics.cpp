@@ -126,11 +126,13 @@ std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidate
     return otherwise;
   const std::string lowered = llvm::StringRef(word).lower();
   const unsigned most = word.size() < 3 ? 0 : word.size() < 6 ? 1 : 2;
-  unsigned best = most + 1;
+  // Among equally near candidates, one of the same length wins.
+  unsigned best = 2 * (most + 1);
   for (const std::string &candidate : candidates) {
     const unsigned distance = spellingDistance(lowered, llvm::StringRef(candidate).lower(), most + 1);
-    if (distance < best) {
-      best = distance;
+    const unsigned score = 2 * distance + (candidate.size() != word.size());
+    if (score < best) {
+      best = score;
       otherwise = "did you mean " + quote(candidate) + "?";
     }
   }
