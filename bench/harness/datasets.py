@@ -52,14 +52,14 @@ class Dataset:
         if stamp.exists() and stamp.stat().st_mtime > generator.stat().st_mtime:
             return
         shutil.rmtree(self.folder, ignore_errors=True)
-        shape = {"split": [], "single": ["--split=0"], "soccer": ["--soccer"]}[self.kind]
+        shape = {"split": "--split=1000", "single": "--split=0", "soccer": "--soccer"}[self.kind]
         subprocess.run(
             [
                 generator,
                 f"--factor={self.factor}",
                 f"--ratio={self.ratio}",
                 f"--seed={self.seed}",
-                *shape,
+                shape,
                 self.folder,
             ],
             check=True,

@@ -39,7 +39,8 @@ def claim_ports(wanted: list[int]) -> list[int]:
             probes = [held.enter_context(socket.create_server(("127.0.0.1", port))) for port in wanted]
         except OSError as error:
             raise ServerError(f"{error.strerror}; try --free-ports") from error
-        return [probe.getsockname()[1] for probe in probes]
+        ports = [probe.getsockname()[1] for probe in probes]
+    return ports
 
 
 def accepts(port: int) -> bool:

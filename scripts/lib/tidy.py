@@ -65,7 +65,7 @@ def main(folder: str, wanted: str = "") -> int:
     configuration = version + shlex.join(TIDY).encode() + (ROOT / ".clang-tidy").read_bytes()
     PASSED.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(lambda unit: unit.passes(configuration), units))
+        results = list(pool.map(Unit.passes, units, [configuration] * len(units)))
     print(f"tidy: {sum(results)} of {len(results)} units are clean")
     return 0 if results and all(results) else 1
 
