@@ -233,7 +233,7 @@ Expr infix(std::string symbol, std::vector<Expr> operands) {
 Expr chain(Expr base, Expr suffix) {
   if (base.kind != Kind::Chain)
     base = {Kind::Chain, {}, {}, only(operandOf(postfixStrength, std::move(base)))};
-  base.operands.push_back(std::move(suffix));
+  base.operands.push_back(operandOf(postfixStrength, std::move(suffix)));
   return base;
 }
 

@@ -22,28 +22,32 @@ public:
   Expr documents() const override { return call("db:open", {database()}); }
 
   Expr documentsAt(const std::vector<std::string> &paths) const override {
-    // Each look-up of a path reads the whole list of paths.
-    constexpr size_t mostLookUps = 8;
+    // Each look-up reads the whole list of paths, though far faster than a loop over the documents does.
+    constexpr size_t mostLookUps = 500;
     if (paths.size() > mostLookUps || !llvm::all_of(paths, isOrdinaryPath))
       return documents();
-    std::vector<Expr> opened;
-    for (const std::string &path : paths) {
-      opened.push_back(call("db:open", {database(), literal(path)}));
-      if (!target().facts.hasPlainPaths)
-        opened.push_back(call("db:open", {database(), literal(path + ".gz")}));
-    }
-    return sequence(std::move(opened));
+    std::vector<std::string> stored = paths;
+    if (!target().facts.hasPlainPaths)
+      for (const std::string &path : paths)
+        stored.push_back(path + ".gz");
+    if (stored.size() == 1)
+      return call("db:open", {database(), literal(stored[0])});
+    return infix("!", {literals(stored), call("db:open", {database(), atom(".")})});
   }
 
   Expr keyDocument() const override { return call("db:open", {literal(target().keyCollection)}); }
 
   std::string documentUriBody() const override {
-    return target().facts.hasPlainPaths ? "$base || db:path($document)"
-                                        : "$base || local:encode-path(db:path($document))";
+    // db:path would lock all databases.
+    const std::string path =
+        "substring-after(document-uri($document), " + quote(target().collection + "/") + ")";
+    return "$base || " + (target().facts.hasPlainPaths ? path : "local:encode-path(" + path + ")");
   }
 
   /// Unlike generate-id, it is the same from one query to the next.
   std::string identityFunction() const override { return "db:node-pre"; }
+  /// The optimizer of BaseX 9.7 sometimes takes x for a document, which has none.
+  bool findsOwnAttributes() const override { return false; }
   bool hasValueIndexes() const override { return true; }
 
   std::optional<Expr> attributesWith(const std::vector<std::string> &values) const override {

@@ -12,6 +12,10 @@ bool binds(const PatternNode &node, BindingKind kind) {
   return llvm::any_of(node.bindings, [&](auto binding) { return binding.first == kind; });
 }
 
+bool needsDocumentUri(const PatternNode &node) {
+  return binds(node, BindingKind::Uri) || binds(node, BindingKind::Ref);
+}
+
 const ir::Binding *constantUriOf(const PatternNode &node) {
   const auto found = llvm::find_if(node.step->bindings, [](const ir::Binding &binding) {
     return binding.kind == BindingKind::Uri && std::holds_alternative<std::string>(binding.target);
@@ -118,36 +122,37 @@ bool Matcher::isSelective(const PatternNode &node) const {
 
 void Matcher::scan(Scope &scope, const PatternNode &start) {
   const PatternNode &top = endOfPath(start);
-  const Expr nodes = scanDocuments(scope, start, top);
-  numberSiblings(scope, top, nodes, false, nullptr);
-  matchBranch(scope, top, nodes);
-}
-
-/// Returns the matches of `top`. Where URIs are needed, it opens a loop that takes a document at a time.
-Expr Matcher::scanDocuments(Scope &scope, const PatternNode &start, const PatternNode &top) {
   auto topNodes = [&](const Expr &documents) {
     Expr starts = filter(startNodes(start, documents), paths_.predicates(start));
     return filter(paths_.down(std::move(starts), start, top), paths_.keyPredicates(top));
   };
-  const bool needsDocumentUri = findNode(start, [](const PatternNode &node) {
-    return binds(node, BindingKind::Uri) || binds(node, BindingKind::Ref);
-  });
-  if (!needsDocumentUri)
-    return topNodes(module_.dialect().documents());
+  const Expr documents = module_.dialect().documents();
+  if (!findNode(start, needsDocumentUri)) {
+    matchBranch(scope, top, topNodes(documents));
+    return;
+  }
 
-  Expr nodes = atom(module_.newName(nameHint(top) + "-nodes"));
+  // URIs are made a document at a time.
   Expr document = atom(module_.newName("document"));
-  if (start.kind() == NodeKind::Document && isSelective(start)) {
-    scope.clauses = {forClause(nodes.text, topNodes(module_.dialect().documents())),
+  const bool topIsDocument = top.kind() == NodeKind::Document;
+  const Expr nodes = topIsDocument ? document : atom(module_.newName(nameHint(top) + "-nodes"));
+  if (topIsDocument) {
+    scope.clauses = {forClause(document.text, topNodes(documents))};
+  } else if (start.kind() == NodeKind::Document && isSelective(start)) {
+    scope.clauses = {forClause(nodes.text, topNodes(documents)),
                      groupClause(document.text, module_.identityOf(call("root", {nodes})))};
     document = call("root", {call("head", {nodes})});
   } else {
-    scope.clauses = {forClause(document.text, module_.dialect().documents()),
-                     letClause(nodes.text, topNodes(document)), whereClause(call("exists", {nodes}))};
+    scope.clauses = {forClause(document.text, documents), letClause(nodes.text, topNodes(document)),
+                     whereClause(call("exists", {nodes}))};
   }
   scope.documentUri = atom(module_.newName("document-uri"));
   scope.clauses.push_back(letClause(scope.documentUri.text, module_.local("document-uri", {document})));
-  return nodes;
+  numberSiblings(scope, top, nodes, false, nullptr);
+  if (topIsDocument)
+    matchNode(scope, top, {document, std::nullopt}, nullptr);
+  else
+    matchBranch(scope, top, nodes);
 }
 
 void Matcher::startFromUris(Scope &scope, const PatternNode &node, const std::vector<std::string> &uris) {

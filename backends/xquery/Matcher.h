@@ -22,7 +22,7 @@ private:
   };
 
   void scan(Scope &scope, const PatternNode &start);
-  Expr scanDocuments(Scope &scope, const PatternNode &start, const PatternNode &top);
+
   void startFromUris(Scope &scope, const PatternNode &node, const std::vector<std::string> &uris);
   void matchAbove(Scope &scope, const PatternNode &node, const Expr &nodes, const Expr &current,
                   size_t place);

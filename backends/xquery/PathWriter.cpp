@@ -51,6 +51,9 @@ Expr PathWriter::nameTest(const ir::NodeTest &test, const std::string &axis) {
 Expr PathWriter::step(const PatternNode &node, const std::string &slash) {
   if (node.step->axis == ir::Axis::Self)
     return atom(slash + ".");
+  if (node.kind() == NodeKind::Attribute && slash.ends_with("//") &&
+      !module_.dialect().findsOwnAttributes() && (!node.parent || node.parent->kind() != NodeKind::Document))
+    return chain(atom(slash == "//" ? "/" : ""), infix("|", {step(node, ""), step(node, "descendant::*/")}));
   Expr test = nameTest(node.step->test, slash + (node.kind() == NodeKind::Attribute ? "@" : ""));
   if (!node.step->position)
     return test;

@@ -1,5 +1,7 @@
 #include "backends/xquery/Scope.h"
 
+#include <utility>
+
 namespace xrqc::backends::xquery {
 namespace {
 
@@ -24,14 +26,17 @@ Expr joinKey(Module &module, const ir::Variables &variables, const std::optional
   return module.local("row", {sequence(std::move(parts))});
 }
 
-/// A match is the one value that it passes on, or an array of several.
+/// A match is the one value that it passes on, an array of several, or true if there is none.
 Expr packMatch(Module &module, const ir::Variables &passed) {
+  if (passed.empty())
+    return call("true", {});
   return passed.size() == 1 ? atom(module.nameOf(passed[0])) : array(namesOf(module, passed));
 }
 
 void unpackMatches(Module &module, Clauses &clauses, const ir::Variables &passed, Expr matches) {
   if (passed.empty()) {
-    clauses.push_back(whereClause(call("exists", {std::move(matches)})));
+    // Not `exists`: BaseX 9.7 merges two of those into one that either satisfies.
+    clauses.push_back(whereClause(std::move(matches)));
     return;
   }
   const std::string match = passed.size() == 1 ? module.nameOf(passed[0]) : module.newName("match");
@@ -42,12 +47,12 @@ void unpackMatches(Module &module, Clauses &clauses, const ir::Variables &passed
 }
 
 Expr matchesByKey(Module &module, Clauses clauses, const ir::Variables &passed, Expr key) {
-  Expr matches = call("true", {});
+  Expr matches = packMatch(module, passed);
   if (passed.size() == 1) {
-    matches = call("distinct-values", {packMatch(module, passed)});
+    matches = call("distinct-values", {matches});
   } else if (!passed.empty()) {
-    matches = atom(module.newName("matches"));
-    clauses.push_back(letClause(matches.text, packMatch(module, passed)));
+    const std::string all = module.newName("matches");
+    clauses.push_back(letClause(all, std::exchange(matches, atom(all))));
   }
   const std::string name = module.newName("key");
   clauses.push_back(groupClause(name, std::move(key)));
@@ -77,7 +82,9 @@ Expr joinScopes(Module &module, const PatternForest &forest, Scope &outer, Scope
   }
   const std::string index = module.newName(hint + "-by-" + (link ? "node" : module.nameOf(shared[0])));
   Expr lookUp = call(index, {joinKey(module, shared, link ? std::optional(atom(".")) : std::nullopt)});
-  unpackMatches(module, outer.clauses, passed, link ? infix("!", {link->outer, lookUp}) : lookUp);
+  if (link)
+    lookUp = passed.empty() ? filter(link->outer, {lookUp}) : infix("!", {link->outer, lookUp});
+  unpackMatches(module, outer.clauses, passed, std::move(lookUp));
   Expr key = joinKey(module, shared, link ? std::optional(link->inner) : std::nullopt);
   return letClause(index, matchesByKey(module, std::move(inner.clauses), passed, std::move(key)));
 }

@@ -25,7 +25,7 @@ struct Profile {
   bool mayCreateDatabases = false;
   uint64_t documents = 0, binaries = 0, nodes = 0;
   /// Changes whenever the database does.
-  std::string timestamp;
+  std::string version;
   /// Whether it is unchanged since its indexes were built.
   bool isOptimized = false;
   /// Whether the white space at the ends of its texts seems to have been dropped.

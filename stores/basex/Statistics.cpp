@@ -33,7 +33,7 @@ return (1 to {0}) ! $index('value ' || .), '')xq";
 
 /// What is measured, and kept in the cache.
 struct Measurements {
-  std::string timestamp;
+  std::string version;
   double request = 0, row = 0;
   bool joinsFaster = false;
   /// The output of `pathsQuery`.
@@ -42,13 +42,13 @@ struct Measurements {
 
 bool fromJSON(const llvm::json::Value &value, Measurements &measured, llvm::json::Path path) {
   llvm::json::ObjectMapper object(value, path);
-  return object && object.map("timestamp", measured.timestamp) && object.map("request", measured.request) &&
+  return object && object.map("version", measured.version) && object.map("request", measured.request) &&
          object.map("row", measured.row) && object.map("joinsFaster", measured.joinsFaster) &&
          object.map("paths", measured.paths);
 }
 
 std::string cacheText(const Measurements &measured) {
-  return llvm::formatv("{0}", llvm::json::Value(llvm::json::Object{{"timestamp", measured.timestamp},
+  return llvm::formatv("{0}", llvm::json::Value(llvm::json::Object{{"version", measured.version},
                                                                    {"request", measured.request},
                                                                    {"row", measured.row},
                                                                    {"joinsFaster", measured.joinsFaster},
@@ -78,7 +78,7 @@ Measurements measure(Server &server, const Profile &profile, const runtime::Canc
                                          return true;
                                        });
   });
-  return {.timestamp = profile.timestamp,
+  return {.version = profile.version,
           .request = request,
           .row = std::max(joinHere - request, 0.0) / (2 * calibrationRows),
           .joinsFaster = joinThere < joinHere,
@@ -121,7 +121,7 @@ ir::XmlCatalog gatherStatistics(Server &server, const Profile &profile,
   const StatisticsCache cache(server.address().shown);
   llvm::Optional<Measurements> measured =
       llvm::expectedToOptional(llvm::json::parse<Measurements>(cache.read().value_or("")));
-  if (!measured || measured->timestamp != profile.timestamp) {
+  if (!measured || measured->version != profile.version) {
     measured = measure(server, profile, cancellation);
     cache.write(cacheText(*measured));
   }
