@@ -1,0 +1,57 @@
+#include "stores/embedded/StoreData.h"
+
+#include "stores/embedded/xml/NodeUris.h"
+
+namespace xrqc::stores::embedded {
+
+runtime::StringId StoreData::stringLimit() const {
+  const runtime::StringId texts = forest.size() + graph.dictionary.size();
+  if (graph.terms.empty())
+    return texts;
+  const runtime::StringId last = graph.terms[graph.terms.size() - 1].string();
+  graph.terms.require(last < texts + graph.terms.size());
+  return std::max(texts, last + 1);
+}
+
+std::optional<runtime::StringId> StoreData::find(std::string_view text) const {
+  if (const NodeId node = dereference(forest, text); node != noNode) {
+    forest.pathIds.require(node < forest.size());
+    return node;
+  }
+  if (const std::optional<uint32_t> entry = graph.dictionary.find(text))
+    return forest.size() + *entry;
+  return std::nullopt;
+}
+
+std::string_view StoreData::text(runtime::StringId id, std::string &scratch) const {
+  if (id < forest.size()) {
+    scratch.clear();
+    appendNodeUri(scratch, forest, id);
+    return scratch;
+  }
+  if (id - forest.size() < graph.dictionary.size())
+    return graph.dictionary[id - forest.size()];
+  return scratch = "b" + std::to_string(id);
+}
+
+std::vector<std::string> StoreData::tags() const {
+  std::vector<std::string> all;
+  all.reserve(graph.tags.size());
+  for (uint32_t tag = 0; tag < graph.tags.size(); ++tag) {
+    all.emplace_back(graph.tags[tag]);
+    // A pool numbers them alike only if they are distinct.
+    graph.tags.slots.require(graph.tags.find(all.back()) == tag);
+  }
+  return all;
+}
+
+std::optional<TermId> StoreData::findTerm(const ir::Term &term) const {
+  const std::optional<runtime::StringId> string = find(term.text);
+  const std::optional<runtime::TagId> tag = graph.tags.find(term.tag);
+  if (!string || !tag || term.kind == ir::TermKind::Blank)
+    return std::nullopt;
+  return graph.find(StoredTerm::of(
+      term.kind == ir::TermKind::Iri ? StoredTerm::Kind::Iri : StoredTerm::Kind::Literal, *string, *tag));
+}
+
+} // namespace xrqc::stores::embedded

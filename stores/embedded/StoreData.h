@@ -1,0 +1,28 @@
+#pragma once
+
+#include "runtime/ValuePool.h"
+#include "stores/embedded/rdf/Graph.h"
+#include "stores/embedded/xml/Forest.h"
+
+namespace xrqc::stores::embedded {
+
+/// All that an instance holds. Every string in it has one id: a node's URI has the number of the node,
+/// wherever it occurs, so that joining triples to nodes compares integers.
+struct StoreData final : runtime::StoredStrings {
+  /// What the columns point into, if they are mapped.
+  std::shared_ptr<const void> mapping;
+  /// The base, then the ID attributes.
+  StringList naming;
+  Forest forest;
+  Graph graph;
+
+  runtime::StringId stringLimit() const override;
+  std::optional<runtime::StringId> find(std::string_view text) const override;
+  std::string_view text(runtime::StringId id, std::string &scratch) const override;
+  std::vector<std::string> tags() const override;
+
+  /// Of an IRI or a literal.
+  std::optional<TermId> findTerm(const ir::Term &term) const;
+};
+
+} // namespace xrqc::stores::embedded

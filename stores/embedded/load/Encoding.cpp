@@ -1,0 +1,64 @@
+#include "stores/embedded/load/Encoding.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/ScopeExit.h>
+#include <llvm/Support/ConvertUTF.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <iconv.h>
+
+namespace xrqc::stores::embedded {
+
+const char *wideEncodingOf(std::string_view head) {
+  if (head.size() < 2)
+    return nullptr;
+  if (head.size() >= 4 && head[0] != 0 && head[2] == 0 && head[3] == 0)
+    return "UTF-32LE";
+  if (head.size() >= 4 && head[0] == 0 && head[1] == 0 && head[3] != 0)
+    return "UTF-32BE";
+  if (head.starts_with("\xFF\xFE") || (head[0] != 0 && head[1] == 0))
+    return "UTF-16LE";
+  if (head.starts_with("\xFE\xFF") || (head[0] == 0 && head[1] != 0))
+    return "UTF-16BE";
+  return nullptr;
+}
+
+std::string decodeToUtf8(const Input &input, std::string bytes, const std::string &encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (converter == reinterpret_cast<iconv_t>(-1))
+    input.fail(1, "the encoding '" + encoding + "' is unknown");
+  const auto release = llvm::make_scope_exit([&] { iconv_close(converter); });
+
+  std::string text;
+  std::array<char, 1 << 14> piece;
+  char *source = bytes.data();
+  size_t left = bytes.size();
+  for (bool flushed = false; !flushed;) {
+    char *target = piece.data();
+    size_t room = piece.size();
+    flushed = left == 0;
+    const bool stuck =
+        iconv(converter, flushed ? nullptr : &source, &left, &target, &room) == size_t(-1) && errno != E2BIG;
+    text.append(piece.data(), target);
+    if (stuck)
+      input.fail(llvm::count(text, '\n') + 1, "the bytes here are not " + encoding);
+  }
+  if (text.starts_with(utf8ByteOrderMark))
+    text.erase(0, utf8ByteOrderMark.size());
+  return text;
+}
+
+bool isUtf8(std::string_view text) {
+  // Most text is ASCII, which takes eight bytes a step.
+  for (uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    if (word & 0x8080808080808080)
+      break;
+  }
+  const auto *start = reinterpret_cast<const llvm::UTF8 *>(text.data());
+  return llvm::isLegalUTF8String(&start, start + text.size()) != 0;
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,238 @@
+#include "stores/embedded/load/Loader.h"
+
+#include "ir/Error.h"
+#include "ir/Iri.h"
+#include "ir/Vocabulary.h"
+#include "stores/embedded/rdf/RdfReader.h"
+#include "stores/embedded/rdf/Saturation.h"
+#include "stores/embedded/rdf/TermNumbering.h"
+#include "stores/embedded/rdf/TripleIndexing.h"
+#include "stores/embedded/xml/ForestBuilder.h"
+#include "stores/embedded/xml/Readers.h"
+
+#include <malloc.h>
+#include <map>
+#include <mutex>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+/// In the order of RdfsTerms.
+constexpr std::array rdfsIris = {ir::vocabulary::rdfType, ir::vocabulary::subClassOf,
+                                 ir::vocabulary::subPropertyOf, ir::vocabulary::domain,
+                                 ir::vocabulary::range};
+
+/// Documents come first in the queue, since a batch of triples can shed its node URIs only once all documents
+/// are there. Threads that run out of documents go on to the RDF files.
+class FileLoader {
+public:
+  FileLoader(const LoadOptions &options, const runtime::Cancellation &cancellation)
+      : options_(options), cancellation_(cancellation),
+        xmlFiles_(findSourceFiles(options.xml, Side::Xml, options.naming.base)),
+        rdfFiles_(findSourceFiles(options.rdf, Side::Rdf, options.naming.base)), sources_(rdfFiles_.size()) {
+    for (const std::vector<SourceFile> *files : {&xmlFiles_, &rdfFiles_})
+      for (const SourceFile &file : *files)
+        totalBytes_ += file.size;
+  }
+
+  StoreData load(bool saturate) && {
+    if (!options_.xml.empty() && xmlFiles_.empty())
+      options_.warn("no XML or HTML file is in " + options_.xml.front());
+    if (!options_.rdf.empty() && rdfFiles_.empty())
+      options_.warn("no RDF file is in " + options_.rdf.front());
+    readFiles();
+    if (options_.embeddedRdf)
+      readEmbeddedSources();
+    buildGraph(saturate);
+    StringListBuilder naming;
+    naming.add(options_.naming.base);
+    for (const std::string &name : options_.naming.idAttributes)
+      naming.add(name);
+    data_.naming = std::move(naming).finish();
+    return std::move(data_);
+  }
+
+private:
+  void readFiles() {
+    if (xmlFiles_.empty())
+      finishForest();
+    for (size_t file = 0; file < xmlFiles_.size(); ++file)
+      tasks_.add([this, file] { addInOrder(file, parseDocument(xmlFiles_[file])); });
+    for (size_t file = 0; file < rdfFiles_.size(); ++file) {
+      tasks_.add([this, file] {
+        unlessBad([&] {
+          Input input(rdfFiles_[file], observer_);
+          sources_[file] = readRdf(input, options_, resolveSoon_, tasks_);
+        });
+      });
+    }
+    tasks_.wait();
+  }
+
+  void unlessBad(llvm::function_ref<void()> read) const {
+    cancellation_.check();
+    try {
+      read();
+    } catch (const ir::Error &error) {
+      if (!options_.skipBad || error.fault() != ir::Fault::Data)
+        throw;
+      options_.warn(std::string("left out: ") + error.what());
+    }
+  }
+
+  void noteBytes(uint64_t bytes) {
+    cancellation_.check();
+    options_.progress("reading",
+                      std::min(1.0, static_cast<double>(readBytes_ += bytes) / (totalBytes_ + 1.0)));
+  }
+
+  std::optional<ParsedDocument> parseDocument(const SourceFile &file) const {
+    std::optional<ParsedDocument> document;
+    unlessBad([&] {
+      Input input(file, observer_);
+      DocumentBuilder builder(options_.naming.idAttributes);
+      readDocument(input, options_.readDtds, builder);
+      document = std::move(builder).finish();
+    });
+    return document;
+  }
+
+  /// One thread at a time adds the documents whose turn it is; the others leave theirs and go on parsing.
+  void addInOrder(size_t file, std::optional<ParsedDocument> document) {
+    std::unique_lock lock(mutex_);
+    parsed_.emplace(file, std::move(document));
+    if (std::exchange(isAdding_, true))
+      return;
+    while (auto next = parsed_.extract(nextDocument_)) {
+      lock.unlock();
+      if (next.mapped())
+        addDocument(xmlFiles_[next.key()], std::move(*next.mapped()));
+      if (next.key() + 1 == xmlFiles_.size())
+        finishForest();
+      lock.lock();
+      ++nextDocument_;
+    }
+    isAdding_ = false;
+  }
+
+  void addDocument(const SourceFile &file, ParsedDocument document) {
+    if (document.repeatedIds > 0 && documentsWithRepeatedIds_++ == 0)
+      firstRepeatedId_ = "'" + document.firstRepeatedId + "' in " + file.path;
+    repeatedIds_ += document.repeatedIds;
+    documentFiles_.push_back(&file);
+    forest_.add(file.uri, std::move(document));
+  }
+
+  void finishForest() {
+    if (repeatedIds_ > 0)
+      options_.warn("duplicate IDs: " + std::to_string(repeatedIds_) + " in " +
+                    std::to_string(documentsWithRepeatedIds_) +
+                    (documentsWithRepeatedIds_ == 1 ? " document" : " documents") + ", first " +
+                    firstRepeatedId_ + "; elements that share an ID share its URI");
+    data_.forest = std::move(forest_).finish();
+    std::unique_lock lock(mutex_);
+    hasForest_ = true;
+    const TripleSource waiting = std::move(unresolved_);
+    lock.unlock();
+    for (const std::shared_ptr<TripleBatch> &batch : waiting)
+      resolveSoon(batch);
+  }
+
+  void resolveSoon(const std::shared_ptr<TripleBatch> &batch) {
+    if (const std::lock_guard lock(mutex_); !hasForest_) {
+      unresolved_.push_back(batch);
+      return;
+    }
+    tasks_.addOrRun([this, batch] { batch->resolveNodes(data_.forest); });
+  }
+
+  void readEmbeddedSources() {
+    const std::vector<NodeId> elements = findEmbeddedRdf(data_.forest);
+    const size_t first = sources_.size();
+    sources_.resize(first + elements.size());
+    for (size_t index = 0; index < elements.size(); ++index) {
+      tasks_.add([this, element = elements[index], &source = sources_[first + index]] {
+        const SourceFile &file = *documentFiles_[data_.forest.documentOf(element)];
+        unlessBad(
+            [&] { source = readEmbeddedRdf(data_.forest, element, file.path, options_, resolveSoon_); });
+      });
+    }
+    tasks_.wait();
+  }
+
+  /// Saturation needs these terms, also where no stated triple has them. A last source has one triple for
+  /// each.
+  TripleSource rdfsVocabulary() const {
+    auto batch = std::make_shared<TripleBatch>();
+    for (const std::string_view iri : rdfsIris) {
+      const TripleBatch::Reference term = batch->addString(iri);
+      batch->statements.push({term, term, term});
+    }
+    batch->resolveNodes(data_.forest);
+    return {batch};
+  }
+
+  void buildGraph(bool saturate) {
+    auto reach = [&](double part) {
+      cancellation_.check();
+      options_.progress("indexing", part);
+    };
+    Graph &graph = data_.graph;
+    reach(0);
+    sources_.push_back(rdfsVocabulary());
+    Buffer<Triple> triples = numberTerms(std::move(sources_), data_.forest.size(), graph);
+    const Triple *vocabulary = triples.end() - rdfsIris.size();
+    const RdfsTerms rdfs = {vocabulary[0][0], vocabulary[1][0], vocabulary[2][0], vocabulary[3][0],
+                            vocabulary[4][0]};
+    triples.resize(triples.size() - rdfsIris.size());
+    // The batches came from the threads' heaps, which would keep that memory.
+    malloc_trim(0);
+    reach(0.4);
+    graph.stated = indexTriples(std::move(triples), graph.terms.size());
+    graph.statedPredicates = gatherPredicates(graph, graph.stated);
+    reach(0.7);
+    if (saturate)
+      graph.entailed =
+          indexTriples(deriveTriples(graph, rdfs, cancellation_), graph.terms.size(), graph.stated);
+    if (graph.entailed.size() > 0)
+      graph.allPredicates = gatherPredicates(graph, graph.stated, graph.entailed);
+    reach(1);
+  }
+
+  const LoadOptions &options_;
+  const runtime::Cancellation &cancellation_;
+  const std::vector<SourceFile> xmlFiles_, rdfFiles_;
+  const Input::Observer observer_ = [this](uint64_t bytes) { noteBytes(bytes); };
+  const BatchSink resolveSoon_ = [this](const std::shared_ptr<TripleBatch> &batch) { resolveSoon(batch); };
+  uint64_t totalBytes_ = 0;
+  std::atomic<uint64_t> readBytes_ = 0;
+  std::vector<TripleSource> sources_;
+  StoreData data_;
+
+  /// Guards the rest of this group.
+  std::mutex mutex_;
+  std::map<size_t, std::optional<ParsedDocument>> parsed_;
+  size_t nextDocument_ = 0;
+  TripleSource unresolved_;
+  bool isAdding_ = false, hasForest_ = false;
+
+  /// These belong to the thread that is adding.
+  ForestBuilder forest_;
+  std::vector<const SourceFile *> documentFiles_;
+  uint64_t repeatedIds_ = 0, documentsWithRepeatedIds_ = 0;
+  std::string firstRepeatedId_;
+
+  /// Last, so that tasks end before what they use.
+  TaskGroup tasks_;
+};
+
+} // namespace
+
+StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation) {
+  if (const std::string &base = options.naming.base;
+      !base.empty() && (!ir::hasScheme(base) || base.find('#') != std::string::npos))
+    throw ir::Error(ir::Fault::Usage, "the base <" + base + "> must be an absolute IRI without '#'");
+  return FileLoader(options, cancellation).load(saturate);
+}
+
+} // namespace xrqc::stores::embedded

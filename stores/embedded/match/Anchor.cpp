@@ -1,0 +1,183 @@
+#include "stores/embedded/match/Anchor.h"
+
+namespace xrqc::stores::embedded {
+namespace {
+
+/// A node inside a document narrows more than a document, and one constant more than many keys.
+std::optional<Anchor> anchorAtUri(const Twig &twig, ir::Access access) {
+  std::optional<Anchor> best;
+  int bestRank = 0;
+  auto offer = [&](int rank, Anchor anchor) {
+    rank += twig.nodes[anchor.node].test.kind == StoredKind::Document ? 0 : 2;
+    if (rank >= bestRank) {
+      bestRank = rank;
+      best = std::move(anchor);
+    }
+  };
+  for (TwigIndex index = 0; index < twig.nodes.size(); ++index) {
+    const TwigNode &node = twig.nodes[index];
+    if (!node.isRequired)
+      continue;
+    if (node.test.isImpossible())
+      return Anchor{};
+    for (const TwigConstant &constant : node.constants) {
+      if (constant.kind != ir::BindingKind::Uri)
+        continue;
+      if (constant.node == noNode)
+        return Anchor{};
+      offer(1, {.source = Anchor::Source::Constant, .node = index, .constant = constant.node});
+    }
+    for (const TwigBinding &binding : node.bindings)
+      if (access == ir::Access::ByPath && binding.kind == ir::BindingKind::Uri &&
+          twig.variables[binding.variable].isKey)
+        offer(0, {.source = Anchor::Source::Keys, .node = index, .variable = binding.variable});
+  }
+  return best;
+}
+
+/// Matches the twig against the path summary, and prices each start.
+class SummaryMatch {
+public:
+  SummaryMatch(const Twig &twig, const Forest &forest, size_t keyCount)
+      : twig_(twig), forest_(forest), summary_(forest.summary()), keyCount_(keyCount),
+        paths_(twig.nodes.size()), sizes_(twig.nodes.size()) {
+    for (TwigIndex index = 0; index < twig.nodes.size(); ++index)
+      if (twig.nodes[index].isRequired)
+        required_.push_back(index);
+  }
+
+  Anchor cheapestAnchor() && {
+    matchPaths();
+    for (const TwigIndex index : required_) {
+      sizes_[index] = sizeOf(index);
+      if (sizes_[index].nodes == 0)
+        return {};
+    }
+    TwigIndex best = 0;
+    double bestCost = 0;
+    for (const TwigIndex index : required_) {
+      const double cost = scanCost(index) + costFrom(index, index, sizes_[index].nodes);
+      if (index == 0 || cost < bestCost) {
+        best = index;
+        bestCost = cost;
+      }
+    }
+    return {
+        .source = Anchor::Source::Scan, .node = best, .paths = {paths_[best].begin(), paths_[best].end()}};
+  }
+
+private:
+  /// One flag a path.
+  using PathSet = std::vector<uint8_t>;
+
+  struct Size {
+    double nodes = 0;
+    /// The share of them that passes the tests of values and URIs.
+    double passing = 1;
+  };
+
+  void matchPaths() {
+    for (const TwigIndex index : required_) {
+      paths_[index].reserve(summary_.size());
+      for (const PathRecord &path : summary_)
+        paths_[index].push_back(twig_.nodes[index].test.accepts(path));
+    }
+    for (const TwigIndex index : llvm::reverse(required_))
+      if (index != 0)
+        keepThoseAbove(paths_[*twig_.nodes[index].parent], paths_[index], twig_.nodes[index].step->axis);
+    for (const TwigIndex index : required_)
+      if (index != 0)
+        keepThoseBelow(paths_[index], paths_[*twig_.nodes[index].parent], twig_.nodes[index].step->axis);
+  }
+
+  void keepThoseAbove(PathSet &upper, const PathSet &lower, ir::Axis axis) const {
+    PathSet above(summary_.size());
+    for (size_t path = summary_.size() - 1; path > 0; --path)
+      above[summary_[path].parent] |= lower[path] || (axis == ir::Axis::Descendant && above[path]);
+    intersect(upper, axis == ir::Axis::Self ? lower : above);
+  }
+
+  void keepThoseBelow(PathSet &lower, const PathSet &upper, ir::Axis axis) const {
+    PathSet below(summary_.size());
+    for (size_t path = 1; path < summary_.size(); ++path)
+      below[path] =
+          upper[summary_[path].parent] || (axis == ir::Axis::Descendant && below[summary_[path].parent]);
+    intersect(lower, axis == ir::Axis::Self ? upper : below);
+  }
+
+  static void intersect(PathSet &set, const PathSet &other) {
+    for (size_t path = 0; path < set.size(); ++path)
+      set[path] &= other[path];
+  }
+
+  Size sizeOf(TwigIndex index) const {
+    Size size;
+    double values = 1;
+    for (size_t path = 0; path < summary_.size(); ++path) {
+      if (paths_[index][path]) {
+        size.nodes += summary_[path].nodes;
+        values = std::max<double>(values, summary_[path].distinctValues);
+      }
+    }
+    const TwigNode &node = twig_.nodes[index];
+    auto share = [&](ir::BindingKind kind, double wanted) {
+      const double distinct = kind == ir::BindingKind::Uri    ? size.nodes
+                              : kind == ir::BindingKind::Name ? 2
+                                                              : values;
+      return wanted < distinct ? wanted / distinct : 1;
+    };
+    for (const TwigConstant &constant : node.constants)
+      size.passing *= share(constant.kind, 1);
+    for (const TwigBinding &binding : node.bindings)
+      if (twig_.variables[binding.variable].isKey)
+        size.passing *= share(binding.kind, static_cast<double>(keyCount_));
+    for (const TwigFormula &formula : node.formulas) {
+      const bool isEquality = formula.condition->kind == ir::Condition::Kind::Value &&
+                              formula.condition->value.comparison == ir::Comparison::Equal;
+      size.passing *= isEquality ? share(ir::BindingKind::Val, 1) : 0.3;
+    }
+    return size;
+  }
+
+  /// In visits of a node; passing over one in a scan takes a fraction of that.
+  double scanCost(TwigIndex index) const {
+    const ResolvedTest &test = twig_.nodes[index].test;
+    const std::optional<Label> label = test.listLabel();
+    const size_t scanned = label                               ? forest_.listOf(*label).size()
+                           : test.kind == StoredKind::Document ? 0
+                                                               : forest_.size();
+    return 0.2 * static_cast<double>(scanned);
+  }
+
+  /// Of visiting so many nodes for `index`, and of all that lies beyond them.
+  double costFrom(TwigIndex index, TwigIndex cameFrom, double visits) const {
+    double cost = visits;
+    const double alive = visits * sizes_[index].passing;
+    for (const TwigEdge &edge : twig_.edgesOf(index)) {
+      if (edge.to == cameFrom)
+        continue;
+      const double there = sizes_[edge.to].nodes;
+      cost += edge.upward ? alive * 0.5 + costFrom(edge.to, index, std::min(alive, there))
+                          : alive * 2 + costFrom(edge.to, index, alive * there / sizes_[index].nodes);
+    }
+    return cost;
+  }
+
+  const Twig &twig_;
+  const Forest &forest_;
+  llvm::ArrayRef<PathRecord> summary_;
+  size_t keyCount_;
+  std::vector<TwigIndex> required_;
+  std::vector<PathSet> paths_;
+  std::vector<Size> sizes_;
+};
+
+} // namespace
+
+Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount) {
+  if (std::optional<Anchor> anchor = anchorAtUri(twig, access))
+    return std::move(*anchor);
+  return SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+}
+
+} // namespace xrqc::stores::embedded

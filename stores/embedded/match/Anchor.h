@@ -1,0 +1,28 @@
+#pragma once
+
+#include "stores/embedded/match/Twig.h"
+
+namespace xrqc::stores::embedded {
+
+/// The node of a twig at which matching starts, and from which it spreads upwards and downwards.
+struct Anchor {
+  enum class Source : uint8_t {
+    Nothing,  ///< the path summary shows that there is no match
+    Constant, ///< the nodes with a URI that the pattern gives
+    Keys,     ///< the nodes whose URIs are the keys of `variable`
+    Scan,     ///< all nodes on `paths`
+  };
+
+  Source source = Source::Nothing;
+  TwigIndex node = 0;
+  NodeId constant = noNode;
+  unsigned variable = 0;
+  /// By path: whether a node on it can be part of a match.
+  std::vector<bool> paths;
+};
+
+/// Takes a URI if there is one, in time independent of the data. Else it estimates from the path summary
+/// which start visits the fewest nodes.
+Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount);
+
+} // namespace xrqc::stores::embedded

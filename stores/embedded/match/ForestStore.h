@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/Store.h"
+#include "stores/embedded/xml/Forest.h"
+
+namespace xrqc::stores::embedded {
+
+/// The XML side of an instance.
+class ForestStore final : public runtime::XmlStore {
+public:
+  explicit ForestStore(const Forest &forest) : forest_(forest) {}
+
+  ir::XmlCatalog describe(const ir::Plan &plan, bool withStatistics,
+                          const runtime::Cancellation &cancellation) override;
+  void fetch(const ir::FetchXml &fetch, const runtime::FetchContext &context, runtime::RowSink sink) override;
+
+private:
+  const Forest &forest_;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,108 @@
+#include "stores/embedded/match/GraphStore.h"
+
+#include "ir/Analysis.h"
+
+namespace xrqc::stores::embedded {
+namespace {
+
+ir::PredicateStatistics statisticsOf(const GraphView &view, const ir::Term &predicate) {
+  const std::optional<TermId> term = view.data.findTerm(predicate);
+  const PredicateRecord *record = term ? view.predicates.find(*term) : nullptr;
+  if (!record)
+    return {};
+  ir::PredicateStatistics statistics = {record->triples, record->subjects, record->objects,
+                                        (record->flags & PredicateRecord::iriObjects) != 0,
+                                        (record->flags & PredicateRecord::blankObjects) != 0};
+  for (const runtime::TagId tag :
+       view.predicates.tags.slice(record->firstTag, record->firstTag + record->tagCount))
+    statistics.literalTags.emplace_back(view.data.graph.tags[tag]);
+  return statistics;
+}
+
+using TermRow = llvm::SmallVector<TermId, 4>;
+
+/// Adds the rows of stored terms that join one row of keys.
+void expandKey(const Graph &graph, const runtime::Table &keys, size_t key, TermRow &row,
+               std::vector<TermRow> &rows) {
+  if (row.size() == keys.width()) {
+    rows.push_back(row);
+    return;
+  }
+  for (Range terms = graph.termsJoining(keys.at(key, row.size())); !terms.empty(); ++terms.first) {
+    row.push_back(terms.first);
+    expandKey(graph, keys, key, row, rows);
+    row.pop_back();
+  }
+}
+
+/// The keys as a sorted relation over stored terms, so that joining it is a merge. It has no duplicates,
+/// though two keys may join one term.
+std::vector<TermRow> storedKeys(const Graph &graph, const runtime::Table &keys) {
+  std::vector<TermRow> rows;
+  TermRow row;
+  for (size_t key = 0; key < keys.size(); ++key)
+    expandKey(graph, keys, key, row, rows);
+  llvm::sort(rows);
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  return rows;
+}
+
+} // namespace
+
+ir::RdfCatalog GraphStore::describe(const ir::Plan &plan, bool withStatistics,
+                                    const runtime::Cancellation &) {
+  ir::RdfCatalog catalog = {.remote = false,
+                            .takesTemporaryData = true,
+                            .evaluatesAlgebra = false,
+                            .costs = {.request = 0.005, .row = 0.00005, .key = 0.0008, .visit = 0.00002},
+                            .batchLimit = 1 << 20,
+                            .triples = view_.count({})};
+  if (!withStatistics)
+    return catalog;
+  for (uint32_t index = 0; index < plan.operatorCount(); ++index) {
+    const auto *triples = plan.getIf<ir::Triples>({index});
+    for (const ir::TriplePattern &pattern : triples ? llvm::makeArrayRef(triples->patterns) : llvm::None) {
+      catalog.matches[ir::shapeOf(pattern)] = view_.count(pattern);
+      if (const auto *predicate = std::get_if<ir::Term>(&pattern.predicate))
+        catalog.predicates[predicate->text] = statisticsOf(view_, *predicate);
+    }
+  }
+  return catalog;
+}
+
+void GraphStore::fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &context,
+                       runtime::RowSink sink) {
+  const Graph &graph = view_.data.graph;
+  const std::vector<ir::TriplePattern> &patterns = std::get<ir::Triples>(context.plan[fetch.body]).patterns;
+  const ir::Variables variables = ir::variablesOf(patterns);
+  const runtime::Table keys = context.keys
+                                  ? context.keys->project(ir::intersect(context.keys->variables(), variables))
+                                  : runtime::Table({}, {}, 1);
+  Ticker ticker(context.cancellation);
+  TripleJoin join(view_, patterns, keys.variables(), fetch.distinct ? &fetch.outputs : nullptr, ticker);
+
+  llvm::SmallVector<std::pair<size_t, size_t>, 8> columnsAndTerms;
+  for (size_t column = 0; column < fetch.outputs.size(); ++column)
+    if (variables.contains(fetch.outputs[column]))
+      columnsAndTerms.emplace_back(column, llvm::find(join.variables(), fetch.outputs[column]) -
+                                               join.variables().begin());
+  runtime::BatchWriter writer(fetch.outputs, sink);
+  llvm::SmallVector<runtime::Value, 8> row(fetch.outputs.size());
+  auto addRow = [&](llvm::ArrayRef<TermId> terms) {
+    for (const auto &[column, term] : columnsAndTerms)
+      row[column] = graph.valueOf(terms[term]);
+    return writer.add(row);
+  };
+
+  // An index join evaluates the pattern key by key, whatever the batch; the count is that of the batches.
+  context.traffic.requests +=
+      fetch.keys.batchSize == 0 ? 1 : llvm::divideCeil(keys.size(), fetch.keys.batchSize);
+  if (context.keys && fetch.keys.access == ir::Access::ByData)
+    context.traffic.materialized += keys.size();
+  for (const TermRow &key : storedKeys(graph, keys))
+    if (!join.run(key, addRow))
+      break;
+  writer.flush();
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runtime/Store.h"
+#include "stores/embedded/match/TripleJoin.h"
+
+namespace xrqc::stores::embedded {
+
+/// The RDF side of an instance, with or without the entailed triples.
+class GraphStore final : public runtime::RdfStore {
+public:
+  GraphStore(const StoreData &data, bool entailed) : view_(data, entailed) {}
+
+  ir::RdfCatalog describe(const ir::Plan &plan, bool withStatistics,
+                          const runtime::Cancellation &cancellation) override;
+  void fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &context, runtime::RowSink sink) override;
+
+private:
+  GraphView view_;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,104 @@
+#include "stores/embedded/match/Route.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+class RoutePlanner {
+public:
+  RoutePlanner(const Twig &twig, const Anchor &anchor)
+      : twig_(twig), anchor_(anchor), route_(twig.nodes.size()) {}
+
+  Route plan() && {
+    planStop(anchor_.node, anchor_.node, false);
+    return std::move(route_);
+  }
+
+private:
+  void planStop(TwigIndex index, TwigIndex cameFrom, bool mayRepeat) {
+    const TwigNode &node = twig_.nodes[index];
+    RouteStop &stop = route_[index];
+    for (const TwigBinding &binding : node.bindings)
+      addVariable(stop.variables, binding.variable);
+    llvm::SmallVector<TwigEdge, 4> joins;
+    for (const TwigEdge &edge : twig_.edgesOf(index)) {
+      if (edge.to == cameFrom || (edge.upward && isImplied(edge)))
+        continue;
+      planStop(edge.to, index, edge.upward || edge.axis == ir::Axis::Descendant);
+      if (route_[edge.to].variables.empty())
+        stop.checks.push_back(edge);
+      else
+        joins.push_back(edge);
+    }
+    for (const TwigFormula &formula : node.formulas)
+      planFormula(formula, index);
+    orderJoins(stop, std::move(joins));
+
+    // Where nothing but parents' names follows, checking again is quicker than looking up.
+    const bool isCostly = !node.formulas.empty() || !node.constants.empty() ||
+                          llvm::any_of(stop.checks, [](const TwigEdge &edge) {
+                            return !edge.upward || edge.axis == ir::Axis::Descendant;
+                          });
+    const bool isLeaf = node.children.empty() && node.test.kind != StoredKind::Element;
+    stop.isMemoized = mayRepeat && isCostly && !isLeaf;
+  }
+
+  void planFormula(const TwigFormula &formula, TwigIndex owner) {
+    if (formula.condition->kind == ir::Condition::Kind::Path)
+      planStop(formula.branch, owner, twig_.nodes[formula.branch].step->axis == ir::Axis::Descendant);
+    for (const TwigFormula &operand : formula.operands)
+      planFormula(operand, owner);
+  }
+
+  /// Whether every node that matching brings here has such ancestors.
+  bool isImplied(const TwigEdge &edge) const {
+    auto asksOnlyForPath = [&](TwigIndex index) {
+      return twig_.nodes[index].isPlain() && twig_.nodes[index].children.size() == 1;
+    };
+    if (edge.to == 0 && edge.axis == ir::Axis::Descendant)
+      return asksOnlyForPath(0);
+    // A scan has chosen the anchor's nodes by their paths, but the ancestors in between are yet to be chosen.
+    if (anchor_.source != Anchor::Source::Scan || edge.to != twig_.nodes[anchor_.node].parent)
+      return false;
+    for (std::optional<TwigIndex> index = edge.to; index; index = twig_.nodes[*index].parent)
+      if (!asksOnlyForPath(*index))
+        return false;
+    return true;
+  }
+
+  /// Prefers edges that share a variable with what is bound, so that a join comes before a product. The edge
+  /// upward comes last: many nodes share what lies beyond it, which is best probed with all variables bound.
+  void orderJoins(RouteStop &stop, llvm::SmallVector<TwigEdge, 4> joins) const {
+    while (!joins.empty()) {
+      auto *next = llvm::find_if(joins, [&](const TwigEdge &edge) {
+        return !edge.upward && llvm::any_of(route_[edge.to].variables, [&](unsigned variable) {
+          return llvm::is_contained(stop.variables, variable);
+        });
+      });
+      if (next == joins.end())
+        next = joins.begin();
+      stop.joins.push_back(*next);
+      for (const unsigned variable : route_[next->to].variables)
+        addVariable(stop.variables, variable);
+      joins.erase(next);
+    }
+  }
+
+  static void addVariable(llvm::SmallVectorImpl<unsigned> &variables, unsigned variable) {
+    if (!llvm::is_contained(variables, variable))
+      variables.push_back(variable);
+  }
+
+  const Twig &twig_;
+  const Anchor &anchor_;
+  Route route_;
+};
+
+} // namespace
+
+Route planRoute(const Twig &twig, const Anchor &anchor) {
+  return RoutePlanner(twig, anchor).plan();
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "ir/Term.h"
+#include "stores/embedded/StoreData.h"
+#include "stores/embedded/match/Ticker.h"
+
+#include <llvm/ADT/STLFunctionalExtras.h>
+
+namespace xrqc::stores::embedded {
+
+/// The stated triples, with or without the entailed ones.
+struct GraphView {
+  const StoreData &data;
+  /// Disjoint.
+  llvm::SmallVector<const TripleSet *, 2> sets;
+  const PredicateCatalog &predicates;
+
+  GraphView(const StoreData &data, bool entailed);
+
+  /// How many triples have the pattern's constants.
+  uint64_t count(const ir::TriplePattern &pattern) const;
+};
+
+/// A basic graph pattern as a pipeline of index joins. Each step finds the triples that agree with all that
+/// is bound as one range of a sorted order; where those look-ups ascend, it is a merge join.
+class TripleJoin {
+public:
+  /// Takes the terms of `variables()`, and says whether to go on.
+  using Sink = llvm::function_ref<bool(llvm::ArrayRef<TermId>)>;
+
+  /// With `outputs`, solutions that differ only in other variables may be left out.
+  TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns, const ir::Variables &keys,
+             const ir::Variables *outputs, Ticker &ticker);
+
+  /// The keys come first.
+  const ir::Variables &variables() const { return variables_; }
+
+  /// Yields each solution with these terms for the keys once. False if the sink has said no.
+  bool run(llvm::ArrayRef<TermId> key, Sink sink);
+
+private:
+  /// A pattern with its places as indexes into `terms_`, where the constants follow the variables.
+  struct Pattern {
+    std::array<unsigned, 3> places;
+    uint64_t count;
+    const PredicateRecord *predicate;
+  };
+
+  struct Step {
+    Order order;
+    /// In that order. The first `known` are bound before this step.
+    std::array<unsigned, 3> places;
+    unsigned known;
+    /// A variable that the pattern has twice is bound at its first place, and compared at the others.
+    std::array<bool, 3> repeats;
+    /// Nothing later needs what it binds, so one triple is enough.
+    bool takesOne;
+    std::array<size_t, 2> cursors;
+  };
+
+  enum class Flow : uint8_t { GoOn, NextOutput, Stop };
+
+  double fanOut(const Pattern &pattern, const std::vector<bool> &bound) const;
+  void addStep(const Pattern &pattern, std::vector<bool> &bound);
+  void markShortcuts(const ir::Variables &outputs);
+  Flow runFrom(size_t index, Sink sink);
+
+  const GraphView &view_;
+  Ticker &ticker_;
+  ir::Variables variables_;
+  std::vector<TermId> terms_;
+  std::vector<Step> steps_;
+  /// From this step on, no output is bound: one solution of the rest is enough.
+  std::optional<size_t> outputsKnownAt_;
+  bool isEmpty_ = false;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,81 @@
+#include "stores/embedded/match/TwigKeys.h"
+
+#include "stores/embedded/match/NodeValues.h"
+#include "stores/embedded/xml/NodeUris.h"
+
+namespace xrqc::stores::embedded {
+namespace {
+
+bool isBoundToText(const Twig &twig, unsigned variable) {
+  return llvm::any_of(twig.nodes, [&](const TwigNode &node) {
+    return llvm::any_of(node.bindings, [&](const TwigBinding &binding) {
+      return binding.variable == variable && !isNumberedByNode(binding.kind);
+    });
+  });
+}
+
+} // namespace
+
+TwigKeys::TwigKeys(const runtime::Table &keys, const Twig &twig, const runtime::ValuePool &pool,
+                   bool materialize) {
+  llvm::SmallVector<llvm::ArrayRef<runtime::Value>, 4> columns;
+  std::string scratch;
+  for (size_t column = 0; column < keys.width(); ++column) {
+    const std::optional<unsigned> variable = twig.numberOf(keys.variables()[column]);
+    if (!variable)
+      continue;
+    KeySet &set = sets_.emplace_back(KeySet{*variable});
+    const bool needsTexts = isBoundToText(twig, *variable);
+    columns.push_back(keys.column(column));
+    set.strings.reserve(keys.size());
+    for (const runtime::Value key : columns.back())
+      if (key.kind() != ir::TermKind::Blank && set.strings.insert(key.string()).second && needsTexts)
+        set.texts.intern(pool.text(key, scratch));
+  }
+  if (!materialize)
+    return;
+  relation_.emplace(columns.size());
+  llvm::SmallVector<runtime::StringId, 4> row(columns.size());
+  for (size_t index = 0; index < keys.size(); ++index) {
+    for (size_t column = 0; column < columns.size(); ++column)
+      row[column] = columns[column][index].string();
+    relation_->add(row);
+  }
+}
+
+const TwigKeys::KeySet *TwigKeys::setOf(unsigned variable) const {
+  for (const KeySet &set : sets_)
+    if (set.variable == variable)
+      return &set;
+  return nullptr;
+}
+
+bool TwigKeys::admits(const Forest &forest, const TwigBinding &binding, NodeId node) const {
+  const KeySet *set = setOf(binding.variable);
+  if (!set || binding.kind == ir::BindingKind::Identity)
+    return true;
+  if (binding.kind == ir::BindingKind::Uri)
+    return set->strings.contains(canonicalNode(forest, node));
+  return !forEachBoundText(forest, binding.kind, node,
+                           [&](std::string_view text) { return !set->texts.find(text); });
+}
+
+bool TwigKeys::joins(llvm::ArrayRef<runtime::StringId> values) const {
+  if (!relation_)
+    return llvm::all_of(sets_, [&](const KeySet &set) { return set.strings.contains(values[set.variable]); });
+  llvm::SmallVector<runtime::StringId, 4> row;
+  for (const KeySet &set : sets_)
+    row.push_back(values[set.variable]);
+  return relation_->contains(row);
+}
+
+std::vector<NodeId> TwigKeys::nodesOf(const Forest &forest, unsigned variable) const {
+  std::vector<NodeId> nodes;
+  for (const runtime::StringId string : setOf(variable)->strings)
+    if (string < forest.size())
+      llvm::append_range(nodes, nodesWithUriOf(forest, string));
+  llvm::sort(nodes);
+  return nodes;
+}
+
+} // namespace xrqc::stores::embedded

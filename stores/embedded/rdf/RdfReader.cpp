@@ -1,0 +1,222 @@
+#include "stores/embedded/rdf/RdfReader.h"
+
+#include "ir/Error.h"
+#include "ir/Vocabulary.h"
+#include "stores/embedded/rdf/RdfXmlParser.h"
+#include "stores/embedded/rdf/SerdParser.h"
+#include "stores/embedded/xml/Canonical.h"
+#include "stores/embedded/xml/NodeUris.h"
+#include "stores/embedded/xml/PlainWriter.h"
+#include "stores/embedded/xml/Readers.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
+
+#include <condition_variable>
+#include <map>
+#include <mutex>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+/// Turtle may start with "<" too, but an IRI has no white space, and RDF/XML's root needs a namespace.
+bool looksLikeMarkup(llvm::StringRef head) {
+  if (head.startswith("<!--"))
+    return true;
+  const size_t end = head.find_first_of("> \t\r\n");
+  return head.startswith("<") && end != llvm::StringRef::npos && head[end] != '>' &&
+         head.take_front(end).find_first_of("/#") == llvm::StringRef::npos;
+}
+
+bool looksLikeWebPage(llvm::StringRef head) {
+  return head.startswith_insensitive("<!doctype html") || head.startswith_insensitive("<html");
+}
+
+/// TriG and Turtle may start with these brackets too, but no string follows them.
+bool looksLikeJson(llvm::StringRef head) {
+  if (head.consume_front("["))
+    head = head.ltrim();
+  return head.consume_front("{") && head.ltrim().startswith("\"");
+}
+
+/// Passes the document on to Raptor as it is read.
+class RdfXmlFeeder final : public PlainWriter {
+public:
+  explicit RdfXmlFeeder(RdfXmlParser &parser) : parser_(parser) {}
+
+  void endElement(const XmlName &name) override {
+    PlainWriter::endElement(name);
+    if (output.size() >= 1 << 16)
+      flush();
+  }
+
+  void flush() {
+    parser_.parse(output);
+    output.clear();
+  }
+
+private:
+  RdfXmlParser &parser_;
+};
+
+TripleSource readRdfXml(Input &input, const LoadOptions &options, const BatchSink &sink) {
+  try {
+    RdfXmlParser parser(input.file().uri, sink);
+    RdfXmlFeeder feeder(parser);
+    readXml(input, options.readDtds, feeder);
+    feeder.flush();
+    TripleSource triples = parser.finish();
+    if (const auto &warning = parser.warning())
+      options.warn(input.file().path + ":" + std::to_string(warning->line) + ": " + warning->cause);
+    return triples;
+  } catch (const RdfXmlParser::Problem &problem) {
+    input.fail(problem.line, problem.cause);
+  }
+}
+
+/// Reads a file as N-Quads with a statement a line, on all threads that join in.
+class ChunkedReader {
+public:
+  static constexpr size_t chunkBytes = 2 << 20;
+
+  ChunkedReader(Input &input, const BatchSink &sink) : input_(input), sink_(sink) {}
+
+  /// False if there is nothing more to do. From then on, it touches neither the input nor the sink.
+  bool readChunk(std::string &chunk) {
+    std::unique_lock lock(mutex_);
+    if (ended_)
+      return false;
+    const size_t number = started_++;
+    CallbackGuard guard;
+    bool hasChunk = false;
+    guard.run([&] { hasChunk = input_.readLines(chunk, chunkBytes); });
+    lock.unlock();
+
+    SerdResult result;
+    std::string_view rest = chunk;
+    const bool ran = guard.run([&] {
+      if (hasChunk)
+        result = parseWithSerd([&] { return std::exchange(rest, {}); }, SerdSyntaxChoice::NQuads,
+                               input_.file().uri, sink_);
+    });
+
+    lock.lock();
+    if (!ran)
+      failure_ = guard;
+    isLineBased_ = isLineBased_ && !result.failure;
+    ended_ = ended_ || !hasChunk || !ran || !isLineBased_;
+    chunks_[number] = std::move(result.triples);
+    changed_.notify_all();
+    return !ended_;
+  }
+
+  /// Absent if the file is in another syntax after all, or broken.
+  std::optional<TripleSource> finish() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return chunks_.size() == started_; });
+    failure_.rethrow();
+    TripleSource triples;
+    for (const auto &[number, batches] : std::exchange(chunks_, {}))
+      llvm::append_range(triples, batches);
+    return isLineBased_ ? std::optional(std::move(triples)) : std::nullopt;
+  }
+
+private:
+  Input &input_;
+  const BatchSink &sink_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::map<size_t, TripleSource> chunks_;
+  size_t started_ = 0;
+  CallbackGuard failure_;
+  bool ended_ = false, isLineBased_ = true;
+};
+
+std::optional<TripleSource> readInChunks(Input &input, const BatchSink &sink, TaskGroup &tasks) {
+  const auto reader = std::make_shared<ChunkedReader>(input, sink);
+  const auto readAllChunks = [reader] {
+    for (std::string chunk; reader->readChunk(chunk);) {
+    }
+  };
+  // The first chunk shows most Turtle files for what they are.
+  if (std::string chunk; reader->readChunk(chunk))
+    for (unsigned thread = 1; thread < tasks.threads(); ++thread)
+      tasks.add(readAllChunks);
+  readAllChunks();
+  return reader->finish();
+}
+
+/// N-Quads cannot be told from Turtle before its first graph name, which may come anywhere. If the file is
+/// neither, the syntax that gets further names the fault.
+TripleSource readInSequence(Input &input, const BatchSink &sink) {
+  std::string chunk;
+  auto lines = [&] { return input.readLines(chunk, 1 << 16) ? std::string_view(chunk) : std::string_view(); };
+  SerdResult furthest;
+  for (const SerdSyntaxChoice syntax : {SerdSyntaxChoice::TriG, SerdSyntaxChoice::NQuads}) {
+    SerdResult result = parseWithSerd(lines, syntax, input.file().uri, sink);
+    if (!result.failure)
+      return std::move(result.triples);
+    input.rewind();
+    if (result.failure->line == 0)
+      result.failure->line = findFailingLine(lines, syntax, input.file().uri);
+    input.rewind();
+    if (!furthest.failure || result.failure->line > furthest.failure->line)
+      furthest = std::move(result);
+  }
+  input.fail(furthest.failure->line, furthest.failure->cause);
+}
+
+} // namespace
+
+TripleSource readRdf(Input &input, const LoadOptions &options, const BatchSink &sink, TaskGroup &tasks) {
+  const std::string head = sniffableText(input.head());
+  if (looksLikeWebPage(head))
+    input.fail(1, "this is an HTML page, not RDF");
+  if (looksLikeJson(head))
+    input.fail(1,
+               "this is JSON-LD, which is not read; convert it first, for example with "
+               "'rdfpipe -i json-ld -o nt FILE > FILE.nt' (rdflib), or use 'xrqc link' for Web Annotations");
+  if (looksLikeMarkup(head))
+    return readRdfXml(input, options, sink);
+  input.decodeWideEncoding();
+  if (input.file().size > ChunkedReader::chunkBytes / 8) {
+    if (std::optional<TripleSource> triples = readInChunks(input, sink, tasks))
+      return std::move(*triples);
+    input.rewind();
+  }
+  return readInSequence(input, sink);
+}
+
+std::vector<NodeId> findEmbeddedRdf(const Forest &forest) {
+  std::vector<NodeId> elements;
+  const std::optional<uint32_t> name = forest.names.find("RDF");
+  const Range list = name ? forest.listOf(labelOf(StoredKind::Element, *name)) : Range{};
+  for (const NodeId element : forest.lists.slice(list.first, list.last))
+    if (forest.names[forest.pathOf(element).namespaceUri] == ir::vocabulary::rdf &&
+        (elements.empty() || element >= forest.endOf(elements.back())))
+      elements.push_back(element);
+  return elements;
+}
+
+TripleSource readEmbeddedRdf(const Forest &forest, NodeId element, const std::string &fileName,
+                             const LoadOptions &options, const BatchSink &sink) {
+  auto describe = [&](const RdfXmlParser::Problem &problem) {
+    std::string uri;
+    appendNodeUri(uri, forest, element);
+    return fileName + ": in the RDF at " + uri.substr(uri.find('#')) + ": " + problem.cause;
+  };
+  try {
+    RdfXmlParser parser(std::string(forest.documentUris[forest.documentOf(element)]), sink);
+    std::string text;
+    appendCanonical(text, forest, element);
+    parser.parse(text);
+    TripleSource triples = parser.finish();
+    if (const auto &warning = parser.warning())
+      options.warn(describe(*warning));
+    return triples;
+  } catch (const RdfXmlParser::Problem &problem) {
+    throw ir::Error(ir::Fault::Data, describe(problem));
+  }
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,195 @@
+#include "stores/embedded/rdf/SerdParser.h"
+
+#include "ir/Iri.h"
+#include "ir/XmlText.h"
+#include "stores/embedded/Limits.h"
+#include "stores/embedded/load/Encoding.h"
+#include "stores/embedded/rdf/TurtleFilter.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringMap.h>
+#include <serd/serd.h>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+std::string_view textOfNode(const SerdNode *node) {
+  return node && node->buf ? std::string_view(reinterpret_cast<const char *>(node->buf), node->n_bytes) : "";
+}
+
+class SerdSession {
+public:
+  SerdSession(LineSource lines, SerdSyntaxChoice syntax, std::string base, const BatchSink &sink)
+      : lines_(lines), syntax_(syntax), base_(std::move(base)), series_(sink) {}
+
+  /// With pages of one byte, the lines that serd has been given tell where it is.
+  SerdResult run(size_t pageSize) && {
+    countsLines_ = pageSize == 1;
+    const std::unique_ptr<SerdReader, void (*)(SerdReader *)> reader(
+        serd_reader_new(syntax_ == SerdSyntaxChoice::TriG ? SERD_TRIG : SERD_NQUADS, this, nullptr, onBase,
+                        onPrefix, onStatement, nullptr),
+        serd_reader_free);
+    serd_reader_set_strict(reader.get(), true);
+    serd_reader_set_error_sink(reader.get(), onError, this);
+    const SerdStatus status = serd_reader_read_source(
+        reader.get(), onRead, [](void *) { return 0; }, this, reinterpret_cast<const uint8_t *>(""),
+        pageSize);
+    guard_.rethrow();
+    // On some faults serd just stops, with a status that it also has for an empty text.
+    if (status != SERD_SUCCESS && hasInput_)
+      fail(0, "this is not a well-formed statement");
+    if (tooDeep_)
+      fail(0, depthMessage());
+    if (!result_.failure)
+      result_.triples = std::move(series_).finish();
+    return std::move(result_);
+  }
+
+private:
+  static std::string depthMessage() {
+    return "brackets nest deeper than the limit of " + std::to_string(limits::turtleDepth);
+  }
+
+  void fail(uint64_t line, const std::string &cause) {
+    if (!result_.failure)
+      result_.failure = {line == 0 && countsLines_ ? line_ : line, cause};
+  }
+
+  template <typename Action>
+  static SerdStatus handle(void *context, Action action) {
+    SerdSession &session = *static_cast<SerdSession *>(context);
+    const bool ran = session.guard_.run([&] {
+      try {
+        if (!session.result_.failure)
+          action(session);
+      } catch (const BadStatement &bad) {
+        session.fail(0, bad.cause);
+      }
+    });
+    return ran && !session.result_.failure ? SERD_SUCCESS : SERD_ERR_BAD_SYNTAX;
+  }
+
+  bool refill() {
+    if (tooDeep_)
+      return false;
+    pending_ = lines_();
+    if (!std::exchange(started_, true) && pending_.starts_with(utf8ByteOrderMark))
+      pending_.remove_prefix(utf8ByteOrderMark.size());
+    if (syntax_ == SerdSyntaxChoice::TriG) {
+      filtered_.clear();
+      tooDeep_ = !filter_.append(filtered_, pending_);
+      pending_ = filtered_;
+    }
+    hasInput_ = hasInput_ || !pending_.empty();
+    return !pending_.empty();
+  }
+
+  static size_t onRead(void *buffer, size_t, size_t size, void *context) {
+    char *page = static_cast<char *>(buffer);
+    size_t filled = 0;
+    handle(context, [&](SerdSession &session) {
+      while (filled < size && (!session.pending_.empty() || session.refill())) {
+        const size_t count = session.pending_.copy(page + filled, size - filled);
+        session.pending_.remove_prefix(count);
+        filled += count;
+      }
+      // serd looks one byte ahead, so a line feed counts once the next byte is read.
+      if (session.countsLines_ && filled > 0 && std::exchange(session.lastByte_, page[0]) == '\n')
+        ++session.line_;
+    });
+    return filled;
+  }
+
+  static SerdStatus onError(void *context, const SerdError *error) {
+    return handle(context, [&](SerdSession &session) {
+      std::array<char, 256> message{};
+      std::vsnprintf(message.data(), message.size(), error->fmt, *error->args);
+      // It quotes single bytes, which may be half a character.
+      std::string cause = ir::normalizeSpace(message.data());
+      std::replace_if(
+          cause.begin(), cause.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+      if (cause.find("UTF-8") != std::string::npos)
+        cause += "; save the file as UTF-8";
+      const bool atCut = session.tooDeep_ && session.pending_.empty();
+      session.fail(error->line, atCut ? depthMessage() : cause);
+    });
+  }
+
+  static SerdStatus onBase(void *context, const SerdNode *iri) {
+    return handle(context, [&](SerdSession &session) {
+      session.base_ = ir::resolveIri(session.base_, textOfNode(iri));
+    });
+  }
+
+  static SerdStatus onPrefix(void *context, const SerdNode *name, const SerdNode *iri) {
+    return handle(context, [&](SerdSession &session) {
+      session.prefixes_[textOfNode(name)] = ir::resolveIri(session.base_, textOfNode(iri));
+    });
+  }
+
+  static SerdStatus onStatement(void *context, SerdStatementFlags flags, const SerdNode *graph,
+                                const SerdNode *subject, const SerdNode *predicate, const SerdNode *object,
+                                const SerdNode *datatype, const SerdNode *language) {
+    return handle(context, [&](SerdSession &session) {
+      if (session.syntax_ == SerdSyntaxChoice::NQuads && flags != 0)
+        throw BadStatement{"N-Quads has no brackets"};
+      if (graph && graph->type == SERD_CURIE)
+        session.iriOf(*graph);
+      TripleBatch &batch = session.series_.next();
+      TripleBatch::Statement statement = {session.add(batch, *subject), session.add(batch, *predicate),
+                                          session.add(batch, *object)};
+      if (object->type == SERD_LITERAL)
+        statement.tag =
+            batch.addTag(textOfNode(language), datatype && datatype->buf ? session.iriOf(*datatype) : "");
+      batch.statements.push(statement);
+    });
+  }
+
+  TripleBatch::Reference add(TripleBatch &batch, const SerdNode &node) {
+    if (node.type == SERD_BLANK)
+      return batch.addBlank(textOfNode(&node));
+    return batch.addString(node.type == SERD_LITERAL ? textOfNode(&node) : iriOf(node));
+  }
+
+  /// The result lasts until the next call.
+  std::string_view iriOf(const SerdNode &node) {
+    const std::string_view text = textOfNode(&node);
+    if (node.type == SERD_URI)
+      return ir::hasScheme(text) ? text : scratch_ = ir::resolveIri(base_, text);
+    const size_t colon = text.find(':');
+    if (colon == std::string_view::npos)
+      throw BadStatement{"'" + std::string(text) + "' is neither an IRI nor a prefixed name"};
+    const auto prefix = prefixes_.find(text.substr(0, colon));
+    if (prefix == prefixes_.end())
+      throw BadStatement{"the prefix '" + std::string(text.substr(0, colon + 1)) + "' is not declared"};
+    return scratch_.assign(prefix->second).append(text.substr(colon + 1));
+  }
+
+  LineSource lines_;
+  SerdSyntaxChoice syntax_;
+  std::string base_, filtered_, scratch_;
+  BatchSeries series_;
+  llvm::StringMap<std::string> prefixes_;
+  TurtleFilter filter_;
+  std::string_view pending_;
+  CallbackGuard guard_;
+  SerdResult result_;
+  uint64_t line_ = 1;
+  char lastByte_ = 0;
+  bool countsLines_ = false, started_ = false, hasInput_ = false, tooDeep_ = false;
+};
+
+} // namespace
+
+SerdResult parseWithSerd(LineSource lines, SerdSyntaxChoice syntax, const std::string &base,
+                         const BatchSink &sink) {
+  return SerdSession(lines, syntax, base, sink).run(4096);
+}
+
+uint64_t findFailingLine(LineSource lines, SerdSyntaxChoice syntax, const std::string &base) {
+  const BatchSink discard = [](const std::shared_ptr<TripleBatch> &batch) { *batch = {}; };
+  const SerdResult result = SerdSession(lines, syntax, base, discard).run(1);
+  return result.failure ? result.failure->line : 0;
+}
+
+} // namespace xrqc::stores::embedded

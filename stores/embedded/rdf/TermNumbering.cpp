@@ -1,0 +1,160 @@
+#include "stores/embedded/rdf/TermNumbering.h"
+
+#include "stores/embedded/Limits.h"
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+/// Gives terms provisional numbers as they come, and at the end their ranks.
+class TermNumberer {
+public:
+  explicit TermNumberer(size_t nodeCount) : nodeCount_(nodeCount) { tags_.intern(""); }
+
+  void add(TripleSource source) {
+    labels_ = {};
+    blankTerms_.clear();
+    for (std::shared_ptr<TripleBatch> &batch : source) {
+      addBatch(*batch);
+      batch.reset();
+    }
+  }
+
+  Buffer<Triple> finish(Graph &graph) && {
+    Buffer<StoredTerm> terms;
+    const Buffer<TermId> ranks = rankTerms(terms);
+    for (Triple &triple : triples_)
+      for (TermId &term : triple)
+        term = ranks[term];
+    graph.terms = std::move(terms);
+    graph.dictionary = std::move(dictionary_).finish();
+    graph.tags = std::move(tags_).finish();
+    return std::move(triples_);
+  }
+
+private:
+  /// A term without its string.
+  using Form = uint32_t;
+  static constexpr Form iriForm = StoredTerm::of(StoredTerm::Kind::Iri, 0).bits;
+  static constexpr Form blankForm = StoredTerm::of(StoredTerm::Kind::Blank, 0).bits;
+
+  static uint64_t bitsOf(runtime::StringId string, Form form) {
+    return StoredTerm::of(StoredTerm::Kind::Iri, string).bits | form;
+  }
+
+  void addBatch(const TripleBatch &batch) {
+    const std::vector<runtime::StringId> strings = internStrings(batch);
+    std::vector<TermId> blanks(batch.labels.size());
+    for (size_t label = 0; label < blanks.size(); ++label)
+      blanks[label] = blankTerm(batch.labels[label]);
+    std::vector<Form> literalForms(batch.tags.size());
+    for (size_t tag = 0; tag < literalForms.size(); ++tag)
+      literalForms[tag] = StoredTerm::of(StoredTerm::Kind::Literal, 0, tags_.intern(batch.tags[tag])).bits;
+    limits::checkCount(tags_.size(), 1 << 23, "languages and datatypes");
+    limits::checkCount(triples_.size() + batch.statements.size(), limits::items, "triples");
+
+    auto termOf = [&](TripleBatch::Reference reference, Form form) {
+      return reference & TripleBatch::blankFlag ? blanks[reference & ~TripleBatch::blankFlag]
+                                                : textTerm(strings[reference], form);
+    };
+    for (const TripleBatch::Statement &statement : batch.statements)
+      triples_.push(
+          {termOf(statement.subject, iriForm), termOf(statement.predicate, iriForm),
+           termOf(statement.object,
+                  statement.tag == TripleBatch::noLiteral ? iriForm : literalForms[statement.tag])});
+  }
+
+  std::vector<runtime::StringId> internStrings(const TripleBatch &batch) {
+    constexpr size_t lookAhead = 8;
+    std::vector<runtime::StringId> strings(batch.nodes.begin(), batch.nodes.end());
+    size_t other = 0;
+    for (runtime::StringId &string : strings) {
+      if (string != noNode)
+        continue;
+      if (other + lookAhead < batch.otherHashes.size())
+        dictionary_.prefetch(batch.otherHashes[other + lookAhead]);
+      string = nodeCount_ + dictionary_.intern(batch.otherStrings[other], batch.otherHashes[other]);
+      ++other;
+    }
+    firstTerms_.resize(nodeCount_ + dictionary_.size());
+    for (const runtime::StringId string : strings)
+      __builtin_prefetch(&firstTerms_[string]);
+    return strings;
+  }
+
+  TermId newTerm(Form form) {
+    limits::checkCount(forms_.size(), limits::items, "RDF terms");
+    forms_.push(form);
+    return forms_.size() - 1;
+  }
+
+  TermId blankTerm(std::string_view label) {
+    const uint32_t number = labels_.intern(label);
+    if (number == blankTerms_.size())
+      blankTerms_.push_back(newTerm(blankForm));
+    return blankTerms_[number];
+  }
+
+  TermId textTerm(runtime::StringId string, Form form) {
+    TermId &first = firstTerms_[string];
+    if (first == 0)
+      first = newTerm(form) + 1;
+    if (forms_[first - 1] == form)
+      return first - 1;
+    const auto [entry, isNew] = furtherTerms_.try_emplace(bitsOf(string, form));
+    if (isNew)
+      entry->second = newTerm(form);
+    return entry->second;
+  }
+
+  /// Walks the strings in order, so that only the few terms that share one need sorting.
+  Buffer<TermId> rankTerms(Buffer<StoredTerm> &terms) {
+    Buffer<TermId> ranks(forms_.size());
+    auto place = [&](uint64_t bits, TermId provisional) {
+      ranks[provisional] = terms.size();
+      terms.push({bits});
+    };
+    std::vector<std::pair<uint64_t, TermId>> further(furtherTerms_.begin(), furtherTerms_.end());
+    llvm::sort(further);
+    auto next = further.begin();
+    auto placeFurtherBelow = [&](uint64_t bits) {
+      for (; next != further.end() && next->first < bits; ++next)
+        place(next->first, next->second);
+    };
+    for (runtime::StringId string = 0; string < firstTerms_.size(); ++string) {
+      if (const TermId first = firstTerms_[string]) {
+        const uint64_t bits = bitsOf(string, forms_[first - 1]);
+        placeFurtherBelow(bits);
+        place(bits, first - 1);
+      }
+    }
+    placeFurtherBelow(UINT64_MAX);
+    runtime::StringId blank = nodeCount_ + dictionary_.size();
+    for (TermId term = 0; term < forms_.size(); ++term)
+      if (forms_[term] == blankForm)
+        place(StoredTerm::of(StoredTerm::Kind::Blank, blank++).bits, term);
+    return ranks;
+  }
+
+  size_t nodeCount_;
+  StringTableBuilder dictionary_, tags_, labels_;
+  std::vector<TermId> blankTerms_;
+  Buffer<Form> forms_;
+  /// By string: its first term, plus one. Most strings have no other.
+  Buffer<TermId> firstTerms_;
+  llvm::DenseMap<uint64_t, TermId> furtherTerms_;
+  Buffer<Triple> triples_;
+};
+
+} // namespace
+
+Buffer<Triple> numberTerms(std::vector<TripleSource> sources, size_t nodeCount, Graph &graph) {
+  TermNumberer numberer(nodeCount);
+  for (TripleSource &source : sources)
+    numberer.add(std::move(source));
+  return std::move(numberer).finish(graph);
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "stores/embedded/rdf/Graph.h"
+
+namespace xrqc::stores::embedded {
+
+/// Sorts in linear time, and drops duplicates and the triples that `known` has.
+TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet &known = {});
+
+/// Of the triples of two disjoint sets together.
+PredicateCatalog gatherPredicates(const Graph &graph, const TripleSet &some, const TripleSet &others = {});
+
+} // namespace xrqc::stores::embedded

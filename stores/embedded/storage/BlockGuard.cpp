@@ -1,0 +1,27 @@
+#include "stores/embedded/storage/BlockGuard.h"
+
+#include "ir/Error.h"
+
+#include <llvm/Support/xxhash.h>
+
+namespace xrqc::stores::embedded {
+
+uint32_t BlockGuard::checksumOf(const char *block, uint64_t number) {
+  return static_cast<uint32_t>(llvm::xxHash64(llvm::StringRef(block, blockSize)) + number);
+}
+
+void BlockGuard::verifyBlock(size_t block) const {
+  if (checksumOf(blocks_ + block * blockSize, block) != checksums_[block])
+    reportDamage(this,
+                 "the checksum of the block at byte " + std::to_string(block * blockSize) + " is wrong");
+  verified_[block / 64].fetch_or(uint64_t{1} << block % 64, std::memory_order_relaxed);
+}
+
+void BlockGuard::reportDamage(const BlockGuard *guard, const std::string &symptom) {
+  if (!guard)
+    throw std::logic_error("the embedded store is inconsistent: " + symptom);
+  throw ir::Error(ir::Fault::Data,
+                  guard->fileName_ + " is damaged: " + symptom + "; make it again with 'xrqc load'");
+}
+
+} // namespace xrqc::stores::embedded

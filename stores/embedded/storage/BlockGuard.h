@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace xrqc::stores::embedded {
+
+/// Compares each block of a mapped file with its checksum when the block is first read, so that opening reads
+/// next to nothing, and no answer rests on a damaged byte. Safe to share between threads.
+class BlockGuard {
+public:
+  static constexpr size_t blockSize = 1024;
+
+  static uint32_t checksumOf(const char *block, uint64_t number);
+
+  BlockGuard(std::string fileName, const char *blocks, const uint32_t *checksums, size_t count)
+      : fileName_(std::move(fileName)), blocks_(blocks), checksums_(checksums), verified_(count / 64 + 1) {}
+
+  void verify(const void *start, size_t size) const {
+    const size_t offset = static_cast<const char *>(start) - blocks_;
+    for (size_t block = offset / blockSize; block * blockSize < offset + size; ++block)
+      if (!(verified_[block / 64].load(std::memory_order_relaxed) >> block % 64 & 1)) [[unlikely]]
+        verifyBlock(block);
+  }
+
+  /// Throws the error for data that contradicts itself. Without a guard, the data was built in this run.
+  [[noreturn]] static void reportDamage(const BlockGuard *guard, const std::string &symptom);
+
+private:
+  void verifyBlock(size_t block) const;
+
+  std::string fileName_;
+  const char *blocks_;
+  const uint32_t *checksums_;
+  mutable std::vector<std::atomic<uint64_t>> verified_;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,98 @@
+#pragma once
+
+#include "stores/embedded/storage/BlockGuard.h"
+#include "stores/embedded/storage/Buffer.h"
+
+#include <llvm/ADT/ArrayRef.h>
+
+namespace xrqc::stores::embedded {
+
+/// Indexes from `first` up to, and without, `last`.
+struct Range {
+  size_t first = 0, last = 0;
+
+  size_t size() const { return last - first; }
+  bool empty() const { return first >= last; }
+};
+
+/// A flat, immutable array, in memory or in a mapped file. Every read is checked against its bounds, and in a
+/// file against the checksums.
+template <typename T>
+class Column {
+public:
+  Column() = default;
+  Column(Buffer<T> items) : owned_(std::move(items)), data_(owned_.begin()), size_(owned_.size()) {}
+  Column(const T *data, size_t size, const BlockGuard &guard) : data_(data), size_(size), guard_(&guard) {}
+
+  size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+
+  const T &operator[](size_t index) const {
+    require(index < size_);
+    if (guard_)
+      guard_->verify(data_ + index, sizeof(T));
+    return data_[index];
+  }
+
+  llvm::ArrayRef<T> slice(size_t first, size_t last) const {
+    require(first <= last && last <= size_);
+    if (guard_)
+      guard_->verify(data_ + first, (last - first) * sizeof(T));
+    return {data_ + first, last - first};
+  }
+  llvm::ArrayRef<T> all() const { return slice(0, size_); }
+
+  /// States what holds in every intact store.
+  void require(bool holds) const {
+    if (!holds) [[unlikely]]
+      reportBadNumber();
+  }
+
+  /// The first index of the range whose item is not `before` the wanted one.
+  template <typename Before>
+  size_t search(Range range, Before before) const {
+    while (!range.empty()) {
+      const size_t middle = range.first + range.size() / 2;
+      if (before((*this)[middle]))
+        range.first = middle + 1;
+      else
+        range.last = middle;
+    }
+    return range.first;
+  }
+
+  /// Like `search`, in time logarithmic in the distance from the start of the range.
+  template <typename Before>
+  size_t gallop(Range range, Before before) const {
+    for (size_t step = 1; range.first + step <= range.last; step *= 2) {
+      if (!before((*this)[range.first + step - 1]))
+        return search({range.first, range.first + step - 1}, before);
+      range.first += step;
+    }
+    return search(range, before);
+  }
+
+  /// Like `search`, but quick if the result lies shortly after `cursor`, which it replaces. So a series of
+  /// ascending searches is a merge.
+  template <typename Before>
+  size_t seek(Range range, size_t &cursor, Before before) const {
+    constexpr size_t near = 128;
+    if (range.first < cursor && cursor <= range.last && before((*this)[cursor - 1])) {
+      if (cursor + near >= range.last || !before((*this)[cursor + near]))
+        return cursor = gallop({cursor, range.last}, before);
+    }
+    return cursor = search(range, before);
+  }
+
+private:
+  [[noreturn, gnu::noinline]] void reportBadNumber() const {
+    BlockGuard::reportDamage(guard_, "a number in it is out of range");
+  }
+
+  Buffer<T> owned_;
+  const T *data_ = nullptr;
+  size_t size_ = 0;
+  const BlockGuard *guard_ = nullptr;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "stores/embedded/storage/Column.h"
+#include "stores/embedded/storage/Slots.h"
+
+#include <llvm/Support/xxhash.h>
+
+#include <string_view>
+
+namespace xrqc::stores::embedded {
+
+/// Part of the file format.
+inline uint32_t hashText(std::string_view text) {
+  return static_cast<uint32_t>(llvm::xxHash64(text));
+}
+
+/// Numbered strings, end to end.
+struct StringList {
+  Column<char> bytes;
+  Column<uint64_t> ends;
+
+  size_t size() const { return ends.size(); }
+  std::string_view operator[](size_t index) const {
+    const llvm::ArrayRef<char> text = bytes.slice(index == 0 ? 0 : ends[index - 1], ends[index]);
+    return {text.data(), text.size()};
+  }
+};
+
+/// Distinct numbered strings that can also be found by their text.
+struct StringTable : StringList {
+  Column<Slot> slots;
+
+  std::optional<uint32_t> find(std::string_view text) const {
+    return findInSlots(slots, hashText(text), [&](uint32_t index) { return (*this)[index] == text; });
+  }
+};
+
+class StringListBuilder {
+public:
+  size_t size() const { return ends_.size(); }
+  size_t byteSize() const { return bytes_.size(); }
+  std::string_view operator[](size_t index) const {
+    const uint64_t start = index == 0 ? 0 : ends_[index - 1];
+    return {bytes_.begin() + start, ends_[index] - start};
+  }
+
+  uint32_t add(std::string_view text) {
+    bytes_.append(text.data(), text.size());
+    ends_.push(bytes_.size());
+    return ends_.size() - 1;
+  }
+
+  void absorb(StringListBuilder other) {
+    for (uint64_t &end : other.ends_)
+      end += bytes_.size();
+    bytes_.absorb(std::move(other.bytes_));
+    ends_.absorb(std::move(other.ends_));
+  }
+
+  void shrinkToFit() {
+    bytes_.shrinkToFit();
+    ends_.shrinkToFit();
+  }
+
+  StringList finish() && { return {std::move(bytes_), std::move(ends_)}; }
+
+private:
+  Buffer<char> bytes_;
+  Buffer<uint64_t> ends_;
+};
+
+class StringTableBuilder {
+public:
+  size_t size() const { return list_.size(); }
+  size_t byteSize() const { return list_.byteSize(); }
+  std::string_view operator[](size_t index) const { return list_[index]; }
+
+  std::optional<uint32_t> find(std::string_view text, uint32_t hash) const {
+    return slots_.find(hash, [&](uint32_t index) { return list_[index] == text; });
+  }
+  std::optional<uint32_t> find(std::string_view text) const { return find(text, hashText(text)); }
+
+  uint32_t intern(std::string_view text, uint32_t hash) {
+    if (const std::optional<uint32_t> index = find(text, hash))
+      return *index;
+    slots_.insert(hash, list_.size());
+    return list_.add(text);
+  }
+  uint32_t intern(std::string_view text) { return intern(text, hashText(text)); }
+
+  void prefetch(uint32_t hash) const { slots_.prefetch(hash); }
+
+  StringTable finish() && { return {std::move(list_).finish(), std::move(slots_).finish()}; }
+
+private:
+  StringListBuilder list_;
+  SlotTable slots_;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,71 @@
+#include "stores/embedded/xml/Forest.h"
+
+namespace xrqc::stores::embedded {
+
+NodeId Forest::attributesEnd(NodeId element) const {
+  const NodeId end = endOf(element);
+  NodeId node = element + 1;
+  while (node < end && kindOf(node) == StoredKind::Attribute)
+    ++node;
+  return node;
+}
+
+uint32_t Forest::documentOf(NodeId node) const {
+  return documents.search({0, documents.size()}, [&](NodeId document) { return document <= node; }) - 1;
+}
+
+uint64_t Forest::textStartOf(NodeId node) const {
+  const uint64_t wraps = textWraps.search({0, textWraps.size()}, [&](NodeId wrap) { return wrap <= node; });
+  return wraps << 32 | textStarts[node];
+}
+
+std::string_view Forest::stringValue(NodeId node) const {
+  if (const PathRecord &path = pathOf(node); path.kind == StoredKind::Attribute || !path.hasUri())
+    return values[ordinalOf(node)];
+  const llvm::ArrayRef<char> value = text.slice(textStartOf(node), textStartOf(endOf(node)));
+  return {value.data(), value.size()};
+}
+
+std::string_view Forest::idOf(NodeId element) const {
+  NodeId attribute = element + 1;
+  while (!hasIdFlag(attribute))
+    ++attribute;
+  return values[ordinalOf(attribute)];
+}
+
+void Forest::appendQualifiedName(std::string &out, const PathRecord &path) const {
+  if (path.prefix != 0)
+    out.append(names[path.prefix]).push_back(':');
+  out += names[path.localName];
+}
+
+llvm::ArrayRef<PathRecord> Forest::summary() const {
+  const llvm::ArrayRef<PathRecord> records = paths.all();
+  paths.require(!records.empty());
+  for (size_t path = 1; path < records.size(); ++path)
+    paths.require(records[path].parent < path);
+  return records;
+}
+
+Range Forest::groupOf(NodeId parent, Label label) const {
+  const size_t at = childGroups.search({0, childGroups.size()}, [&](const ChildGroup &group) {
+    return std::pair(group.parent, group.label) < std::pair(parent, label);
+  });
+  const ChildGroup &group = childGroups[at];
+  if (group.parent != parent || group.label != label)
+    return {};
+  return {group.start, childGroups[at + 1].start};
+}
+
+NodeId Forest::child(NodeId parent, Label label, uint64_t position) const {
+  if (isWide(parent)) {
+    const Range group = groupOf(parent, label);
+    return position - 1 < group.size() ? groupedChildren[group.first + position - 1] : noNode;
+  }
+  for (NodeId node = parent + 1, end = endOf(parent); node < end; node = endOf(node))
+    if (const PathRecord &path = pathOf(node); path.label() == label && path.hasUri() && --position == 0)
+      return node;
+  return noNode;
+}
+
+} // namespace xrqc::stores::embedded

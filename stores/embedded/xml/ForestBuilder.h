@@ -1,0 +1,22 @@
+#pragma once
+
+#include "stores/embedded/xml/DocumentBuilder.h"
+
+namespace xrqc::stores::embedded {
+
+/// Strings documents together, and indexes them.
+class ForestBuilder {
+public:
+  void add(std::string_view uri, ParsedDocument document);
+  Forest finish() &&;
+
+private:
+  void renumber(NodeColumns &added);
+
+  NodeColumns nodes_;
+  Buffer<NodeId> documents_;
+  StringTableBuilder uris_;
+  SlotTable ids_;
+};
+
+} // namespace xrqc::stores::embedded

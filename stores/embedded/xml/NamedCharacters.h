@@ -1,0 +1,12 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace xrqc::stores::embedded {
+
+/// What the DTDs of XHTML, MathML and JATS declare for this entity, as character references.
+std::optional<std::string> namedCharacter(std::string_view name);
+
+} // namespace xrqc::stores::embedded
