@@ -7,7 +7,8 @@ namespace xrqc::stores::embedded {
 /// Documents and triples in flat arrays, read from plain files or mapped from a store file. Immutable.
 class Instance {
 public:
-  /// Without `saturate`, the entailed triples are not computed, and `rdf(true)` must not be asked for.
+  /// Without `saturate`, the entailed triples are not computed, and neither `rdf(true)` nor `save` may be
+  /// called.
   static std::unique_ptr<Instance> load(const LoadOptions &options, bool saturate,
                                         const runtime::Cancellation &cancellation);
   static std::unique_ptr<Instance> open(const std::string &storeFile);
@@ -24,6 +25,7 @@ public:
   virtual runtime::RdfStore &rdf(bool entailed) = 0;
 
   struct Counts {
+    /// The entailed triples are those that are not stated.
     uint64_t documents = 0, nodes = 0, statedTriples = 0, entailedTriples = 0;
   };
   virtual Counts counts() const = 0;

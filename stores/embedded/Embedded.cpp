@@ -1,0 +1,69 @@
+#include "stores/embedded/Embedded.h"
+
+#include "stores/embedded/file/StoreFile.h"
+#include "stores/embedded/load/Loader.h"
+#include "stores/embedded/match/ForestStore.h"
+#include "stores/embedded/match/GraphStore.h"
+
+namespace xrqc::stores::embedded {
+namespace {
+
+class StoredInstance final : public Instance {
+public:
+  StoredInstance(StoreData data, bool isSaturated) : data_(std::move(data)), isSaturated_(isSaturated) {
+    naming_.base = data_.naming[0];
+    for (size_t index = 1; index < data_.naming.size(); ++index)
+      naming_.idAttributes.emplace_back(data_.naming[index]);
+  }
+
+  void save(const std::string &storeFile, const runtime::Cancellation &cancellation) const override {
+    requireSaturation();
+    writeStoreFile(data_, storeFile, cancellation);
+  }
+
+  const NodeNaming &naming() const override { return naming_; }
+  const runtime::StoredStrings &strings() const override { return data_; }
+  runtime::XmlStore &xml() override { return documents_; }
+
+  runtime::RdfStore &rdf(bool entailed) override {
+    if (!entailed)
+      return statedTriples_;
+    requireSaturation();
+    return allTriples_;
+  }
+
+  Counts counts() const override {
+    Counts counts = {.documents = data_.forest.documents.size(),
+                     .statedTriples = data_.graph.stated.size(),
+                     .entailedTriples = data_.graph.entailed.size()};
+    for (const PathRecord &path : data_.forest.summary())
+      counts.nodes += path.hasUri() ? path.nodes : 0;
+    return counts;
+  }
+
+private:
+  /// Not an assertion, which a release would drop: answers would silently lack the entailed triples.
+  void requireSaturation() const {
+    if (!isSaturated_)
+      throw std::logic_error("the instance was loaded without its entailed triples");
+  }
+
+  StoreData data_;
+  bool isSaturated_;
+  NodeNaming naming_;
+  ForestStore documents_{data_.forest};
+  GraphStore statedTriples_{data_, false}, allTriples_{data_, true};
+};
+
+} // namespace
+
+std::unique_ptr<Instance> Instance::load(const LoadOptions &options, bool saturate,
+                                         const runtime::Cancellation &cancellation) {
+  return std::make_unique<StoredInstance>(loadFiles(options, saturate, cancellation), saturate);
+}
+
+std::unique_ptr<Instance> Instance::open(const std::string &storeFile) {
+  return std::make_unique<StoredInstance>(mapStoreFile(storeFile), true);
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,91 @@
+#include "stores/embedded/file/AtomicFile.h"
+
+#include "ir/Error.h"
+
+#include <llvm/ADT/SmallString.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
+
+#include <cstring>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+std::string temporaryNameIn(const std::string &folder) {
+  llvm::SmallString<256> name;
+  llvm::sys::fs::createUniquePath(".xrqc-%%%%%%%%%%%%.tmp", name, false);
+  return folder + "/" + name.c_str();
+}
+
+} // namespace
+
+AtomicFile::AtomicFile(const std::string &path) : path_(path), target_(path) {
+  // A link stays, and the file that it leads to is replaced.
+  if (llvm::SmallString<256> real; !llvm::sys::fs::real_path(path, real))
+    target_ = real.str();
+  struct stat old {};
+  const bool exists = ::stat(target_.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode))
+    throw ir::Error(ir::Fault::Usage, "cannot write " + path + ": it is not a regular file");
+  folder_ = llvm::sys::path::parent_path(target_);
+  if (folder_.empty())
+    folder_ = ".";
+
+  // Naming it later goes through /proc.
+  if (::access("/proc/self/fd", X_OK) == 0)
+    descriptor_ = ::open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) {
+    temporary_ = temporaryNameIn(folder_);
+    descriptor_ = ::open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+  }
+  if (descriptor_ < 0)
+    fail();
+  if (exists)
+    ::fchmod(descriptor_, old.st_mode & 0777);
+}
+
+AtomicFile::~AtomicFile() {
+  ::close(descriptor_);
+  if (!temporary_.empty())
+    ::unlink(temporary_.c_str());
+}
+
+void AtomicFile::fail() const {
+  throw ir::Error(ir::Fault::Store, "cannot write " + path_ + ": " + std::strerror(errno));
+}
+
+void AtomicFile::append(std::string_view bytes) {
+  const size_t start = size_;
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno == EINTR)
+      continue;
+    if (written < 0)
+      fail();
+    bytes.remove_prefix(written);
+    size_ += written;
+  }
+  // The disk can start on a large piece while we prepare the next.
+  if (size_ - start >= 1 << 20)
+    ::sync_file_range(descriptor_, start, size_ - start, SYNC_FILE_RANGE_WRITE);
+}
+
+void AtomicFile::commit() {
+  if (::fdatasync(descriptor_) != 0)
+    fail();
+  if (temporary_.empty()) {
+    const std::string name = temporaryNameIn(folder_);
+    const std::string self = "/proc/self/fd/" + std::to_string(descriptor_);
+    if (::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0)
+      fail();
+    temporary_ = name;
+  }
+  if (::rename(temporary_.c_str(), target_.c_str()) != 0)
+    fail();
+  temporary_.clear();
+}
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace xrqc::stores::embedded {
+
+/// A new file that takes the place of the old one all at once, or not at all. Until then it has no name where
+/// the file system allows that, so that a kill leaves nothing behind. A failure is an ir::Error.
+class AtomicFile {
+public:
+  explicit AtomicFile(const std::string &path);
+  AtomicFile(const AtomicFile &) = delete;
+  AtomicFile &operator=(const AtomicFile &) = delete;
+  ~AtomicFile();
+
+  void append(std::string_view bytes);
+  void commit();
+
+private:
+  [[noreturn]] void fail() const;
+
+  std::string path_, target_, folder_;
+  /// Empty while the file has no name.
+  std::string temporary_;
+  int descriptor_ = -1;
+  size_t size_ = 0;
+};
+
+} // namespace xrqc::stores::embedded

@@ -1,0 +1,194 @@
+#include "stores/embedded/file/StoreFile.h"
+
+#include "ir/Error.h"
+#include "stores/embedded/file/AtomicFile.h"
+
+#include <llvm/ADT/ScopeExit.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/MathExtras.h>
+
+#include <bit>
+
+namespace xrqc::stores::embedded {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "the file holds the arrays as they are in memory");
+
+constexpr size_t fileBlock = BlockGuard::blockSize;
+constexpr uint32_t formatVersion = 1;
+/// Like PNG's, it shows a transfer that has changed line ends or high bits.
+constexpr std::string_view fileMagic = "\x89XRQ\r\n\x1A\n";
+
+/// The first block. Each section starts at the next block after the one before; the checksums come last.
+struct FileHeader {
+  std::array<char, 8> magic;
+  uint32_t version, sections;
+  uint64_t blocks;
+  std::array<uint64_t, 125> sectionBytes;
+};
+static_assert(sizeof(FileHeader) == fileBlock);
+static_assert(sizeof(PathRecord) == 32 && sizeof(ChildGroup) == 12 && sizeof(PredicateRecord) == 28);
+
+/// The sections, in the order of the file. Any change here is a new version of the format.
+template <typename Data, typename Visit>
+void forEachSection(Data &data, Visit visit) {
+  auto each = [&](auto &...columns) { (visit(columns), ...); };
+  auto list = [&](auto &strings) { each(strings.bytes, strings.ends); };
+  auto table = [&](auto &strings) { each(strings.bytes, strings.ends, strings.slots); };
+  auto &forest = data.forest;
+  auto &graph = data.graph;
+  list(data.naming);
+  table(forest.names);
+  each(forest.paths, forest.documents);
+  table(forest.documentUris);
+  each(forest.pathIds, forest.parents, forest.ends, forest.ordinals, forest.textStarts, forest.textWraps,
+       forest.text);
+  list(forest.values);
+  each(forest.listStarts, forest.lists, forest.childGroups, forest.groupedChildren, forest.ids,
+       forest.aliases, forest.sharers);
+  table(graph.dictionary);
+  table(graph.tags);
+  each(graph.terms);
+  for (auto *triples : {&graph.stated, &graph.entailed})
+    each(triples->orders[Spo], triples->orders[Pos], triples->orders[Osp]);
+  for (auto *catalog : {&graph.statedPredicates, &graph.allPredicates})
+    each(catalog->records, catalog->tags);
+}
+
+template <typename T>
+std::string_view bytesOf(llvm::ArrayRef<T> items) {
+  return {reinterpret_cast<const char *>(items.data()), items.size() * sizeof(T)};
+}
+
+class BlockWriter {
+public:
+  BlockWriter(const std::string &path, const runtime::Cancellation &cancellation)
+      : file_(path), cancellation_(cancellation) {}
+
+  /// Pads the last block with zeros.
+  void writeSection(std::string_view bytes) {
+    constexpr size_t piece = 4 << 20;
+    while (bytes.size() >= fileBlock) {
+      const size_t size = std::min(piece, bytes.size() / fileBlock * fileBlock);
+      writeBlocks(bytes.substr(0, size));
+      bytes.remove_prefix(size);
+    }
+    if (!bytes.empty())
+      writeBlocks(std::string(bytes).append(fileBlock - bytes.size(), '\0'));
+  }
+
+  void finish() {
+    file_.append(bytesOf<uint32_t>(checksums_));
+    cancellation_.check();
+    file_.commit();
+  }
+
+private:
+  void writeBlocks(std::string_view blocks) {
+    cancellation_.check();
+    for (size_t at = 0; at < blocks.size(); at += fileBlock)
+      checksums_.push_back(BlockGuard::checksumOf(blocks.data() + at, checksums_.size()));
+    file_.append(blocks);
+  }
+
+  AtomicFile file_;
+  const runtime::Cancellation &cancellation_;
+  std::vector<uint32_t> checksums_;
+};
+
+struct MappedStore {
+  llvm::sys::fs::mapped_file_region region;
+  std::optional<BlockGuard> guard;
+};
+
+[[noreturn]] void refuseStore(const std::string &path, const std::string &cause) {
+  throw ir::Error(ir::Fault::Data, path + " " + cause);
+}
+
+llvm::sys::fs::mapped_file_region mapWholeFile(const std::string &path) {
+  namespace fs = llvm::sys::fs;
+  auto check = [&](std::error_code problem) {
+    if (problem)
+      throw ir::Error(ir::Fault::Data, "cannot read " + path + ": " + problem.message());
+  };
+  fs::file_status status;
+  check(fs::status(path, status));
+  if (!fs::is_regular_file(status))
+    refuseStore(path, "is not a regular file, so it cannot be a store file");
+  int descriptor = -1;
+  check(fs::openFileForRead(path, descriptor));
+  const auto close = llvm::make_scope_exit([&] { fs::closeFile(descriptor); });
+  check(fs::status(descriptor, status));
+  if (status.getSize() == 0)
+    refuseStore(path, "is empty; 'xrqc load --into' makes a store file");
+  std::error_code problem;
+  fs::mapped_file_region region(descriptor, fs::mapped_file_region::readonly, status.getSize(), 0, problem);
+  check(problem);
+  return region;
+}
+
+const FileHeader &checkedHeader(const std::string &path, std::string_view file) {
+  if (!fileMagic.starts_with(file.substr(0, fileMagic.size())))
+    refuseStore(path, "is not a store file; 'xrqc load --into' makes one");
+  if (file.size() < sizeof(FileHeader))
+    refuseStore(path, "is cut short: it has only " + std::to_string(file.size()) + " bytes");
+  const auto &header = *reinterpret_cast<const FileHeader *>(file.data());
+  if (header.version > formatVersion)
+    refuseStore(path, "has version " + std::to_string(header.version) +
+                          " of the store format, and this xrqc reads version " +
+                          std::to_string(formatVersion) +
+                          "; use a newer xrqc, or make it again with 'xrqc load'");
+  const uint64_t size = llvm::SaturatingMultiply<uint64_t>(header.blocks, fileBlock + sizeof(uint32_t));
+  if (size != file.size())
+    refuseStore(path, std::string(size > file.size() ? "is cut short" : "is damaged") + ": it has " +
+                          std::to_string(file.size()) + " bytes instead of " + std::to_string(size) +
+                          "; copy it again, or make it again with 'xrqc load'");
+  return header;
+}
+
+} // namespace
+
+void writeStoreFile(const StoreData &data, const std::string &path,
+                    const runtime::Cancellation &cancellation) {
+  FileHeader header = {.version = formatVersion, .blocks = 1};
+  fileMagic.copy(header.magic.data(), header.magic.size());
+  std::vector<std::string_view> sections;
+  forEachSection(data, [&](const auto &column) { sections.push_back(bytesOf(column.all())); });
+  for (const std::string_view section : sections) {
+    header.sectionBytes.at(header.sections++) = section.size();
+    header.blocks += llvm::divideCeil(section.size(), fileBlock);
+  }
+  BlockWriter writer(path, cancellation);
+  writer.writeSection(bytesOf<FileHeader>(header));
+  for (const std::string_view section : sections)
+    writer.writeSection(section);
+  writer.finish();
+}
+
+StoreData mapStoreFile(const std::string &path) {
+  const auto mapped = std::make_shared<MappedStore>();
+  mapped->region = mapWholeFile(path);
+  const char *start = mapped->region.const_data();
+  const FileHeader &header = checkedHeader(path, {start, mapped->region.size()});
+  const char *end = start + header.blocks * fileBlock;
+  const BlockGuard &guard =
+      mapped->guard.emplace(path, start, reinterpret_cast<const uint32_t *>(end), header.blocks);
+  guard.verify(start, fileBlock);
+
+  StoreData data;
+  data.mapping = mapped;
+  const char *next = start + fileBlock;
+  uint32_t section = 0;
+  forEachSection(data, [&]<typename T>(Column<T> &column) {
+    const uint64_t bytes = header.sectionBytes.at(section++);
+    if (bytes > static_cast<uint64_t>(end - next) || bytes % sizeof(T) != 0)
+      BlockGuard::reportDamage(&guard, "a section does not fit");
+    column = Column<T>(reinterpret_cast<const T *>(next), bytes / sizeof(T), guard);
+    next += llvm::alignTo(bytes, fileBlock);
+  });
+  if (header.version != formatVersion || section != header.sections || next != end)
+    BlockGuard::reportDamage(&guard, "its header does not describe it");
+  return data;
+}
+
+} // namespace xrqc::stores::embedded
