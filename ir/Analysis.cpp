@@ -61,8 +61,13 @@ Variables variablesAmong(std::initializer_list<const TermOrVariable *> places) {
 template <typename Range, typename Collect>
 Variables uniteOver(const Range &range, Collect collect) {
   Variables all;
-  for (const auto &item : range)
-    all.set_union(collect(item));
+  for (const auto &item : range) {
+    // Taking over the first set keeps a chain of operators linear.
+    if (all.empty())
+      all = collect(item);
+    else
+      all.set_union(collect(item));
+  }
   return all;
 }
 
