@@ -112,10 +112,7 @@ private:
   void addCell(const ShownTerm &term) {
     if (term.kind == ir::TermKind::Blank)
       out_ += "_:";
-    std::string printable;
-    if (options_.terminal)
-      appendPrintable(printable, term.text);
-    appendCsvCell(out_, options_.terminal ? printable : term.text, !options_.rawCsv);
+    appendCsvCell(out_, term.text, !options_.rawCsv);
   }
 };
 

@@ -20,8 +20,6 @@ struct WriterOptions {
   /// The columns that a table may take; 0 for any number.
   unsigned width = 0;
   bool colour = false;
-  /// The output goes to a terminal, so even CSV, which has no escapes, must not hold control characters.
-  bool terminal = false;
 };
 
 /// Writes the answer to a SELECT or ASK query as its rows come. A table waits for the last row.

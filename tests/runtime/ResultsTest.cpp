@@ -76,8 +76,8 @@ TEST(ResultWriter, WritesEmptyAnswersAndAsk) {
 
 TEST(ResultWriter, EscapesWhatATerminalWouldObey) {
   const std::string text = "\x1b[0m\xC2\x9B\xE2\x80\xAE\x9b", escaped = "\\u001B[0m\\u009B\\u202E\uFFFD";
-  for (Format format : {Format::Table, Format::Tsv, Format::Json, Format::Csv})
-    EXPECT_NE(writtenCell(text, {.format = format, .terminal = true}).find(escaped), std::string::npos);
+  for (Format format : {Format::Table, Format::Tsv, Format::Json})
+    EXPECT_NE(writtenCell(text, {format}).find(escaped), std::string::npos);
   EXPECT_NE(writtenCell("\r\xC2\x9B", {Format::Xml}).find(">&#xD;&#x9B;<"), std::string::npos);
   EXPECT_THROW(writtenCell(text, {Format::Xml}), ir::Error);
 }
