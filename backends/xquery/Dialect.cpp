@@ -48,6 +48,8 @@ public:
   std::string identityFunction() const override { return "db:node-pre"; }
   /// The optimizer of BaseX 9.7 sometimes takes x for a document, which has none.
   bool findsOwnAttributes() const override { return false; }
+  /// It also turns `a[b/c]/b` into `a/b[c]`, if it sees a bare path.
+  Expr branchTest(Expr path) const override { return call("head", {std::move(path)}); }
   bool hasValueIndexes() const override { return true; }
 
   std::optional<Expr> attributesWith(const std::vector<std::string> &values) const override {

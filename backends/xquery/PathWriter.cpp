@@ -14,6 +14,10 @@ const char *slashOf(const PatternNode &node) {
   return node.step->axis == ir::Axis::Descendant ? "//" : "/";
 }
 
+const PatternNode &lastOf(const PatternNode &node) {
+  return node.children.empty() ? node : lastOf(*node.children.back());
+}
+
 /// A declaration would collapse the white space of such a namespace, or refuse it.
 bool isDeclarable(const std::string &namespaceUri) {
   return llvm::none_of(namespaceUri, ir::isXmlSpace) && isXmlText(namespaceUri) &&
@@ -66,26 +70,37 @@ Expr PathWriter::firstStep(const PatternNode &node) {
   return step(node, node.step->axis == ir::Axis::Descendant ? ".//" : "");
 }
 
-Expr PathWriter::exists(const PatternNode &node) {
-  Expr path = firstStep(node);
-  const PatternNode *last = &node;
-  for (; !last->children.empty(); last = last->children.back()) {
-    const PatternNode &next = *last->children.back();
-    path = chain(filter(std::move(path), predicates(*last, &next)), step(next, slashOf(next)));
+/// Tests that the path from `first` to `last` has a match. `forks` says whether other paths leave its start.
+Expr PathWriter::exists(const PatternNode &first, const PatternNode &last, bool forks) {
+  std::vector<const PatternNode *> way = {&last};
+  while (way.back() != &first)
+    way.push_back(way.back()->parent);
+  Expr path = firstStep(first);
+  for (; way.size() > 1; way.pop_back()) {
+    const PatternNode &next = **(way.end() - 2);
+    path = chain(filter(std::move(path), predicates(*way.back(), &next)), step(next, slashOf(next)));
   }
-  return withLastPredicates(std::move(path), predicates(*last));
+  Expr test = withLastPredicates(std::move(path), predicates(last));
+  const bool isOneStep = test.kind == Expr::Kind::Atom && first.step->axis == ir::Axis::Child;
+  const bool isPlain =
+      !forks || isOneStep || test.kind == Expr::Kind::Infix || first.kind() == NodeKind::Attribute;
+  return isPlain ? test : module_.dialect().branchTest(std::move(test));
 }
 
-Expr PathWriter::holds(const ir::Condition &condition) {
+Expr PathWriter::holds(const ir::Condition &condition, bool forks) {
   using Kind = ir::Condition::Kind;
-  if (condition.kind == Kind::Path)
-    return condition.path.empty() ? call("true", {}) : exists(forest_.add(condition.path));
   if (condition.kind == Kind::Value)
     return testValue(module_, condition.value);
+  if (condition.kind == Kind::Path) {
+    if (condition.path.empty())
+      return call("true", {});
+    const PatternNode &first = forest_.add(condition.path);
+    return exists(first, lastOf(first), forks);
+  }
   std::vector<Expr> operands;
   operands.reserve(condition.operands.size());
   for (const ir::Condition &operand : condition.operands)
-    operands.push_back(holds(operand));
+    operands.push_back(holds(operand, forks));
   if (condition.kind == Kind::Not)
     return call("not", std::move(operands));
   return infix(condition.kind == Kind::And ? "and" : "or", std::move(operands));
@@ -129,30 +144,22 @@ std::vector<Expr> PathWriter::predicates(const PatternNode &node, const PatternN
     }
   }
   for (const ir::Condition *test : node.tests)
-    all.push_back(holds(*test));
+    all.push_back(holds(*test, !node.children.empty()));
   for (const PatternNode *child : node.children)
     if (child != except && !child->isLive())
-      all.push_back(exists(*child));
+      all.push_back(exists(*child, lastOf(*child), node.children.size() > 1));
   return all;
 }
 
-std::optional<Expr> PathWriter::keyBranch(const PatternNode &node) {
-  const PatternNode *keyed = findNode(node, [&](const PatternNode &candidate) {
+std::vector<Expr> PathWriter::keyPredicates(const PatternNode &node) {
+  auto isKeyed = [&](const PatternNode &candidate) {
     return llvm::any_of(candidate.bindings,
                         [&](auto binding) { return selectsByKeys(binding.first, binding.second); });
-  });
-  if (!keyed)
-    return std::nullopt;
-  if (keyed == &node)
-    return withLastPredicates(firstStep(node), predicates(node));
-  return down(filter(firstStep(node), predicates(node)), node, *keyed);
-}
-
-std::vector<Expr> PathWriter::keyPredicates(const PatternNode &node) {
+  };
   std::vector<Expr> all;
   for (const PatternNode *child : node.children)
-    if (std::optional<Expr> branch = keyBranch(*child))
-      all.push_back(std::move(*branch));
+    if (const PatternNode *keyed = findNode(*child, isKeyed))
+      all.push_back(exists(*child, *keyed, true));
   return all;
 }
 

@@ -36,10 +36,9 @@ private:
   Expr nameTest(const ir::NodeTest &test, const std::string &axis);
   Expr step(const PatternNode &node, const std::string &slash);
   Expr firstStep(const PatternNode &node);
-  Expr exists(const PatternNode &node);
-  Expr holds(const ir::Condition &condition);
+  Expr exists(const PatternNode &first, const PatternNode &last, bool forks);
+  Expr holds(const ir::Condition &condition, bool forks);
   Expr hasConstant(ir::BindingKind kind, const std::string &constant);
-  std::optional<Expr> keyBranch(const PatternNode &node);
 
   Module &module_;
   PatternForest &forest_;
