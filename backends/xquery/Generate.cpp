@@ -31,7 +31,7 @@ bool isSafeInRow(BindingKind kind, const Target &target) {
 
 /// The first pattern streams. Each other one is matched before it, and joined through a map, after a pattern
 /// that it shares a variable with if there is one.
-Scope matchPatterns(Module &module, const ir::FetchXml &fetch, const ir::TermRows *rows) {
+Expr matchPatterns(Module &module, const ir::FetchXml &fetch, const ir::TermRows *rows, Expr row) {
   PatternForest forest(fetch);
   Keys keys(module, fetch, rows);
   Matcher matcher(module, forest, keys);
@@ -50,11 +50,12 @@ Scope matchPatterns(Module &module, const ir::FetchXml &fetch, const ir::TermRow
     indexes.push_back(joinScopes(module, forest, scope, matcher.match(**next), {}, "pattern"));
     rest.erase(next);
   }
-  scope.clauses.insert(scope.clauses.begin(), indexes.begin(), indexes.end());
-  return scope;
+  // In one expression, a `group by` among the clauses would repeat the maps.
+  Expr matches = flwor(std::move(scope.clauses), std::move(row));
+  return indexes.empty() ? matches : flwor(std::move(indexes), std::move(matches));
 }
 
-Expr rowsOf(Module &module, const ir::FetchXml &fetch, Clauses clauses) {
+Expr rowsOf(Module &module, const ir::FetchXml &fetch, const ir::TermRows *keys) {
   std::vector<Expr> fields;
   bool namesNode = false;
   for (ir::VarId output : fetch.outputs) {
@@ -66,7 +67,7 @@ Expr rowsOf(Module &module, const ir::FetchXml &fetch, Clauses clauses) {
     namesNode |=
         llvm::is_contained(kinds, BindingKind::Uri) || llvm::is_contained(kinds, BindingKind::Identity);
   }
-  Expr rows = flwor(std::move(clauses), module.local("row", {sequence(std::move(fields))}));
+  Expr rows = matchPatterns(module, fetch, keys, module.local("row", {sequence(std::move(fields))}));
   // Rows that name a node seldom repeat, and the caller drops those that do.
   return namesNode ? rows : call(fetch.outputs.empty() ? "head" : "distinct-values", {rows});
 }
@@ -80,8 +81,7 @@ std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Targ
   for (const ir::TreePattern &pattern : fetch.patterns)
     for (ir::VarId variable : ir::variablesOf(pattern))
       module.nameOf(variable);
-  Scope scope = matchPatterns(module, fetch, keys);
-  return module.finish(rowsOf(module, fetch, std::move(scope.clauses)));
+  return module.finish(rowsOf(module, fetch, keys));
 }
 
 std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch) {

@@ -77,7 +77,8 @@ Expr joinScopes(Module &module, const PatternForest &forest, Scope &outer, Scope
     const std::string all = module.newName(hint + "-matches");
     unpackMatches(module, outer.clauses, passed, atom(all));
     Expr matches = flwor(std::move(inner.clauses), packMatch(module, passed));
-    return letClause(all, passed.size() > 1 ? matches : call("distinct-values", {matches}));
+    return letClause(all, passed.size() > 1 ? matches
+                                            : call(passed.empty() ? "head" : "distinct-values", {matches}));
   }
   const std::string index = module.newName(hint + "-by-" + (link ? "node" : module.nameOf(shared[0])));
   Expr lookUp = call(index, {joinKey(module, shared, link ? std::optional(atom(".")) : std::nullopt)});

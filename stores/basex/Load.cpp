@@ -72,7 +72,7 @@ private:
     } catch (const ir::Error &error) {
       if (!options_.skipBad || error.fault() != ir::Fault::Data)
         throw;
-      options_.warn(std::string("left out ") + error.what());
+      options_.warn(std::string("left out: ") + error.what());
       return std::nullopt;
     }
   }
