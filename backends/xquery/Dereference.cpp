@@ -56,8 +56,9 @@ Expr documentsOf(Module &module, const SortedUris &uris) {
 
 /// An index finds an ID in every document, so a few small documents are better searched.
 bool isIndexWorthwhile(const SortedUris &uris, const StoreFacts &facts) {
-  constexpr uint64_t nodesPerLookUp = 400, smallSearch = 20000;
-  return uris.identified.size() * facts.nodesPerDocument > smallSearch + nodesPerLookUp * uris.ids.size();
+  constexpr uint64_t nodesPerLookUp = 2000, smallSearch = 20000;
+  const uint64_t searched = uris.identified.size() * facts.nodes / std::max<uint64_t>(facts.documents, 1);
+  return searched > smallSearch + nodesPerLookUp * uris.ids.size();
 }
 
 /// At least the elements of the document that have one of the IDs.
@@ -67,6 +68,9 @@ Expr elementsWithIds(Module &module, const SortedUris &uris, const Expr &documen
     attributes = module.dialect().attributesWith({uris.ids.begin(), uris.ids.end()});
   if (!attributes)
     return filter(chain(document, atom("//*")), {infix("or", idAttributeSteps(module.target()))});
+  std::vector<std::string> names = module.target().idAttributes;
+  names.emplace_back("xml:id");
+  attributes = filter(*attributes, {infix("=", {call("name", {}), literals(names)})});
   const Expr element = atom("$element");
   const Expr byDocument = flwor({forClause(element.text, chain(*attributes, atom("/.."))),
                                  groupClause("$root", module.identityOf(call("root", {element})))},

@@ -14,7 +14,8 @@ struct StoreFacts {
   size_t longestIndexedValue = 0;
   /// Whether an index holds the values of all attributes.
   bool hasAttributeIndex = false;
-  uint64_t nodesPerDocument = 0;
+  /// These two decide between an index and a search, and so speed alone.
+  uint64_t nodes = 0, documents = 0;
 };
 
 /// The store that a query is written for.

@@ -41,8 +41,9 @@ Keys::Keys(Module &module, const ir::FetchXml &fetch, const ir::TermRows *rows)
 }
 
 bool Keys::areIndexed(ir::VarId variable) const {
-  // With more, a scan is faster than their look-ups.
-  constexpr size_t mostLookUps = 5000;
+  // With more keys, a search is faster than their look-ups.
+  constexpr uint64_t fewLookUps = 50, nodesPerLookUp = 5000;
+  const uint64_t mostLookUps = fewLookUps + module_.target().facts.nodes / nodesPerLookUp;
   return areDereferenced(variable) && module_.dialect().hasValueIndexes() &&
          valuesOf(variable).size() <= mostLookUps && areIndexable(valuesOf(variable), module_.target().facts);
 }

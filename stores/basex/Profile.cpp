@@ -116,7 +116,8 @@ Profile readProfile(Server &server, const runtime::Cancellation &cancellation) {
   profile.facts = {.hasPlainPaths = object.getBoolean("plain").getValueOr(checked.arePlain()),
                    .longestIndexedValue = count("longestIndexed"),
                    .hasAttributeIndex = flag("attributeIndex"),
-                   .nodesPerDocument = profile.nodes / std::max<uint64_t>(profile.documents, 1)};
+                   .nodes = profile.nodes,
+                   .documents = profile.documents};
   if (const auto path = object.getString("repeated"))
     profile.repeatedPath = path->str();
   else if (profile.isOptimized && profile.version != checked.version())

@@ -1,0 +1,328 @@
+#include "stores/basex/Server.h"
+#include "support/Servers.h"
+#include "xquery/FaultyProxy.h"
+#include "xquery/Fetching.h"
+
+#include <gmock/gmock.h>
+
+#include <future>
+
+namespace xrqc::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using ::testing::StartsWith;
+using Action = FaultyProxy::Action;
+
+/// Sets an environment variable while it lives.
+class Setting {
+public:
+  Setting(const char *name, const std::string &value) : name_(name) { setenv(name, value.c_str(), 1); }
+  ~Setting() { unsetenv(name_); }
+
+private:
+  const char *name_;
+};
+
+std::string askServer(const std::string &query) {
+  return stores::basex::Server(stores::basex::parseAddress(basexServer().address("any")))
+      .ask(query, runtime::Cancellation());
+}
+
+std::string addressAt(int port, const std::string &database, const std::string &login = "admin:admin@") {
+  return "basex://" + login + "127.0.0.1:" + std::to_string(port) + "/" + database;
+}
+
+std::string temporaryDatabases() {
+  return askServer("string-join(db:list()[starts-with(., 'xrqc-temporary-')], ' ')");
+}
+
+constexpr int itemCount = 5000;
+const std::string itemQuery = "SELECT ?u ?v { XML { //item {uri ?u, val ?v} } }";
+/// Only the queries of fetches have it.
+const std::string fetchMark = "local:row";
+
+std::vector<std::string> itemUris(int count) {
+  std::vector<std::string> uris;
+  uris.reserve(count);
+  for (int n = 2; n < count + 2; ++n)
+    uris.push_back(corpusBase + "items.xml#/items/item(" + std::to_string(n) + ")");
+  return uris;
+}
+
+class LiveBaseX : public ::testing::Test {
+protected:
+  static void SetUpTestSuite() {
+    askServer("db:create('items', <items>{ (1 to " + std::to_string(itemCount) +
+              ") ! <item id='i{.}'>{ . }</item> }</items>, 'items.xml'), user:create('reader', 'p@ss:w/rd', "
+              "'read')");
+  }
+
+  static std::string items(const std::string &login = "admin:admin@") {
+    return addressAt(basexServer().port(), "items", login);
+  }
+
+  const runtime::Cancellation never;
+  const ir::Plan anyPlan = {};
+};
+
+TEST_F(LiveBaseX, SendsOneRequestABatchOverOneConnection) {
+  const FaultyProxy proxy(basexServer().port(), {"never sent"});
+  const auto store = openStore(addressAt(proxy.port(), "items"));
+  for (const auto &[batchSize, requests] : {std::pair(0U, 1U), {1, 5}, {2, 3}}) {
+    XmlQuery query(itemQuery);
+    EXPECT_EQ(query.withKeys(0, ir::Access::ByPath, itemUris(5), batchSize).rows(*store).size(), 5U);
+    EXPECT_EQ(query.traffic.requests, requests);
+  }
+  EXPECT_EQ(proxy.connections(), 1);
+}
+
+TEST_F(LiveBaseX, SendsNothingForKeysThatCannotMatch) {
+  XmlQuery query(itemQuery);
+  query.withKeys(1, ir::Access::ByValue, {"\x01", "\xFF"})
+      .keys->rows.push_back({{ir::TermKind::Blank, "1", {}}});
+  EXPECT_EQ(query.rows(*openStore(items())), Rows());
+  EXPECT_EQ(query.traffic.requests, 0U);
+}
+
+TEST_F(LiveBaseX, FindsIdsInALargeDocument) {
+  askServer("db:create('large', <r>{ (1 to 20000) ! <e id='e{.}' to='e7'>{ . }</e> }</r>, 'r.xml')");
+  const auto store = openStore(basexServer().address("large"), {corpusBase, {"id"}});
+  const std::string text = "SELECT ?u ?v { XML { //e {uri ?u, val ?v} } }";
+  XmlQuery query(text);
+  EXPECT_EQ(query.withKeys(0, ir::Access::ByPath, {corpusBase + "r.xml#e7"}).rows(*store),
+            Rows{"r.xml#e7 | 7"});
+  askServer("insert node <e id='new'>0</e> into db:open('large')/r");
+  EXPECT_FALSE(store->describe(anyPlan, false, never).paths.isCurrent);
+  EXPECT_EQ(query.withKeys(0, ir::Access::ByPath, {corpusBase + "r.xml#new"}).rows(*store),
+            Rows{"r.xml#new | 0"});
+}
+
+TEST_F(LiveBaseX, StopsEarlyAndStaysUsable) {
+  const auto store = openStore(items());
+  XmlQuery query(itemQuery);
+  query.withKeys(0, ir::Access::ByPath, itemUris(itemCount - 1));
+  size_t rows = 0;
+  query.stream(
+      *store, [&](const runtime::Table &batch) { return (rows += batch.size()) == 0; }, true);
+  EXPECT_EQ(query.traffic.requests, 1U);
+  EXPECT_LT(rows, 200U);
+  XmlQuery(itemQuery).stream(
+      *store, [](const runtime::Table &) { return false; }, true);
+  EXPECT_EQ(XmlQuery(itemQuery).rows(*store).size(), itemCount);
+}
+
+TEST_F(LiveBaseX, FetchesConcurrently) {
+  const auto store = openStore(items());
+  XmlQuery first(itemQuery), second(itemQuery);
+  second.withKeys(0, ir::Access::ByData, itemUris(3));
+  auto other = std::async(std::launch::async, [&] { return second.rows(*store); });
+  EXPECT_EQ(first.rows(*store).size(), itemCount);
+  EXPECT_EQ(other.get().size(), 3U);
+}
+
+TEST_F(LiveBaseX, TemporaryDataLastsOneQuery) {
+  XmlQuery query(itemQuery);
+  std::string during;
+  query.withKeys(0, ir::Access::ByData, itemUris(100))
+      .stream(*openStore(items()), [&](const runtime::Table &) {
+        during += temporaryDatabases();
+        return true;
+      });
+  EXPECT_THAT(during, StartsWith("xrqc-temporary-"));
+  EXPECT_EQ(query.traffic.materialized, 100U);
+  EXPECT_EQ(temporaryDatabases(), "");
+}
+
+TEST_F(LiveBaseX, TemporaryDataGoesAfterErrorAndCancellation) {
+  const FaultyProxy proxy(basexServer().port(), {fetchMark, 10});
+  XmlQuery query(itemQuery);
+  query.withKeys(0, ir::Access::ByData, itemUris(itemCount - 1));
+  EXPECT_THAT(failureOf([&] { query.rows(*openStore(addressAt(proxy.port(), "items"))); }), StartsWith("4 "));
+  EXPECT_EQ(temporaryDatabases(), "");
+
+  auto cancel = [&](const runtime::Table &) {
+    query.cancellation.cancel();
+    return true;
+  };
+  EXPECT_THAT(failureOf([&] { query.stream(*openStore(items()), cancel); }), HasSubstr("interrupted"));
+  EXPECT_EQ(temporaryDatabases(), "");
+}
+
+TEST_F(LiveBaseX, SweepsOldLeftoversOnly) {
+  const std::string fresh = "xrqc-temporary-" + std::to_string(time(nullptr)) + "-ab";
+  askServer("db:create('xrqc-temporary-1000-ab'), db:create('" + fresh + "')");
+  XmlQuery(itemQuery).withKeys(0, ir::Access::ByData, itemUris(1)).rows(*openStore(items()));
+  EXPECT_EQ(temporaryDatabases(), fresh);
+  askServer("db:drop('" + fresh + "')");
+}
+
+TEST_F(LiveBaseX, SaysWhatTemporaryDataNeeds) {
+  const auto store = openStore(items("reader:p%40ss:w/rd@"));
+  EXPECT_TRUE(openStore(items())->describe(anyPlan, false, never).takesTemporaryData);
+  EXPECT_FALSE(store->describe(anyPlan, true, never).takesTemporaryData);
+  EXPECT_EQ(XmlQuery(itemQuery).withKeys(0, ir::Access::ByPath, itemUris(2)).rows(*store).size(), 2U);
+  EXPECT_THAT(
+      failureOf([&] { XmlQuery(itemQuery).withKeys(0, ir::Access::ByData, itemUris(1)).rows(*store); }),
+      AllOf(StartsWith("2 "), HasSubstr("CREATE permission")));
+}
+
+TEST_F(LiveBaseX, TakesCredentialsFromEnvironmentAndNetrc) {
+  const TemporaryFolder home;
+  const Setting netrc("NETRC",
+                      home.write("netrc", "machine elsewhere login admin password no\n# login x\n"
+                                          "machine 127.0.0.1\n  login reader password \"p@ss:w/rd\"\n"));
+  auto mayCreate = [&](const std::string &login) {
+    return openStore(items(login))->describe(anyPlan, false, never).takesTemporaryData;
+  };
+  EXPECT_FALSE(mayCreate(""));
+  EXPECT_THAT(failureOf([&] { mayCreate("admin@"); }), HasSubstr("access denied"));
+  const Setting user("XRQC_XML_USER", "admin"), password("XRQC_XML_PASSWORD", "admin");
+  EXPECT_TRUE(mayCreate(""));
+  EXPECT_FALSE(mayCreate("reader@"));
+}
+
+TEST_F(LiveBaseX, NamesTheStoreButNeverThePassword) {
+  const int port = basexServer().port();
+  const int closedPort = FaultyProxy(port, {}).port();
+  const std::pair<std::string, std::string> cases[] = {
+      {addressAt(port, "items", "admin:secret@"), "4 " + addressAt(port, "items", "") + ": access denied"},
+      {addressAt(closedPort, "items", "admin:secret@"),
+       "4 " + addressAt(closedPort, "items", "") + ": cannot reach"},
+      {addressAt(port, "absent"), "4 " + addressAt(port, "absent", "") + ": the server has no database"},
+      {"basex://admin:secret@127.0.0.1:1984", "2 the address of a BaseX database is"},
+      {"basex://admin:secret/items", "2 the address of a BaseX database is"}};
+  for (const auto &test : cases)
+    EXPECT_THAT(failureOf([&] { XmlQuery(itemQuery).rows(*openStore(test.first)); }),
+                AllOf(StartsWith(test.second), Not(HasSubstr("secret"))));
+}
+
+TEST_F(LiveBaseX, OutputBeforeAnErrorIsNoAnswer) {
+  EXPECT_THAT(failureOf([] { askServer("(1 to 5000) ! (if (. < 5000) then . else error((), 'too far'))"); }),
+              AllOf(StartsWith("4 basex://127.0.0.1:"), HasSubstr("too far")));
+}
+
+TEST_F(LiveBaseX, FailsOnEverySpoiledReply) {
+  XmlQuery whole(itemQuery);
+  whole.rows(*openStore(items()));
+  const size_t size = whole.traffic.bytesReceived;
+  const Setting silence("XRQC_XML_SILENCE", "2");
+  const std::pair<FaultyProxy::Fault, std::string> cases[] = {
+      {{"", 0, Action::Close}, "connection was lost"},
+      {{"", 0, Action::Garble}, "not in BaseX's protocol"},
+      {{fetchMark, size / 2, Action::Close}, "connection was lost"},
+      {{fetchMark, size / 2, Action::Reset}, "connection was lost"},
+      {{fetchMark, size + 1, Action::Close}, "connection was lost"},
+      {{fetchMark, size, Action::Garble}, "not in BaseX's protocol"},
+      {{fetchMark, size / 2, Action::Stall}, "silent for 2 s"}};
+  for (const auto &[fault, cause] : cases) {
+    const FaultyProxy proxy(basexServer().port(), fault);
+    EXPECT_THAT(failureOf([&] { XmlQuery(itemQuery).rows(*openStore(addressAt(proxy.port(), "items"))); }),
+                AllOf(StartsWith("4 " + addressAt(proxy.port(), "items", "")), HasSubstr(cause)));
+  }
+}
+
+TEST_F(LiveBaseX, TimeOutEndsAStall) {
+  const FaultyProxy proxy(basexServer().port(), {fetchMark, 0, Action::Stall});
+  XmlQuery query(itemQuery);
+  query.cancellation.setTimeout(std::chrono::milliseconds(300));
+  EXPECT_THAT(failureOf([&] { query.rows(*openStore(addressAt(proxy.port(), "items"))); }),
+              StartsWith("4 time ran out"));
+}
+
+TEST_F(LiveBaseX, SummarizesPaths) {
+  const ir::PathSummary paths = openStore(items())->describe(anyPlan, true, never).paths;
+  std::vector<std::string> shown;
+  shown.reserve(paths.entries.size());
+  for (const ir::PathSummary::Entry &entry : paths.entries)
+    shown.push_back(std::to_string(entry.parent) + "/" + entry.localName + " " + std::to_string(entry.count));
+  EXPECT_THAT(shown, ::testing::ElementsAre("0/ 1", "0/items 1", "1/item 5000", "2/id 5000", "2/ 5000"));
+  EXPECT_FALSE(paths.isCurrent);
+}
+
+TEST_F(LiveBaseX, SeesChangesBetweenRuns) {
+  askServer("db:create('changing', <a>1</a>, 'a.xml')");
+  auto run = [&] {
+    const auto store = openStore(basexServer().address("changing"), {});
+    store->describe(anyPlan, true, never);
+    return XmlQuery("SELECT ?d ?v { XML { doc(?d)/a {val ?v} } }").rows(*store);
+  };
+  const std::string base = addressAt(basexServer().port(), "changing/", "");
+  EXPECT_EQ(run(), Rows{base + "a.xml | 1"});
+  EXPECT_EQ(run(), Rows{base + "a.xml | 1"});
+  askServer("db:rename('changing', 'a.xml', 'a b.xml'), db:optimize('changing')");
+  EXPECT_EQ(run(), Rows{base + "a%20b.xml | 1"});
+  askServer("db:add('changing', <a xmlns='urn:t'>2</a>, 'c.xml.gz')");
+  EXPECT_EQ(run(), (Rows{base + "a%20b.xml | 1", base + "c.xml | 2"}));
+  askServer("db:add('changing', <a/>, 'c.xml')");
+  EXPECT_THAT(failureOf(run), AllOf(StartsWith("3 "), HasSubstr("two documents have the path \"c.xml\"")));
+}
+
+TEST_F(LiveBaseX, WarnsOfChoppedText) {
+  askServer("db:create('chopped', '<p>hi <i>there</i> you</p>', 'p.xml', map { 'chop': true() })");
+  std::string warnings;
+  stores::basex::open(basexServer().address("chopped"), {}, [&](const std::string &warning) {
+    warnings += warning;
+  })->describe(anyPlan, false, never);
+  EXPECT_THAT(warnings, HasSubstr("CHOP"));
+}
+
+class LoadIntoBaseX : public ::testing::Test {
+protected:
+  uint64_t load(bool replace = false) const {
+    return stores::basex::load(address, options, replace, runtime::Cancellation());
+  }
+  Rows content() const {
+    return XmlQuery("SELECT ?u ?v { XML { /* {uri ?u, val ?v} } }").rows(*openStore(address, {}));
+  }
+
+  const TemporaryFolder folder;
+  const std::string address = basexServer().newDatabase();
+  stores::LoadOptions options = {.xml = {folder.path()}, .naming = {corpusBase, {"id"}}};
+};
+
+TEST_F(LoadIntoBaseX, KeepsTextAndRemembersNaming) {
+  folder.write("a.xml", "<!DOCTYPE a SYSTEM 'absent.dtd' [<!ENTITY e 'é'>]><a id='top'> &e; <b/>&#13;\n</a>");
+  folder.write("sub/b c.xml",
+               "<b xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='../a.xml'/></b>");
+  folder.write("t.xml", "<t k='&#9;&#10; x'>😀<![CDATA[<]]>&amp;</t>");
+  EXPECT_EQ(load(), 3U);
+  EXPECT_EQ(content(), (Rows{"a.xml#top |  é \r\n", "sub/b%20c.xml#/b | ", "t.xml#/t | 😀<&"}));
+  EXPECT_EQ(XmlQuery("SELECT ?k { XML { //@k {val ?k} } }").rows(*openStore(address)), Rows{"\t\n x"});
+  EXPECT_EQ(askServer("db:property('" + address.substr(address.rfind('/') + 1) + "', 'attrindex')"), "true");
+}
+
+TEST_F(LoadIntoBaseX, KeepsFileUrisWithoutABase) {
+  options = {.xml = {folder.write("one/a.xml", "<a/>"), folder.write("two/a.xml", "<b/>")}};
+  load();
+  EXPECT_EQ(content(),
+            (Rows{"file://" + folder / "one/a.xml#/a | ", "file://" + folder / "two/a.xml#/b | "}));
+}
+
+TEST_F(LoadIntoBaseX, RepeatsButReplacesOnlyWhenAsked) {
+  folder.write("a.xml", "<a>old</a>");
+  EXPECT_EQ(load(), 1U);
+  EXPECT_EQ(load(), 1U);
+  folder.write("a.xml", "<a>new</a>");
+  EXPECT_THAT(failureOf([&] { load(); }), AllOf(StartsWith("2 "), HasSubstr("--replace")));
+  EXPECT_EQ(content(), Rows{"a.xml#/a | old"});
+  load(true);
+  EXPECT_EQ(content(), Rows{"a.xml#/a | new"});
+}
+
+TEST_F(LoadIntoBaseX, LeavesTheOldDatabaseAfterAFailure) {
+  folder.write("a.xml", "<a>old</a>");
+  load();
+  folder.write("a.xml", "<a>new</a>");
+  folder.write("z.xml", "<broken>");
+  EXPECT_THAT(failureOf([&] { load(true); }), AllOf(StartsWith("3 "), HasSubstr("z.xml")));
+  EXPECT_EQ(content(), Rows{"a.xml#/a | old"});
+  EXPECT_EQ(temporaryDatabases(), "");
+  options.skipBad = true;
+  EXPECT_EQ(load(true), 1U);
+}
+
+} // namespace
+} // namespace xrqc::testing
