@@ -5,12 +5,13 @@
 namespace xrqc::backends::xquery {
 namespace {
 
-/// A function comes before those that it calls. Words between percent signs depend on the target.
+/// A function comes before those that it calls. Words between percent signs depend on the target. None
+/// uses an "or-self" axis, since BaseX 9.7 drops the self from it in a path that starts at a document.
 constexpr std::string_view libraryFunctions[] = {
     R"xq((: The [node, URI] pairs for paths from a document. An element with an ID is not spelled by its path. :)
 declare function local:by-path($document as node(), $uri as xs:string, $paths as xs:string*) as array(*)* {
   for $pair in local:descend($document, $uri || "#", $paths)
-  where empty($pair(1)/ancestor-or-self::*[1] ! local:id(.))
+  where empty(local:id(if ($pair(1) instance of element()) then $pair(1) else $pair(1)/..))
   return $pair
 };)xq",
 
@@ -63,14 +64,14 @@ declare function local:descend($node as node(), $uri as xs:string, $paths as xs:
   let $id := local:id($node)
   return $document || "#" || (
     if ($id) then $id
-    else string-join($node/ancestor-or-self::* ! ("/" || local-name() || $positions(%identity%(.))))
+    else string-join(($node/ancestor::*, $node) ! ("/" || local-name() || $positions(%identity%(.))))
   )
 };)xq",
 
     R"xq((: The "(n)" of the nodes and their ancestors. Siblings are numbered once, not once for each node. :)
 declare function local:positions($nodes as node()*) as map(*) {
   map:merge(
-    for $node in ($nodes/ancestor-or-self::*[parent::*], $nodes/self::text())
+    for $node in ($nodes/ancestor::*, $nodes[not(. instance of attribute())])[parent::*]
     group by $parent := %identity%($node/..), $name := local-name($node)
     let $above := $node[1]/..
     for $sibling at $n in if ($name) then $above/*[local-name() = $name] else $above/text()

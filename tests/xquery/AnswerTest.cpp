@@ -147,6 +147,13 @@ TEST_P(Answer, IsSelectedByEveryAccess) {
 INSTANTIATE_TEST_SUITE_P(Cases, Answer, ::testing::ValuesIn(answerCases),
                          [](const auto &info) { return info.param.name; });
 
+TEST(SingleDocument, HasWholeUris) {
+  const TemporaryFolder folder;
+  const auto store = openStore(basexServer().load(folder.write("a.xml", "<a k='1'>x<!---->y</a>")));
+  EXPECT_EQ(XmlQuery("SELECT ?a ?k ?t { XML { /* {uri ?a}[@k {uri ?k}]/text()[2] {uri ?t} } }").rows(*store),
+            Rows{"a.xml#/a | a.xml#/a/@k | a.xml#/a/text()(2)"});
+}
+
 Rows rowsFromSaxon(const XmlQuery &query) {
   const xquery::Target target = {ir::XmlDialect::Standard, "file://" + corpus().path() + "?select=*.xml",
                                  corpusNaming.base, corpusNaming.idAttributes};

@@ -37,7 +37,7 @@ XmlQuery::XmlQuery(const std::string &text) {
 
 XmlQuery &XmlQuery::withKeys(size_t column, ir::Access access, const std::vector<std::string> &values,
                              uint32_t batchSize) {
-  fetch.keys = {ir::variablesOf({fetch.outputs[column]}), access, batchSize};
+  fetch.keys = {ir::variablesOf(fetch.outputs.getArrayRef().slice(column, 1)), access, batchSize};
   keys = {fetch.keys.variables, {}};
   for (const std::string &value : values)
     keys->rows.push_back({ir::Term::literal(value)});

@@ -257,7 +257,8 @@ TEST_F(LiveBaseX, SeesChangesBetweenRuns) {
   askServer("db:add('changing', <a xmlns='urn:t'>2</a>, 'c.xml.gz')");
   EXPECT_EQ(run(), (Rows{base + "a%20b.xml | 1", base + "c.xml | 2"}));
   askServer("db:add('changing', <a/>, 'c.xml')");
-  EXPECT_THAT(failureOf(run), AllOf(StartsWith("3 "), HasSubstr("two documents have the path \"c.xml\"")));
+  EXPECT_THAT(failureOf([&] { run(); }),
+              AllOf(StartsWith("3 "), HasSubstr("two documents have the path \"c.xml\"")));
 }
 
 TEST_F(LiveBaseX, WarnsOfChoppedText) {
