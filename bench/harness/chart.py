@@ -5,7 +5,7 @@ from html import escape
 
 from timing import Timing
 
-LEFT, TOP, WIDTH, ROW = 70, 60, 660, 17
+LEFT, TOP, WIDTH, ROW = 70, 60, 720, 17
 # Colours that stay apart for colour-blind readers, and a shape each for print.
 MARKS = [
     ("#000000", "M-4-4h8v8h-8z"),

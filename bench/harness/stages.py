@@ -129,6 +129,22 @@ class Benchmark:
     def by_hand(self, data: Dataset, query: str, repeats: int) -> dict[str, Timing]:
         return race({name: partial(self.on_glue, data, plan) for name, plan in PLANS[query].items()}, repeats)
 
+    def race_strategies(
+        self, data: Dataset, query: str, names: list[str], auto: Timing | None
+    ) -> dict[str, Timing]:
+        """Stops a strategy that is far behind the leader: it cannot be the best, and the run must end."""
+        leader = auto.seconds if auto and auto.digest else self.options.timeout
+
+        def attempt(name: str) -> Timing:
+            nonlocal leader
+            limit = min(max(0.5, self.options.patience * leader), self.options.timeout)
+            timing = self.on_servers(data, query, name, limit)
+            if timing.digest:
+                leader = min(leader, timing.seconds)
+            return timing
+
+        return race({name: partial(attempt, name) for name in names}, self.options.repeats)
+
     def measure(self, attempt: Attempt, more_often: int = 1) -> Timing:
         return repeated(attempt, attempt(), self.options.repeats * more_often)
 
@@ -163,18 +179,8 @@ class Benchmark:
                 timings["auto"] = self.measure(partial(self.on_servers, data, query, "auto", options.timeout))
             if "store" in contenders:
                 timings["store"] = self.on_store(data, query)
-            # A strategy that is this far behind auto cannot be the best, and the run has to end.
-            limit = (
-                max(0.5, options.patience * timings["auto"].seconds) if "auto" in timings else options.timeout
-            )
-            timings |= race(
-                {
-                    name: partial(self.on_servers, data, query, name, min(limit, options.timeout))
-                    for name in contenders
-                    if name in STRATEGIES
-                },
-                options.repeats,
-            )
+            forced = [name for name in contenders if name in STRATEGIES]
+            timings |= self.race_strategies(data, query, forced, timings.get("auto"))
             self.record(stage, query, timings, plans)
 
     def load(self) -> None:
@@ -223,12 +229,14 @@ class Benchmark:
         self.results.loads["growth"] = self.load_store(large)
         self.contest("small", small, self.chosen(UNSELECTIVE + LOOKUPS), ["store"])
         for query in self.chosen(UNSELECTIVE + LOOKUPS) if "store" in self.options.contenders else []:
-            command = self.run_command(query, ["--store", str(large.store), "--strategy", "independent"])
+            # Alone, the tree pattern of lookup-rdf matches every node.
+            check = "rdf-xml-xpath" if query == "lookup-rdf" else "independent"
+            command = self.run_command(query, ["--store", str(large.store), "--strategy", check])
             self.record(
                 "growth",
                 query,
                 {"store": self.on_store(large, query)},
-                {"independent": time_process(command, self.options.timeout)},
+                {check: time_process(command, self.options.timeout)},
             )
 
     def lookups(self) -> None:

@@ -15,6 +15,7 @@ using Lines = std::vector<std::string>;
 
 constexpr size_t kCasesPerSeed = 40;
 constexpr int kStoreFailure = 4;
+constexpr const char *kAsksBothStores = "SELECT * { { ?s a ?c } UNION { XML { /* {name ?n} } } }";
 
 Lines splitAt(char separator, const std::string &text) {
   Lines parts(1);
@@ -105,8 +106,14 @@ std::optional<Sample::Fault> Sample::faultOf(const Query &query, bool entailment
   Lines expected = expectedLines(query, naive(entailment).answer(query));
   const testing::ProcessResult result = testing::runXrqc(
       Arguments{"run", "-", "--format", "tsv", "--timeout", "60"} + flags, {.input = toText(query)});
-  if (result.status != 0)
-    return Fault{result.status, "exit " + std::to_string(result.status) + ": " + result.err};
+  if (result.status != 0) {
+    Fault fault{result.status, "exit " + std::to_string(result.status) + ": " + result.err};
+    // Every later query would fail too, and hide the one that is to blame.
+    if (fault.status == kStoreFailure &&
+        testing::runXrqc(Arguments{"run", "-e", kAsksBothStores} + flags).status != 0)
+      throw std::runtime_error("a store is down after this query\n" + report(query, flags, fault));
+    return fault;
+  }
   Lines printed = printedLines(result.out);
   if (query.order.empty()) {
     std::ranges::sort(expected);
@@ -126,6 +133,14 @@ std::string Sample::keepFiles() const {
   std::filesystem::create_directories(kept);
   std::filesystem::copy(folder_.path(), kept, std::filesystem::copy_options::recursive);
   return kept;
+}
+
+std::string Sample::report(const Query &query, const Arguments &flags, const Fault &fault) const {
+  const std::string kept = keepFiles();
+  std::string text = "seed " + std::to_string(seed_) + ", with its files kept in " + kept + "\nflags:";
+  for (const std::string &flag : flags)
+    text += " " + (flag.starts_with(folder_.path()) ? kept + flag.substr(folder_.path().size()) : flag);
+  return text + "\n" + toText(query) + fault.description;
 }
 
 std::string Sample::check(const Case &checked, const Arguments &flags, const std::string &mayRefuse) {
@@ -152,11 +167,7 @@ std::string Sample::check(const Case &checked, const Arguments &flags, const std
   while (std::ranges::any_of(simplifications(query), failsAlike))
     ;
 
-  const std::string kept = keepFiles();
-  std::string report = "seed " + std::to_string(seed_) + ", with its files kept in " + kept + "\nflags:";
-  for (const std::string &flag : allFlags)
-    report += " " + (flag.starts_with(folder_.path()) ? kept + flag.substr(folder_.path().size()) : flag);
-  return report + "\n" + toText(query) + fault.description;
+  return report(query, allFlags, fault);
 }
 
 std::deque<Sample> &samples() {

@@ -37,6 +37,7 @@ private:
   Naive &naive(bool entailment) { return entailment ? entailed_ : stated_; }
   std::optional<Fault> faultOf(const Query &query, bool entailment, const testing::Arguments &flags);
   std::string keepFiles() const;
+  std::string report(const Query &query, const testing::Arguments &flags, const Fault &fault) const;
 
   unsigned seed_;
   Random random_;
