@@ -17,6 +17,14 @@ void StopSource::setTimeout(double seconds) {
   state_->cancellation.setTimeout(std::chrono::duration<double>(seconds));
 }
 
+void StopSource::setMemoryLimit(uint64_t bytes) {
+  state_->memory.setLimit(bytes);
+}
+
+bool StopSource::isStopped() const {
+  return state_->cancellation.isCancelled();
+}
+
 void StopSource::stop() const {
   state_->cancellation.cancel();
 }

@@ -78,6 +78,10 @@ Plan Plan::compile(const Query &query, const Sources &sources, const CompileOpti
   });
 }
 
+const Query &Plan::query() const {
+  return state_->query;
+}
+
 std::string Plan::algebra() const {
   return ir::formatPlan(state_->plan);
 }

@@ -5,14 +5,14 @@ namespace xrqc {
 namespace driver {
 
 Run::Run(const Plan::State &plan, const StopSource &stop)
-    : plan_(plan), cancellation_(stop.state().cancellation),
+    : plan_(plan), cancellation_(stop.state().cancellation), memory_(stop.state().memory),
       pool_(&plan.sources.state().files(cancellation_).strings()) {}
 
 runtime::Profile Run::execute(runtime::RowSink sink) {
   warnOfMissingSides(plan_);
   Sources::State &sources = plan_.sources.state();
-  return runtime::execute(plan_.plan,
-                          {sources.stores(cancellation_), pool_, cancellation_, sources.options.warn}, sink);
+  return runtime::execute(
+      plan_.plan, {sources.stores(cancellation_), pool_, cancellation_, memory_, sources.options.warn}, sink);
 }
 
 } // namespace driver
@@ -36,7 +36,10 @@ std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format f
     throw ir::Error(ir::Fault::Usage, "the answer to a CONSTRUCT query is a graph; use the format ttl or nt");
   driver::Run run(state, stop);
   runtime::Table rows(state.plan.head);
+  runtime::Reservation room(stop.state().memory);
   run.execute([&](const runtime::Table &batch) {
+    // What is built of a row takes several times the row itself.
+    room.growToRows(rows.size() + batch.size(), 8 * (rows.width() + state.plan.construct.triples.size()));
     rows.append(batch);
     return true;
   });

@@ -14,6 +14,7 @@ namespace xrqc {
 
 struct StopSource::State {
   runtime::Cancellation cancellation;
+  mutable runtime::MemoryBudget memory;
 };
 
 struct Query::State {
@@ -86,6 +87,7 @@ public:
 private:
   const Plan::State &plan_;
   const runtime::Cancellation &cancellation_;
+  runtime::MemoryBudget &memory_;
   runtime::ValuePool pool_;
 };
 

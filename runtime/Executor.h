@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/MemoryBudget.h"
 #include "runtime/Store.h"
 
 namespace xrqc::runtime {
@@ -28,6 +29,7 @@ struct RunContext {
   Stores stores;
   ValuePool &pool;
   const Cancellation &cancellation;
+  MemoryBudget &memory;
   Warn warn;
 };
 

@@ -36,6 +36,12 @@ public:
     return texts_[number];
   }
 
+  uint64_t bytes() const {
+    const std::lock_guard lock(mutex_);
+    return storage_.getBytesAllocated() + numbers_.getMemorySize() +
+           texts_.capacity() * sizeof(llvm::StringRef);
+  }
+
 private:
   mutable std::mutex mutex_;
   llvm::BumpPtrAllocator storage_;
@@ -104,6 +110,10 @@ std::string_view ValuePool::text(Value value, std::string &scratch) const {
 
 std::string_view ValuePool::tag(Value value) const {
   return value.tag() == 0 ? std::string_view() : state_->tags.text(value.tag());
+}
+
+uint64_t ValuePool::ownBytes() const {
+  return state_->strings.bytes();
 }
 
 ir::Term ValuePool::term(Value value) const {

@@ -44,6 +44,9 @@ public:
   /// A blank node gets a label of letters and digits that is unique in the run.
   ir::Term term(Value value) const;
 
+  /// About how much memory its own strings take.
+  uint64_t ownBytes() const;
+
   /// The RDF term that results and expressions see in a value from XML; any other value as it is.
   Value shown(Value value) const {
     switch (value.kind()) {

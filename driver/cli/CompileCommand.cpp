@@ -1,4 +1,3 @@
-#include "Commands.h"
 #include "Inputs.h"
 #include "Output.h"
 
@@ -26,9 +25,9 @@ std::string queriesOf(const Plan &plan, bool xquery) {
   return text;
 }
 
-std::string stageOf(const std::string &stage, const Query &query, const Plan &plan) {
+std::string stageOf(const std::string &stage, const Plan &plan) {
   if (stage == "ast")
-    return query.syntaxTree();
+    return plan.query().syntaxTree();
   if (stage == "ir")
     return plan.algebra();
   if (stage == "xquery" || stage == "sparql")
@@ -39,29 +38,52 @@ std::string stageOf(const std::string &stage, const Query &query, const Plan &pl
   return plan.explain({.format = format, .alternatives = false});
 }
 
-void writeFolder(const std::string &folder, const std::string &stage, const Query &query, const Plan &plan) {
+void writeFolder(const std::string &folder, const std::string &stage, const Plan &plan) {
   makeFolder(folder);
   if (stage != "xquery" && stage != "sparql")
     writeText(folder + (stage == "json" || stage == "dot" ? "/plan." + stage : "/" + stage + ".txt"),
-              stageOf(stage, query, plan));
+              stageOf(stage, plan));
   for (const GeneratedQuery &each : plan.generatedQueries())
     if (stage == "plan" || stage == (each.isXQuery ? "xquery" : "sparql"))
       writeText(folder + "/fetch-" + std::to_string(each.number) + (each.isXQuery ? ".xq" : ".rq"),
                 each.text);
 }
 
+class CompileCommand : public Command {
+public:
+  Options options() override {
+    const std::vector<std::string> stages = {"plan", "ast", "ir", "xquery", "sparql", "json", "dot"};
+    return Options{wordOption(
+                       "--emit", stages, [this, stages](size_t index) { stage_ = stages[index]; },
+                       "The stage to print; by default the plan with its queries"),
+                   textOption("-o,--output", "FOLDER", folder_, "Writes the plan, and each query as a file"),
+                   enumOption<XmlDialect>("--xml-dialect", {"standard", "basex"}, how_.xmlDialect,
+                                          "Of the XQuery, where no live store is given"),
+                   switchOption("--list-passes", listPasses_, "Lists the passes, and compiles nothing")} +
+           plan_.options();
+  }
+
+  void run(StopSource &stop) override {
+    if (listPasses_)
+      writeText("", listOfPasses());
+    else if (folder_.empty())
+      writeText("", stageOf(stage_, plan_.compile(stop, how_)));
+    else
+      writeFolder(folder_, stage_, plan_.compile(stop, how_));
+  }
+
+private:
+  PlanArguments plan_;
+  CompileOptions how_;
+  std::string stage_ = "plan", folder_;
+  bool listPasses_ = false;
+};
+
+const CommandRegistration
+    compileRegistration({20, "compile", "Prints a query's plan, XQuery and SPARQL; needs no store",
+                         "  xrqc compile who.xrq\n"
+                         "  xrqc compile who.xrq --strategy independent --xml-dialect basex -o queries/",
+                         createCommand<CompileCommand>});
+
 } // namespace
-
-void compileCommand(const Arguments &arguments, const StopSource &stop) {
-  if (arguments.listPasses)
-    return writeText("", listOfPasses());
-  const Sources sources = Sources::open(sourceOptionsOf(arguments));
-  const Query query = readQuery(arguments, sources, stop);
-  const Plan plan = Plan::compile(query, sources, compileOptionsOf(arguments), stop);
-  if (arguments.output.empty())
-    writeText("", stageOf(arguments.emit, query, plan));
-  else
-    writeFolder(arguments.output, arguments.emit, query, plan);
-}
-
 } // namespace xrqc::cli

@@ -1,15 +1,33 @@
-#include "Commands.h"
 #include "Inputs.h"
 #include "Output.h"
 
 namespace xrqc::cli {
+namespace {
 
-void explainCommand(const Arguments &arguments, const StopSource &stop) {
-  const Sources sources = Sources::open(sourceOptionsOf(arguments));
-  CompileOptions options = compileOptionsOf(arguments);
-  options.withEstimates = true;
-  const Plan plan = Plan::compile(readQuery(arguments, sources, stop), sources, options, stop);
-  writeText(arguments.output, plan.explain(arguments.explain, stop));
-}
+class ExplainCommand : public Command {
+public:
+  Options options() override {
+    return Options{
+               switchOption("--analyze", how_.analyze, "Runs the query, and adds what each operator did"),
+               enumOption<ExplainFormat>("--format", {"text", "json", "dot"}, how_.format, "By default text"),
+               textOption("-o,--output", "FILE", path_, "Writes to this file")} +
+           plan_.options();
+  }
 
+  void run(StopSource &stop) override {
+    writeText(path_, plan_.compile(stop, {.withEstimates = true}).explain(how_, stop));
+  }
+
+private:
+  PlanArguments plan_;
+  ExplainOptions how_;
+  std::string path_;
+};
+
+const CommandRegistration explainRegistration({30, "explain",
+                                               "Shows the plan that is chosen for these sources, and why",
+                                               "  xrqc explain who.xrq --store corpus.xr --analyze",
+                                               createCommand<ExplainCommand>});
+
+} // namespace
 } // namespace xrqc::cli

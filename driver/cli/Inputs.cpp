@@ -3,6 +3,7 @@
 #include "Console.h"
 
 #include <array>
+#include <charconv>
 #include <cstdio>
 #include <cstring>
 
@@ -32,31 +33,97 @@ std::pair<std::string, std::string> splitParameter(const std::string &parameter)
   return {parameter.substr(start, equals - start), parameter.substr(equals + 1)};
 }
 
+/// A positive number, and whatever follows it.
+std::pair<double, std::string> splitAmount(const std::string &text) {
+  double amount = 0;
+  const char *end = std::from_chars(text.data(), text.data() + text.size(), amount).ptr;
+  return {amount > 0 ? amount : 0, end};
+}
+
+double parseSeconds(const std::string &text) {
+  const auto [seconds, rest] = splitAmount(text);
+  if (seconds == 0 || !rest.empty())
+    throw Error(Error::Kind::BadUsage, "--timeout takes a positive number of seconds, not '" + text + "'");
+  return seconds;
+}
+
+uint64_t parseBytes(const std::string &text) {
+  const auto [amount, unit] = splitAmount(text);
+  double bytes = amount;
+  for (const std::string letter : {"K", "M", "G", "T"}) {
+    bytes *= 1024;
+    if (amount > 0 && (unit == letter || unit == letter + "B" || unit == letter + "iB"))
+      return static_cast<uint64_t>(std::min(bytes, 1e18));
+  }
+  throw Error(Error::Kind::BadUsage, "--max-memory takes a size such as 500M or 4G, not '" + text + "'");
+}
+
 } // namespace
 
-SourceOptions sourceOptionsOf(const Arguments &arguments) {
-  SourceOptions options = arguments.sources;
+Options SourceArguments::options() {
+  Options all = {
+      listOption("--xml", "SOURCE", sources_.xml,
+                 "A file, a folder, or basex://[user:password@]host:port/database"),
+      listOption("--rdf", "SOURCE", sources_.rdf, "A file, a folder, or the address of a SPARQL endpoint"),
+      textOption("--store", "FILE.xr", sources_.store, "A store written by 'xrqc load'"),
+      textOption("--base", "IRI", sources_.base, "What document URIs start with; it ends in /"),
+      listOption("--id-attr", "NAME", sources_.idAttributes, "An attribute that holds IDs, beside xml:id"),
+      switchOption("--embedded-rdf", sources_.embeddedRdf,
+                   "Also reads the rdf:RDF elements of the documents"),
+      switchOption("--dtd", sources_.readDtds, "Lets documents read local DTD files and catalogs"),
+      switchOption("--skip-bad", sources_.skipBad, "Leaves out broken files, and says which"),
+      textOption("--graph", "IRI", sources_.graph, "The endpoint's default graph"),
+      textOption("--rdf-write", "URL", sources_.rdfWrite, "The endpoint's Graph Store Protocol address"),
+      enumOption<RdfDialect>("--rdf-dialect", {"standard", "virtuoso"}, sources_.rdfDialect,
+                             "By default, as the endpoint's reply tells"),
+      enumOption<bool>("--entailment", {"none", "rdfs"}, sources_.entailment,
+                       "Whether patterns match entailed triples too; by default rdfs"),
+  };
+  for (Option &option : all)
+    option.group = "Sources";
+  return all;
+}
+
+SourceOptions SourceArguments::sources() const {
+  SourceOptions options = sources_;
   options.warn = printWarning;
   options.progress = showProgress;
   return options;
 }
 
-bool hasQuery(const Arguments &arguments) {
-  return arguments.queryText || !arguments.queryFile.empty();
+bool SourceArguments::given() const {
+  return !sources_.xml.empty() || !sources_.rdf.empty() || !sources_.store.empty();
 }
 
-bool hasSources(const Arguments &arguments) {
-  const SourceOptions &sources = arguments.sources;
-  return !sources.xml.empty() || !sources.rdf.empty() || !sources.store.empty();
+Options LimitArguments::options() {
+  return {{"--timeout", "SECONDS", "Gives up after this time",
+           [this](const std::string &text) { seconds = parseSeconds(text); }},
+          {"--max-memory", "SIZE", "The most memory for a query's intermediate results, such as 500M",
+           [this](const std::string &text) { bytes = parseBytes(text); }}};
 }
 
-Query readQuery(const Arguments &arguments, const Sources &sources, const StopSource &stop) {
-  if (!hasQuery(arguments))
+void LimitArguments::applyTo(StopSource &stop) const {
+  if (seconds)
+    stop.setTimeout(*seconds);
+  if (bytes)
+    stop.setMemoryLimit(*bytes);
+}
+
+Options QueryArguments::options() {
+  return {textOption("query", "QUERY", file_, "The query's file, or - for standard input"),
+          {"-e", "TEXT", "The query itself", [this](const std::string &text) { text_ = text; }},
+          listOption("--param", "NAME=TERM", parameters_, "Binds ?NAME, as in who=:ann or 'title=\"Iowa\"'")};
+}
+
+Query QueryArguments::read(const Sources &sources, const StopSource &stop) const {
+  if (!given())
     throw Error(Error::Kind::BadUsage, "give a query: a file, - for standard input, or -e TEXT");
-  const bool isFile = !arguments.queryText && arguments.queryFile != "-";
-  std::string text = arguments.queryText ? *arguments.queryText : readQueryFile(arguments.queryFile);
-  QueryOptions options{isFile ? arguments.queryFile : arguments.queryText ? "<query>" : "<stdin>"};
-  for (const std::string &parameter : arguments.parameters)
+  if (text_ && !file_.empty())
+    throw Error(Error::Kind::BadUsage, "there are two queries: -e, and the file " + file_);
+  const bool isFile = !text_ && file_ != "-";
+  std::string text = text_ ? *text_ : readQueryFile(file_);
+  QueryOptions options{isFile ? file_ : text_ ? "<query>" : "<stdin>"};
+  for (const std::string &parameter : parameters_)
     options.parameters.push_back(splitParameter(parameter));
   try {
     options.base = sources.base(stop);
@@ -66,20 +133,35 @@ Query readQuery(const Arguments &arguments, const Sources &sources, const StopSo
     throw;
   }
   if (options.base.empty() && isFile)
-    options.base = fileUri(arguments.queryFile);
+    options.base = fileUri(file_);
   Query query = Query::parse(std::move(text), options);
   printDiagnostics(query.warnings());
   return query;
 }
 
-CompileOptions compileOptionsOf(const Arguments &arguments) {
-  CompileOptions options = arguments.compile;
-  options.rdfDialect = arguments.sources.rdfDialect.value_or(RdfDialect::Standard);
-  if (arguments.printAfterAll)
-    options.afterPass = [](std::string_view pass, const std::string &algebra) {
+Options PlanArguments::options() {
+  Option strategy =
+      textOption("--strategy", "NAME", strategy_, "How XML and RDF are joined; by default auto");
+  strategy.choices = strategyNames();
+  return query_.options() +
+         Options{strategy,
+                 listOption("--disable-pass", "NAME", disabledPasses_, "Leaves out an optimisation"),
+                 switchOption("--print-after-all", printAfterAll_, "Prints the algebra after each pass")} +
+         limits_.options() + sources_.options();
+}
+
+Plan PlanArguments::compile(StopSource &stop, CompileOptions how) const {
+  limits_.applyTo(stop);
+  const SourceOptions given = sources_.sources();
+  how.strategy = strategy_;
+  how.disabledPasses = disabledPasses_;
+  how.rdfDialect = given.rdfDialect.value_or(RdfDialect::Standard);
+  if (printAfterAll_)
+    how.afterPass = [](std::string_view pass, const std::string &algebra) {
       printNote("--- after " + std::string(pass) + "\n" + algebra);
     };
-  return options;
+  const Sources sources = Sources::open(given);
+  return Plan::compile(query_.read(sources, stop), sources, how, stop);
 }
 
 } // namespace xrqc::cli

@@ -1,19 +1,56 @@
 #pragma once
 
-#include "Arguments.h"
+#include "Command.h"
 
-/// The steps with which most commands begin.
+/// The groups of options that several commands share.
 namespace xrqc::cli {
 
-/// With warnings and progress going to standard error.
-SourceOptions sourceOptionsOf(const Arguments &arguments);
+class SourceArguments {
+public:
+  Options options();
+  /// With warnings and progress going to standard error.
+  SourceOptions sources() const;
+  bool given() const;
 
-bool hasQuery(const Arguments &arguments);
-bool hasSources(const Arguments &arguments);
+private:
+  SourceOptions sources_;
+};
 
-/// Prints its warnings.
-Query readQuery(const Arguments &arguments, const Sources &sources, const StopSource &stop);
+struct LimitArguments {
+  std::optional<double> seconds;
+  std::optional<uint64_t> bytes;
 
-CompileOptions compileOptionsOf(const Arguments &arguments);
+  Options options();
+  void applyTo(StopSource &stop) const;
+};
+
+class QueryArguments {
+public:
+  Options options();
+  bool given() const { return text_ || !file_.empty(); }
+  /// Prints its warnings.
+  Query read(const Sources &sources, const StopSource &stop) const;
+
+private:
+  std::string file_;
+  std::optional<std::string> text_;
+  std::vector<std::string> parameters_;
+};
+
+/// All that it takes to make a plan.
+class PlanArguments {
+public:
+  Options options();
+  /// Also starts the clock.
+  Plan compile(StopSource &stop, CompileOptions how = {}) const;
+
+private:
+  QueryArguments query_;
+  SourceArguments sources_;
+  LimitArguments limits_;
+  std::string strategy_ = "auto";
+  std::vector<std::string> disabledPasses_;
+  bool printAfterAll_ = false;
+};
 
 } // namespace xrqc::cli

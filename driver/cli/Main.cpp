@@ -1,4 +1,4 @@
-#include "Arguments.h"
+#include "Command.h"
 #include "Console.h"
 
 #include <csignal>
@@ -34,11 +34,8 @@ void stopOnSignals(const StopSource &stop) {
 
 int runToStatus(int count, const char *const *values, StopSource &stop) {
   try {
-    const Arguments arguments = parseArguments(count, values);
-    if (arguments.timeout)
-      stop.setTimeout(*arguments.timeout);
-    if (arguments.command)
-      arguments.command(arguments, stop);
+    if (const std::unique_ptr<Command> command = parseCommandLine(count, values))
+      command->run(stop);
     clearProgress();
     return 0;
   } catch (const QueryError &error) {

@@ -1,4 +1,3 @@
-#include "Commands.h"
 #include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
@@ -6,58 +5,83 @@
 namespace xrqc::cli {
 namespace {
 
-Format formatOf(const Arguments &arguments, const Query &query, bool toTerminal) {
-  if (arguments.format)
-    return *arguments.format;
-  const std::string &path = arguments.output;
-  if (query.form() == Query::Form::Construct)
-    return path.ends_with(".nt") ? Format::NTriples : Format::Turtle;
-  constexpr std::pair<std::string_view, Format> extensions[] = {{".csv", Format::Csv},
-                                                                {".json", Format::Json},
-                                                                {".srj", Format::Json},
-                                                                {".xml", Format::Xml},
-                                                                {".srx", Format::Xml}};
-  for (const auto &[extension, format] : extensions)
-    if (path.ends_with(extension))
-      return format;
-  return toTerminal ? Format::Table : Format::Tsv;
-}
+class RunCommand : public Command {
+public:
+  Options options() override {
+    return Options{enumOption<Format>(
+                       "--format", {"table", "tsv", "csv", "json", "xml", "ttl", "nt"}, format_,
+                       "By default the extension of -o, a table on a terminal, else tsv; ttl for graphs"),
+                   textOption("-o,--output", "PATH", path_, "A file; for constructed XML, a folder"),
+                   switchOption("--raw-csv", rawCsv_, "Does not guard cells that a spreadsheet would run")} +
+           plan_.options();
+  }
 
-void writeInstance(const Plan &plan, const Arguments &arguments, const StopSource &stop) {
-  if (arguments.format.value_or(Format::Turtle) != Format::Turtle)
-    throw Error(Error::Kind::BadUsage,
-                "a folder of constructed trees has its triples in Turtle; leave out --format");
-  const Constructed built = plan.construct(Format::Turtle, stop);
-  makeFolder(arguments.output);
-  Output trees(arguments.output + "/trees.xml"), triples(arguments.output + "/triples.ttl");
-  trees.write(built.trees);
-  triples.write(built.triples);
-  if (!built.trees.empty())
-    trees.commit();
-  triples.commit();
-}
+  void run(StopSource &stop) override {
+    const Plan plan = plan_.compile(stop);
+    const Query &query = plan.query();
+    if ((query.form() == Query::Form::Construct && isFolder(path_)) ||
+        (query.constructsTrees() && !path_.empty() && path_ != "-"))
+      writeInstance(plan, stop);
+    else
+      writeAnswer(plan, stop);
+  }
+
+private:
+  Format formatOf(const Query &query, bool toTerminal) const {
+    if (format_)
+      return *format_;
+    if (query.form() == Query::Form::Construct)
+      return path_.ends_with(".nt") ? Format::NTriples : Format::Turtle;
+    constexpr std::pair<std::string_view, Format> extensions[] = {{".csv", Format::Csv},
+                                                                  {".json", Format::Json},
+                                                                  {".srj", Format::Json},
+                                                                  {".xml", Format::Xml},
+                                                                  {".srx", Format::Xml}};
+    for (const auto &[extension, format] : extensions)
+      if (path_.ends_with(extension))
+        return format;
+    return toTerminal ? Format::Table : Format::Tsv;
+  }
+
+  void writeAnswer(const Plan &plan, const StopSource &stop) const {
+    Output output(path_);
+    const OutputOptions options{formatOf(plan.query(), output.isTerminal()), rawCsv_,
+                                terminalWidth(output.descriptor()), usesColour(output.descriptor())};
+    // CSV and XML have no escapes for control characters, so on a terminal they are spelled out here.
+    const bool guardsTerminal =
+        output.isTerminal() && (options.format == Format::Csv || options.format == Format::Xml);
+    auto write = [&](std::string_view text) {
+      return output.write(guardsTerminal ? withoutControls(text) : text);
+    };
+    plan.write(options, write, stop);
+    output.commit();
+  }
+
+  void writeInstance(const Plan &plan, const StopSource &stop) const {
+    if (format_.value_or(Format::Turtle) != Format::Turtle)
+      throw Error(Error::Kind::BadUsage,
+                  "a folder of constructed trees has its triples in Turtle; leave out --format");
+    const Constructed built = plan.construct(Format::Turtle, stop);
+    makeFolder(path_);
+    Output trees(path_ + "/trees.xml"), triples(path_ + "/triples.ttl");
+    trees.write(built.trees);
+    triples.write(built.triples);
+    if (!built.trees.empty())
+      trees.commit();
+    triples.commit();
+  }
+
+  PlanArguments plan_;
+  std::optional<Format> format_;
+  std::string path_;
+  bool rawCsv_ = false;
+};
+
+const CommandRegistration
+    runRegistration({10, "run", "Answers a query",
+                     "  xrqc run who.xrq --xml texts/ --rdf notes.ttl\n"
+                     "  xrqc run -e 'SELECT ?t { XML { //title {norm ?t} } }' --xml texts/ -o titles.csv",
+                     createCommand<RunCommand>});
 
 } // namespace
-
-void runCommand(const Arguments &arguments, const StopSource &stop) {
-  const Sources sources = Sources::open(sourceOptionsOf(arguments));
-  const Query query = readQuery(arguments, sources, stop);
-  const Plan plan = Plan::compile(query, sources, compileOptionsOf(arguments), stop);
-  const bool isGraphForFolder = query.form() == Query::Form::Construct && isFolder(arguments.output);
-  if (isGraphForFolder || (query.constructsTrees() && !arguments.output.empty() && arguments.output != "-"))
-    return writeInstance(plan, arguments, stop);
-
-  Output output(arguments.output);
-  const OutputOptions options{formatOf(arguments, query, output.isTerminal()), arguments.rawCsv,
-                              terminalWidth(output.descriptor()), usesColour(output.descriptor())};
-  // CSV and XML have no escapes for control characters, so on a terminal they are spelled out here.
-  const bool guardsTerminal =
-      output.isTerminal() && (options.format == Format::Csv || options.format == Format::Xml);
-  plan.write(
-      options,
-      [&](std::string_view text) { return output.write(guardsTerminal ? withoutControls(text) : text); },
-      stop);
-  output.commit();
-}
-
 } // namespace xrqc::cli

@@ -9,7 +9,7 @@ namespace xrqc::runtime {
 class Execution::PathWalk {
 public:
   PathWalk(Execution &execution, const ir::Closure &closure, const Scope &scope)
-      : execution_(execution), closure_(closure), scope_(scope) {
+      : execution_(execution), closure_(closure), scope_(scope), room_(execution.context_.memory) {
     auto rank = [&](const ir::TermOrVariable &end) {
       return std::holds_alternative<ir::Term>(end) ? 2 : keysOf(end) ? 1 : 0;
     };
@@ -49,10 +49,10 @@ private:
 
   Table fetch(ir::OpId id, ir::VarId keyed, const std::optional<std::vector<Value>> &values) {
     if (!values)
-      return execution_.collect(id, {scope_.cancellation});
+      return execution_.collect(id, {scope_.cancellation}, room_);
     const Table keys(ir::variablesOf(keyed), {*values}, values->size());
     const KeyFrame frame{keys, nullptr};
-    return execution_.collect(id, {scope_.cancellation, &frame});
+    return execution_.collect(id, {scope_.cancellation, &frame}, room_);
   }
 
   Table fetchSteps(const std::optional<std::vector<Value>> &frontier) {
@@ -118,6 +118,7 @@ private:
   Execution &execution_;
   const ir::Closure &closure_;
   const Scope &scope_;
+  Reservation room_;
   const ir::TermOrVariable *near_, *far_;
   ir::VarId from_, to_;
   llvm::DenseMap<uint64_t, llvm::SmallVector<Value, 1>> successors_;

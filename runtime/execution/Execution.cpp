@@ -46,8 +46,8 @@ bool emitInBatches(const Table &rows, RowSink sink) {
 }
 
 Execution::Execution(const ir::Plan &plan, const RunContext &context)
-    : plan_(plan), context_(context), evaluator_(plan, context.pool, context.cancellation),
-      blankNodes_(plan) {
+    : plan_(plan), context_(context), evaluator_(plan, context.pool, context.cancellation), blankNodes_(plan),
+      strings_(context.memory) {
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     outputs_[id] = ir::outputsOf(plan, id);
     if ((context.stores.xmlIsRemote && plan.getIf<ir::FetchXml>(id)) ||
@@ -74,6 +74,7 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
     if (batch.empty())
       return true;
     blankNodes_.checkColumns(batch);
+    strings_.growTo(context_.pool.ownBytes());
     rows += batch.size();
     const Clock::time_point before = Clock::now();
     const bool wanted = sink(std::move(batch));
@@ -90,9 +91,10 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
       plan_[id]);
 }
 
-Table Execution::collect(ir::OpId id, const Scope &scope) {
+Table Execution::collect(ir::OpId id, const Scope &scope, Reservation &room) {
   Table all(outputsOf(id));
   run(id, scope.exhaustive(), [&](const Table &batch) {
+    room.growToRows(all.size() + batch.size(), all.width());
     all.append(batch);
     return true;
   });
@@ -103,8 +105,10 @@ bool Execution::runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, Row
   // Each chunk is another reply, with blank node labels of its own.
   piecemeal = piecemeal && hasStableBlankNodes();
   Table chunk(outputsOf(id));
+  Reservation room(context_.memory);
   size_t chunkRows = 32;
   const bool wanted = run(id, piecemeal ? scope : scope.exhaustive(), [&](const Table &batch) {
+    room.growToRows(chunk.size() + batch.size(), chunk.width());
     chunk.append(batch);
     if (!piecemeal || chunk.size() < chunkRows)
       return true;
@@ -117,7 +121,7 @@ bool Execution::runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, Row
 std::unique_ptr<Prefetch> Execution::startAhead(ir::OpId id, const Scope &scope) {
   if (!remote_.contains(id))
     return nullptr;
-  return std::make_unique<Prefetch>(*scope.cancellation,
+  return std::make_unique<Prefetch>(*scope.cancellation, context_.memory,
                                     [this, id, scope](const Cancellation &own, RowSink sink) {
                                       run(id, {&own, scope.frame, scope.outer, scope.mayStopEarly}, sink);
                                     });

@@ -46,7 +46,7 @@ public:
 
 private:
   // Execution.cpp
-  Table collect(ir::OpId id, const Scope &scope);
+  Table collect(ir::OpId id, const Scope &scope, Reservation &room);
   /// Hands over all the rows at once, or in growing chunks if `piecemeal`.
   bool runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, RowSink sink);
   /// Null unless the operator waits for a remote store.
@@ -107,6 +107,8 @@ private:
   const RunContext &context_;
   Evaluator evaluator_;
   BlankNodeCheck blankNodes_;
+  /// For the pool's strings, which stay until the run ends.
+  Reservation strings_;
   llvm::DenseMap<ir::OpId, ir::Variables> outputs_;
   llvm::DenseSet<ir::OpId> remote_;
   std::mutex profileMutex_;

@@ -29,8 +29,10 @@ bool Execution::fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool di
   const FetchContext context{plan_,   keys ? &*keys : nullptr,     context_.pool, *scope.cancellation,
                              traffic, scope.mayStopEarly || isTest};
   RowSet seen(fetch.outputs);
+  Reservation room(context_.memory);
   bool wanted = true;
   store.fetch(fetch, context, [&](Table batch) {
+    room.growToRows(seen.size(), batch.width());
     if (isRdf && !hasStableBlankNodes())
       blankNodes_.noteReply(batch);
     wanted = sink(substituteOuter(distinct ? seen.keepNew(std::move(batch)) : std::move(batch), scope));

@@ -49,11 +49,16 @@ bool Execution::perform(ir::OpId, const ir::Project &project, const Scope &scope
 
 bool Execution::perform(ir::OpId id, const ir::Distinct &distinct, const Scope &scope, RowSink sink) {
   RowSet seen(outputsOf(id), &context_.pool);
-  return run(distinct.input, scope, [&](Table rows) { return sink(seen.keepNew(std::move(rows))); });
+  Reservation room(context_.memory);
+  return run(distinct.input, scope, [&](Table rows) {
+    room.growToRows(seen.size() + rows.size(), rows.width());
+    return sink(seen.keepNew(std::move(rows)));
+  });
 }
 
 bool Execution::perform(ir::OpId, const ir::Order &order, const Scope &scope, RowSink sink) {
-  const Table rows = collect(order.input, scope);
+  Reservation room(context_.memory);
+  const Table rows = collect(order.input, scope, room);
   Ranks ranks;
   for (const ir::SortKey &key : order.keys) {
     ranks.push_back(rankValues(evaluate(key.expression, rows, scope), context_.pool));
@@ -133,7 +138,8 @@ std::vector<Value> Execution::aggregateGroups(const ir::Aggregate &aggregate, co
 
 bool Execution::perform(ir::OpId, const ir::Group &group, const Scope &scope, RowSink sink) {
   const Scope inner{scope.cancellation};
-  const Table rows = collect(group.input, inner);
+  Reservation room(context_.memory);
+  const Table rows = collect(group.input, inner, room);
   RowSet groups(group.keys, &context_.pool);
   Table result = group.keys.empty() ? Table({}, {}, 1) : groups.keepNew(rows.project(group.keys));
   const std::vector<uint32_t> groupOfRow = groups.number(rows);

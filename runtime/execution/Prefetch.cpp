@@ -2,8 +2,9 @@
 
 namespace xrqc::runtime {
 
-Prefetch::Prefetch(const Cancellation &parent, Producer producer)
-    : cancellation_(&parent), thread_([this, producer = std::move(producer)] { produce(producer); }) {}
+Prefetch::Prefetch(const Cancellation &parent, MemoryBudget &memory, Producer producer)
+    : cancellation_(&parent), room_(memory),
+      thread_([this, producer = std::move(producer)] { produce(producer); }) {}
 
 Prefetch::~Prefetch() {
   cancel();
@@ -16,6 +17,7 @@ void Prefetch::produce(const Producer &producer) {
     producer(cancellation_, [&](Table batch) {
       cancellation_.check();
       const std::lock_guard lock(mutex_);
+      room_.growToRows(waitingRows_ += batch.size(), batch.width());
       batches_.push_back(std::move(batch));
       changed_.notify_one();
       return true;
@@ -44,6 +46,7 @@ bool Prefetch::drain(RowSink sink) {
       return true;
     Table batch = std::move(batches_.front());
     batches_.pop_front();
+    waitingRows_ -= batch.size();
     lock.unlock();
     if (!sink(std::move(batch)))
       return false;

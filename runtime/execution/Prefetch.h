@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/Cancellation.h"
-#include "runtime/Table.h"
+#include "runtime/MemoryBudget.h"
 
 #include <condition_variable>
 #include <deque>
@@ -16,7 +16,7 @@ class Prefetch {
 public:
   using Producer = std::function<void(const Cancellation &, RowSink)>;
 
-  Prefetch(const Cancellation &parent, Producer producer);
+  Prefetch(const Cancellation &parent, MemoryBudget &memory, Producer producer);
   /// Cancels the producer, and waits for it.
   ~Prefetch();
 
@@ -32,6 +32,8 @@ private:
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Table> batches_;
+  size_t waitingRows_ = 0;
+  Reservation room_;
   bool finished_ = false;
   std::exception_ptr failure_;
   std::thread thread_;

@@ -53,11 +53,12 @@ protected:
   size_t count(ir::OpId root, bool remote = false) {
     plan.root = root;
     size_t rows = 0;
-    profile = execute(plan, {{xml, rdf, remote, remote}, pool, cancellation, [](const std::string &) {}},
-                      [&](const Table &batch) {
-                        rows += batch.size();
-                        return true;
-                      });
+    profile =
+        execute(plan, {{xml, rdf, remote, remote}, pool, cancellation, memory, [](const std::string &) {}},
+                [&](const Table &batch) {
+                  rows += batch.size();
+                  return true;
+                });
     return rows;
   }
 
@@ -68,6 +69,7 @@ protected:
   CountingRdf rdf;
   ValuePool pool;
   Cancellation cancellation;
+  MemoryBudget memory;
   Profile profile;
 };
 
@@ -118,6 +120,19 @@ TEST_F(ExecutorTest, BlankNodesOfTwoRepliesAreNeverCompared) {
   rdf.rows = 2;
   EXPECT_EQ(count(fetchRdf()), 2U);
   EXPECT_THROW(count(plan.add(ir::OrderedJoin{fetchRdf(), fetchRdf()})), ir::Error);
+}
+
+TEST_F(ExecutorTest, RefusesToKeepMoreRowsThanTheMemoryLimitAllows) {
+  xml.rows = rdf.rows = 1000;
+  memory.setLimit(1 << 20);
+  auto product = [&] {
+    return plan.add(
+        ir::OrderedJoin{fetchRdf(), plan.add(ir::FetchXml{{}, ir::variablesOf(plan.addVariable("other"))})});
+  };
+  EXPECT_EQ(count(product()), 1'000'000U);
+  EXPECT_THROW(count(plan.add(ir::Distinct{product()})), ir::Error);
+  EXPECT_THROW(count(plan.add(ir::Order{product()})), ir::Error);
+  EXPECT_EQ(count(product()), 1'000'000U);
 }
 
 TEST_F(ExecutorTest, CancellationIsAnError) {

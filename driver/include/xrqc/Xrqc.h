@@ -50,13 +50,17 @@ private:
   std::vector<Diagnostic> diagnostics_;
 };
 
-/// Stops work from another thread, from a signal handler, or after some time.
+/// Stops work from another thread, from a signal handler, or at a limit of time or memory.
 class StopSource {
 public:
   StopSource();
-  /// Must be called before the work starts.
+  /// The limits must be set before the work starts.
   void setTimeout(double seconds);
+  /// For the intermediate results of the runs that share this object; by default half of the machine's
+  /// memory.
+  void setMemoryLimit(uint64_t bytes);
   void stop() const;
+  bool isStopped() const;
 
   struct State;
   const State &state() const { return *state_; }
@@ -227,6 +231,7 @@ public:
   static Plan compile(const Query &query, const Sources &sources, const CompileOptions &options = {},
                       const StopSource &stop = {});
 
+  const Query &query() const;
   /// The algebra after all passes.
   std::string algebra() const;
   std::vector<GeneratedQuery> generatedQueries() const;

@@ -1,0 +1,54 @@
+#include "Command.h"
+
+#include <algorithm>
+
+namespace xrqc::cli {
+namespace {
+
+std::vector<CommandInfo> &registeredCommands() {
+  static std::vector<CommandInfo> commands;
+  return commands;
+}
+
+} // namespace
+
+Option switchOption(std::string flag, bool &target, std::string help) {
+  return {std::move(flag), "", std::move(help), [&target](const std::string &) { target = true; }};
+}
+
+Option textOption(std::string flag, std::string value, std::string &target, std::string help) {
+  return {std::move(flag), std::move(value), std::move(help),
+          [&target](const std::string &text) { target = text; }};
+}
+
+Option listOption(std::string flag, std::string value, std::vector<std::string> &target, std::string help) {
+  return {std::move(flag), std::move(value), std::move(help),
+          [&target](const std::string &text) { target.push_back(text); }, true};
+}
+
+Option wordOption(const std::string &flag, std::vector<std::string> words, std::function<void(size_t)> take,
+                  std::string help) {
+  std::string all;
+  for (const std::string &word : words)
+    all += (all.empty() ? "" : "|") + word;
+  auto choose = [flag, words, all, take = std::move(take)](const std::string &word) {
+    const auto found = std::find(words.begin(), words.end(), word);
+    if (found == words.end())
+      throw Error(Error::Kind::BadUsage, flag + " takes " + all + ", not '" + word + "'");
+    take(found - words.begin());
+  };
+  return {flag, all, std::move(help), choose, false, std::move(words)};
+}
+
+const std::vector<CommandInfo> &allCommands() {
+  return registeredCommands();
+}
+
+CommandRegistration::CommandRegistration(const CommandInfo &info) {
+  std::vector<CommandInfo> &commands = registeredCommands();
+  commands.insert(std::find_if(commands.begin(), commands.end(),
+                               [&](const CommandInfo &other) { return other.rank > info.rank; }),
+                  info);
+}
+
+} // namespace xrqc::cli

@@ -1,0 +1,56 @@
+#include "Command.h"
+
+#include <CLI/CLI.hpp>
+
+namespace xrqc::cli {
+namespace {
+
+void declareOption(CLI::App &command, const Option &option) {
+  CLI::Option *declared = nullptr;
+  if (option.value.empty()) {
+    declared = command.add_flag_callback(
+        option.flag, [take = option.take] { take(""); }, option.help);
+  } else {
+    auto takeAll = [take = option.take](const CLI::results_t &values) {
+      std::for_each(values.begin(), values.end(), take);
+      return true;
+    };
+    declared = command.add_option(option.flag, takeAll, option.help)->option_text(option.value);
+  }
+  if (option.repeatable)
+    declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  declared->group(option.group);
+}
+
+} // namespace
+
+std::unique_ptr<Command> parseCommandLine(int count, const char *const *values) {
+  CLI::App app("xrqc answers one query across XML documents and the RDF that annotates their nodes.", "xrqc");
+  app.set_version_flag("--version", "xrqc " + std::string(version()));
+  app.require_subcommand(0, 1);
+  app.footer("'xrqc COMMAND --help' gives a command's options, with examples.");
+  std::unique_ptr<Command> chosen;
+  for (const CommandInfo &info : allCommands()) {
+    CLI::App &command = *app.add_subcommand(info.name, info.summary);
+    command.footer(std::string("Examples:\n") + info.examples);
+    if (count < 2 || std::string_view(values[1]) != info.name)
+      continue;
+    chosen = info.create();
+    for (const Option &option : chosen->options())
+      declareOption(command, option);
+  }
+  try {
+    app.parse(count, values);
+  } catch (const CLI::Success &request) {
+    app.exit(request);
+    return nullptr;
+  } catch (const CLI::ParseError &error) {
+    throw Error(Error::Kind::BadUsage, std::string(error.what()) + "; see 'xrqc " +
+                                           (chosen ? values[1] + std::string(" ") : "") + "--help'");
+  }
+  if (!chosen)
+    throw Error(Error::Kind::BadUsage, "no command is given\n" + app.help());
+  return chosen;
+}
+
+} // namespace xrqc::cli
