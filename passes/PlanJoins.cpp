@@ -268,14 +268,14 @@ private:
     }
     for (std::vector<ir::OpId> &group : connectedGroups(inputs))
       factors.push_back(planConnected(groupBySide(std::move(group)), offer));
-    // The products that the query asks for come last. The runtime keeps the left side, so that is the
-    // smaller.
+    // The products that the query asks for come last. The runtime keeps the left side, so the largest
+    // factor goes right.
     llvm::stable_sort(factors, [&](ir::OpId left, ir::OpId right) {
-      return model_.cardinality(left).rows < model_.cardinality(right).rows;
+      return model_.cardinality(left).rows > model_.cardinality(right).rows;
     });
     ir::OpId product = factors.front();
     for (ir::OpId factor : llvm::drop_begin(factors))
-      product = plan_.add(ir::OrderedJoin{product, factor, {}});
+      product = plan_.add(ir::OrderedJoin{factor, product, {}});
     replaceOperator(plan_, id, product);
   }
 

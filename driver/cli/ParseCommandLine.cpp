@@ -11,7 +11,7 @@ void declareOption(CLI::App &command, const Option &option) {
     declared = command.add_flag_callback(
         option.flag, [take = option.take] { take(""); }, option.help);
   } else {
-    auto takeAll = [take = option.take](const CLI::results_t &values) {
+    const CLI::callback_t takeAll = [take = option.take](const CLI::results_t &values) {
       std::for_each(values.begin(), values.end(), take);
       return true;
     };
