@@ -15,6 +15,8 @@ public:
   using Observer = std::function<void(uint64_t)>;
 
   explicit Input(const SourceFile &file, Observer observer = nullptr);
+  /// Reads the content in place of the file.
+  Input(const SourceFile &file, std::string content) : file_(file) { hold(std::move(content)); }
 
   const SourceFile &file() const { return file_; }
   /// The first few kilobytes.

@@ -153,8 +153,7 @@ private:
     for (size_t index = 0; index < elements.size(); ++index) {
       tasks_.add([this, element = elements[index], &source = sources_[first + index]] {
         const SourceFile &file = *documentFiles_[data_.forest.documentOf(element)];
-        unlessBad(
-            [&] { source = readEmbeddedRdf(data_.forest, element, file.path, options_, resolveSoon_); });
+        unlessBad([&] { source = readEmbeddedRdf(data_.forest, element, file, options_, resolveSoon_); });
       });
     }
     tasks_.wait();

@@ -6,8 +6,6 @@
 #include "stores/embedded/rdf/SerdParser.h"
 #include "stores/embedded/xml/Canonical.h"
 #include "stores/embedded/xml/NodeUris.h"
-#include "stores/embedded/xml/PlainWriter.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
@@ -39,37 +37,13 @@ bool looksLikeJson(llvm::StringRef head) {
   return head.consume_front("{") && head.ltrim().startswith("\"");
 }
 
-/// Passes the document on to Raptor as it is read.
-class RdfXmlFeeder final : public PlainWriter {
-public:
-  explicit RdfXmlFeeder(RdfXmlParser &parser) : parser_(parser) {}
-
-  void endElement(const XmlName &name) override {
-    PlainWriter::endElement(name);
-    if (output.size() >= 1 << 16)
-      flush();
-  }
-
-  void flush() {
-    parser_.parse(output);
-    output.clear();
-  }
-
-private:
-  RdfXmlParser &parser_;
-};
-
 TripleSource readRdfXml(Input &input, const LoadOptions &options, const BatchSink &sink) {
   try {
-    RdfXmlParser parser(input.file().uri, sink);
-    RdfXmlFeeder feeder(parser);
-    readXml(input, options.readDtds, feeder);
-    feeder.flush();
-    TripleSource triples = parser.finish();
-    if (const auto &warning = parser.warning())
+    auto [triples, warning] = parseRdfXml(input, options.readDtds, sink);
+    if (warning)
       options.warn(input.file().path + ":" + std::to_string(warning->line) + ": " + warning->cause);
-    return triples;
-  } catch (const RdfXmlParser::Problem &problem) {
+    return std::move(triples);
+  } catch (const RdfXmlProblem &problem) {
     input.fail(problem.line, problem.cause);
   }
 }
@@ -198,23 +172,22 @@ std::vector<NodeId> findEmbeddedRdf(const Forest &forest) {
   return elements;
 }
 
-TripleSource readEmbeddedRdf(const Forest &forest, NodeId element, const std::string &fileName,
+TripleSource readEmbeddedRdf(const Forest &forest, NodeId element, const SourceFile &file,
                              const LoadOptions &options, const BatchSink &sink) {
-  auto describe = [&](const RdfXmlParser::Problem &problem) {
+  auto describe = [&](const RdfXmlProblem &problem) {
     std::string uri;
     appendNodeUri(uri, forest, element);
-    return fileName + ": in the RDF at " + uri.substr(uri.find('#')) + ": " + problem.cause;
+    return file.path + ": in the RDF at " + uri.substr(uri.find('#')) + ": " + problem.cause;
   };
   try {
-    RdfXmlParser parser(std::string(forest.documentUris[forest.documentOf(element)]), sink);
     std::string text;
     appendCanonical(text, forest, element);
-    parser.parse(text);
-    TripleSource triples = parser.finish();
-    if (const auto &warning = parser.warning())
+    Input input(file, std::move(text));
+    auto [triples, warning] = parseRdfXml(input, false, sink);
+    if (warning)
       options.warn(describe(*warning));
-    return triples;
-  } catch (const RdfXmlParser::Problem &problem) {
+    return std::move(triples);
+  } catch (const RdfXmlProblem &problem) {
     throw ir::Error(ir::Fault::Data, describe(problem));
   }
 }

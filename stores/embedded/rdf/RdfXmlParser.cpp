@@ -1,7 +1,9 @@
 #include "stores/embedded/rdf/RdfXmlParser.h"
 
 #include "ir/XmlText.h"
+#include "stores/embedded/rdf/RdfXmlWriter.h"
 #include "stores/embedded/xml/LibXml.h"
+#include "stores/embedded/xml/Readers.h"
 
 #include <mutex>
 #include <raptor2.h>
@@ -73,42 +75,66 @@ std::string_view textOfUri(raptor_uri *uri) {
   return text ? viewOf(text, size) : "";
 }
 
-TripleBatch::Reference addRaptorTerm(TripleBatch &batch, const raptor_term &term) {
-  if (term.type == RAPTOR_TERM_TYPE_BLANK)
-    return batch.addBlank(viewOf(term.value.blank.string, term.value.blank.string_len));
-  if (term.type == RAPTOR_TERM_TYPE_URI)
-    return batch.addString(textOfUri(term.value.uri));
-  return batch.addString(viewOf(term.value.literal.string, term.value.literal.string_len));
-}
+/// Passes a document on to Raptor as it is read.
+class RaptorSession final : public RdfXmlWriter {
+public:
+  RaptorSession(const std::string &base, const BatchSink &sink) : series_(sink) {
+    lib_.raptor_world_set_log_handler(world_.get(), this, onMessage);
+    lib_.raptor_world_set_generate_bnodeid_handler(world_.get(), this, onBlankNode);
+    parser_.reset(lib_.raptor_new_parser(world_.get(), "rdfxml"));
+    if (!parser_)
+      throw std::bad_alloc();
+    for (const raptor_option option : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE})
+      lib_.raptor_parser_set_option(parser_.get(), option, nullptr, 1);
+    lib_.raptor_parser_set_statement_handler(parser_.get(), this, onStatement);
+    raptor_uri *baseUri = lib_.raptor_new_uri(world_.get(), xmlCharsOf(base.c_str()));
+    lib_.raptor_parser_parse_start(parser_.get(), baseUri);
+    lib_.raptor_free_uri(baseUri);
+  }
 
-} // namespace
+  void endElement(const XmlName &name) override {
+    RdfXmlWriter::endElement(name);
+    if (output.size() >= 1 << 16)
+      flush();
+  }
 
-struct RdfXmlParser::State {
-  BatchSeries series;
-  raptor_world *world = RaptorWorlds::instance().borrow();
-  raptor_parser *parser = nullptr;
-  CallbackGuard guard;
-  std::optional<Problem> warning;
-  uint64_t blankNodes = 0;
+  RdfXmlResult finish() && {
+    flush();
+    parse({}, true);
+    return {std::move(series_).finish(), std::move(warning_)};
+  }
 
-  explicit State(const BatchSink &sink) : series(sink) {}
-  State(const State &) = delete;
-  State &operator=(const State &) = delete;
-  ~State() {
-    if (parser)
-      raptor().raptor_free_parser(parser);
-    RaptorWorlds::instance().giveBack(world);
+private:
+  void flush() {
+    // libxml2 refuses to look far ahead.
+    constexpr size_t step = 1 << 20;
+    for (size_t at = 0; at < output.size(); at += step)
+      parse(std::string_view(output).substr(at, step), false);
+    output.clear();
+  }
+
+  void parse(std::string_view piece, bool isLast) const {
+    const int failed =
+        lib_.raptor_parser_parse_chunk(parser_.get(), xmlCharsOf(piece.data()), piece.size(), isLast);
+    try {
+      guard_.rethrow();
+    } catch (const BadStatement &bad) {
+      throw RdfXmlProblem{0, bad.cause};
+    }
+    if (failed)
+      throw RdfXmlProblem{0, "this is not RDF/XML"};
   }
 
   static void onMessage(void *context, raptor_log_message *message) {
-    State &state = *static_cast<State *>(context);
-    state.guard.run([&] {
-      const int line = message->locator ? std::max(message->locator->line, 0) : 0;
+    RaptorSession &session = *static_cast<RaptorSession *>(context);
+    session.guard_.run([&] {
+      const uint64_t line = message->locator ? std::max(message->locator->line, 0) : 0;
       const std::string cause = ir::normalizeSpace(message->text);
-      if (message->level >= RAPTOR_LOG_LEVEL_ERROR)
-        throw Problem{static_cast<uint64_t>(line), cause};
-      if (!state.warning)
-        state.warning = Problem{static_cast<uint64_t>(line), cause};
+      // For Raptor, losing a whole element is worth a warning only.
+      if (message->level >= RAPTOR_LOG_LEVEL_ERROR || cause.ends_with("skipping."))
+        throw RdfXmlProblem{line, cause};
+      if (!session.warning_)
+        session.warning_ = RdfXmlProblem{line, cause};
     });
   }
 
@@ -120,70 +146,55 @@ struct RdfXmlParser::State {
     void *label = raptor().raptor_alloc_memory(size);
     if (label)
       std::snprintf(static_cast<char *>(label), size, "%ju",
-                    static_cast<uintmax_t>(++static_cast<State *>(context)->blankNodes));
+                    ++static_cast<RaptorSession *>(context)->blankNodes_);
     return static_cast<unsigned char *>(label);
   }
 
   static void onStatement(void *context, raptor_statement *triple) {
-    State &state = *static_cast<State *>(context);
-    state.guard.run([&] {
-      TripleBatch &batch = state.series.next();
-      TripleBatch::Statement statement = {addRaptorTerm(batch, *triple->subject),
-                                          addRaptorTerm(batch, *triple->predicate),
-                                          addRaptorTerm(batch, *triple->object)};
-      if (triple->object->type == RAPTOR_TERM_TYPE_LITERAL) {
-        const raptor_term_literal_value &literal = triple->object->value.literal;
-        statement.tag = batch.addTag(viewOf(literal.language), textOfUri(literal.datatype));
-      }
-      batch.statements.push(statement);
-    });
+    RaptorSession &session = *static_cast<RaptorSession *>(context);
+    session.guard_.run([&] { session.add(*triple); });
   }
 
-  void parse(std::string_view piece, bool isLast) const {
-    const int failed =
-        raptor().raptor_parser_parse_chunk(parser, xmlCharsOf(piece.data()), piece.size(), isLast);
-    try {
-      guard.rethrow();
-    } catch (const BadStatement &bad) {
-      throw Problem{0, bad.cause};
+  void add(const raptor_statement &triple) {
+    TripleBatch &batch = series_.next();
+    TripleBatch::Statement statement = {addResource(batch, *triple.subject),
+                                        addResource(batch, *triple.predicate)};
+    if (triple.object->type == RAPTOR_TERM_TYPE_LITERAL) {
+      const raptor_term_literal_value &literal = triple.object->value.literal;
+      const std::string_view text = viewOf(literal.string, literal.string_len);
+      const std::optional<Literal> original = redeem(text);
+      statement.object = batch.addString(original ? original->text : text);
+      statement.tag =
+          batch.addTag(original ? original->language : viewOf(literal.language), textOfUri(literal.datatype));
+    } else {
+      statement.object = addResource(batch, *triple.object);
     }
-    if (failed)
-      throw Problem{0, "this is not RDF/XML"};
+    batch.statements.push(statement);
   }
+
+  static TripleBatch::Reference addResource(TripleBatch &batch, const raptor_term &term) {
+    if (term.type == RAPTOR_TERM_TYPE_BLANK)
+      return batch.addBlank(viewOf(term.value.blank.string, term.value.blank.string_len));
+    return batch.addString(textOfUri(term.value.uri));
+  }
+
+  const Raptor &lib_ = raptor();
+  BatchSeries series_;
+  CallbackGuard guard_;
+  std::optional<RdfXmlProblem> warning_;
+  uintmax_t blankNodes_ = 0;
+  std::unique_ptr<raptor_world, void (*)(raptor_world *)> world_{
+      RaptorWorlds::instance().borrow(),
+      [](raptor_world *world) { RaptorWorlds::instance().giveBack(world); }};
+  std::unique_ptr<raptor_parser, void (*)(raptor_parser *)> parser_{nullptr, lib_.raptor_free_parser};
 };
 
-RdfXmlParser::RdfXmlParser(const std::string &base, const BatchSink &sink)
-    : state_(std::make_unique<State>(sink)) {
-  const Raptor &lib = raptor();
-  lib.raptor_world_set_log_handler(state_->world, state_.get(), State::onMessage);
-  lib.raptor_world_set_generate_bnodeid_handler(state_->world, state_.get(), State::onBlankNode);
-  state_->parser = lib.raptor_new_parser(state_->world, "rdfxml");
-  if (!state_->parser)
-    throw std::bad_alloc();
-  for (const raptor_option option : {RAPTOR_OPTION_NO_NET, RAPTOR_OPTION_NO_FILE})
-    lib.raptor_parser_set_option(state_->parser, option, nullptr, 1);
-  lib.raptor_parser_set_statement_handler(state_->parser, state_.get(), State::onStatement);
-  raptor_uri *baseUri = lib.raptor_new_uri(state_->world, xmlCharsOf(base.c_str()));
-  lib.raptor_parser_parse_start(state_->parser, baseUri);
-  lib.raptor_free_uri(baseUri);
-}
+} // namespace
 
-RdfXmlParser::~RdfXmlParser() = default;
-
-void RdfXmlParser::parse(std::string_view piece) {
-  // libxml2 refuses to look far ahead, and Raptor takes an empty piece for the end.
-  constexpr size_t step = 1 << 20;
-  for (size_t at = 0; at < piece.size(); at += step)
-    state_->parse(piece.substr(at, step), false);
-}
-
-TripleSource RdfXmlParser::finish() {
-  state_->parse({}, true);
-  return std::move(state_->series).finish();
-}
-
-const std::optional<RdfXmlParser::Problem> &RdfXmlParser::warning() const {
-  return state_->warning;
+RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink) {
+  RaptorSession session(input.file().uri, sink);
+  readXml(input, readDtds, session);
+  return std::move(session).finish();
 }
 
 } // namespace xrqc::stores::embedded

@@ -5,28 +5,21 @@
 
 namespace xrqc::stores::embedded {
 
-/// Raptor's RDF/XML parser for one document. It is only given XML that we have written ourselves, with no
-/// DOCTYPE, so that encodings, entities and limits are the same as for all other XML.
-class RdfXmlParser {
-public:
-  struct Problem {
-    uint64_t line;
-    std::string cause;
-  };
-
-  RdfXmlParser(const std::string &base, const BatchSink &sink);
-  ~RdfXmlParser();
-
-  /// These two throw a Problem.
-  void parse(std::string_view piece);
-  TripleSource finish();
-
-  /// The first thing that Raptor has passed over or guessed.
-  const std::optional<Problem> &warning() const;
-
-private:
-  struct State;
-  std::unique_ptr<State> state_;
+struct RdfXmlProblem {
+  /// 0 if unknown.
+  uint64_t line;
+  std::string cause;
 };
+
+struct RdfXmlResult {
+  TripleSource triples;
+  /// The first thing that Raptor has passed over or guessed.
+  std::optional<RdfXmlProblem> warning;
+};
+
+/// Our XML reader reads the input, and Raptor gets it written again, so that encodings, entities and limits
+/// are the same as for all other XML. A fault of the XML is an ir::Error, and one of the RDF an
+/// RdfXmlProblem.
+RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink);
 
 } // namespace xrqc::stores::embedded

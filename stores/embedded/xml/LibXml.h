@@ -26,6 +26,7 @@ struct LibXml {
   XRQC_IMPORT(xmlCreateIOParserCtxt);
   XRQC_IMPORT(xmlCtxtUseOptions);
   XRQC_IMPORT(xmlParseDocument);
+  XRQC_IMPORT(xmlStopParser);
   XRQC_IMPORT(xmlFreeParserCtxt);
   XRQC_IMPORT(xmlFreeDoc);
   XRQC_IMPORT(xmlGetDocEntity);

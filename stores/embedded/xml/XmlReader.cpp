@@ -191,6 +191,9 @@ private:
   static xmlEntity *onEntity(void *context, const xmlChar *name) {
     xmlEntity *entity = nullptr;
     handle(context, [&](SaxReader &reader) { entity = reader.generalEntity(name); });
+    // In an attribute, libxml2 would look the entity up itself, and go on expanding.
+    if (!entity)
+      libXml().xmlStopParser(static_cast<xmlParserCtxt *>(context));
     return entity;
   }
 
@@ -202,6 +205,12 @@ private:
 
   xmlEntity *generalEntity(const xmlChar *name) {
     xmlEntity *entity = lib_.xmlGetDocEntity(parser_->myDoc, name);
+    // A standalone document may not use the entities of its external DTD, but that DTD may.
+    if (!entity && parser_->inSubset != 0 && parser_->myDoc) {
+      const int standalone = std::exchange(parser_->myDoc->standalone, 0);
+      entity = lib_.xmlGetDocEntity(parser_->myDoc, name);
+      parser_->myDoc->standalone = standalone;
+    }
     if (!entity)
       entity = declareStandardEntity(name);
     if (entity->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY && !readDtds_ && parser_->inSubset == 0)
