@@ -61,6 +61,7 @@ TEST(XmlFiles, HtmlIsMendedIntoXml) {
   expectDocument("a.html", "<p>a</p></body></html><p>b",
                  "<html><body><p>a</p></body><html><p>b</p></html></html>");
   expectDocument("a.html", "", "<html></html>");
+  EXPECT_EQ(loadErrorOf({{"xml/a.html", "<p>é è\n\xE9 x"}}), "a.html:2: the bytes here are not UTF-8");
 }
 
 TEST(XmlFiles, ABrokenFileIsRefusedWithItsLineAndCause) {

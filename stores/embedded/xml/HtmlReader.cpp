@@ -11,11 +11,24 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>
 #include <llvm/Support/Allocator.h>
+#include <llvm/Support/ConvertUTF.h>
 
 #include <climits>
 
 namespace xrqc::stores::embedded {
 namespace {
+
+/// Legacy text seldom spells a UTF-8 sequence by chance.
+bool isMostlyUtf8(llvm::StringRef page) {
+  int64_t balance = 0;
+  for (const llvm::UTF8 *at = page.bytes_begin(); at < page.bytes_end();) {
+    const bool isLegal = llvm::isLegalUTF8Sequence(at, page.bytes_end()) != 0;
+    if (*at >= 0x80)
+      balance += isLegal ? 1 : -1;
+    at += isLegal ? llvm::getNumBytesForUTF8(*at) : 1;
+  }
+  return balance >= 0;
+}
 
 /// For a page that is not UTF-8. As in browsers, Latin-1 and no declaration both mean windows-1252.
 std::string legacyEncodingOf(llvm::StringRef page) {
@@ -32,7 +45,8 @@ std::string legacyEncodingOf(llvm::StringRef page) {
     if (!name.empty() && name != "iso-8859-1" && name != "latin1" && name != "us-ascii")
       return name;
   }
-  return "windows-1252";
+  // A stray byte is an error, and no reason to garble all the rest.
+  return isMostlyUtf8(page) ? "UTF-8" : "windows-1252";
 }
 
 /// In UTF-8, with line feeds for all line ends, and without the control characters that XML forbids.
