@@ -183,7 +183,7 @@ private:
     const Triple *vocabulary = triples.end() - rdfsIris.size();
     const RdfsTerms rdfs = {vocabulary[0][0], vocabulary[1][0], vocabulary[2][0], vocabulary[3][0],
                             vocabulary[4][0]};
-    triples.resize(triples.size() - rdfsIris.size());
+    triples.truncate(triples.size() - rdfsIris.size());
     // The batches came from the threads' heaps, which would keep that memory.
     malloc_trim(0);
     reach(0.4);

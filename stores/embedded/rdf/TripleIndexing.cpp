@@ -31,7 +31,7 @@ void dropKnown(Buffer<Triple> &sorted, llvm::ArrayRef<Triple> known) {
     if ((known.empty() || known.front() != triple) && (kept == 0 || sorted[kept - 1] != triple))
       sorted[kept++] = triple;
   }
-  sorted.resize(kept);
+  sorted.truncate(kept);
   sorted.shrinkToFit();
 }
 

@@ -77,6 +77,7 @@ public:
     size_ = size;
   }
 
+  void truncate(size_t size) { size_ = size; }
   void shrinkToFit() { memory_.resize(size_ * sizeof(T)); }
 
   /// Appends `other`, and frees it piece by piece on the way.
