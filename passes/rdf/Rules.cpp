@@ -86,7 +86,7 @@ public:
       addProperty(*predicate);
       return std::move(rules_);
     }
-    rules_.insert({{anySubject, anyPredicate, anyObject}, {{anySubject, anyPredicate, anyObject}}});
+    rules_.insert(Derivation{{anySubject, anyPredicate, anyObject}, {{anySubject, anyPredicate, anyObject}}});
     for (const ir::Term *predicate : {&typeTerm(), &subClassOf_, &subPropertyOf_})
       addProperty(*predicate);
     for (const auto &[property, edges] : schema_.edges(Relation::SubProperty))
@@ -160,8 +160,8 @@ private:
         return found;
     }
     for (const Reached &property : typeProperties_)
-      found.insert(
-          {{anySubject, Slot{&typeTerm()}, anyObject}, {{anySubject, Slot{property.start}, anyObject}}});
+      found.insert(Derivation{{anySubject, Slot{&typeTerm()}, anyObject},
+                              {{anySubject, Slot{property.start}, anyObject}}});
     std::set<Slot> classes;
     for (Relation relation : {Relation::SubClass, Relation::Domain, Relation::Range})
       for (const auto &[type, edges] : schema_.edges(relation))

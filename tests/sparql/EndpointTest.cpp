@@ -88,7 +88,7 @@ TEST_P(Endpoint, JoinsAStringWithEveryFormOfIt) {
                           R"("x"@en-gb)",
                           ":b",
                           "<http://example.org/é>"};
-  for (const std::string typed : {"", ":a :p 'x'^^:type, 7 ."}) {
+  for (const std::string typed : {"", " :a :p 'x'^^:type, 7 ."}) {
     const auto store = storeWith(strings + typed);
     for (int padding : {0, 100}) {
       for (ir::Access access : {ir::Access::ByValue, ir::Access::ByData}) {
@@ -129,8 +129,9 @@ TEST_P(Endpoint, TakesAnyStringInASubjectPosition) {
 
 TEST_P(Endpoint, MatchesConstantsAsTerms) {
   const std::string triples =
-      ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . :zero :p 0 ."
-      ":half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . :day :p '2020-01-01'^^xsd:date ."
+      ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . :zero :p 0 "
+      ". "
+      ":half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . :day :p '2020-01-01'^^xsd:date . "
       ":float :p '1.1'^^xsd:float . :time :p '2020-01-01T00:00:00Z'^^xsd:dateTime .";
   const auto store = storeWith(triples);
   const std::map<std::string, Lines> cases = {{"'abc'", {":plain", ":typed"}},
@@ -170,7 +171,7 @@ TEST_P(Endpoint, KeepsBlankNodesTheSameAcrossBatches) {
 
 TEST_P(Endpoint, JoinsXmlThroughEachStrategy) {
   const std::string triples =
-      "<d.xml#/r/e> :p [ :q 'x' ] ; a :Sub . <d.xml#/r/e(2)> :p [ :q 'y'@en ] . :Sub rdfs:subClassOf :Top ."
+      "<d.xml#/r/e> :p [ :q 'x' ] ; a :Sub . <d.xml#/r/e(2)> :p [ :q 'y'@en ] . :Sub rdfs:subClassOf :Top . "
       "<d.xml#/r/é> a :Top ; :p [ :q 'x' ] . :other a :Top ; :p [ :q 'x' ] .";
   Files files(triples, "<r><e>x</e><e>y</e><é>x</é></r>");
   const auto store = storeWith("@base <http://example.org/> . " + triples);
@@ -186,7 +187,7 @@ TEST_P(Endpoint, JoinsXmlThroughEachStrategy) {
 }
 
 TEST_P(Endpoint, FollowsASchemaTooLargeToList) {
-  std::string triples = ":x a :C2099 . :y :p2099 :z . :p0 rdfs:range :C5 .";
+  std::string triples = ":x a :C2099 . :y :p2099 :z . :p0 rdfs:range :C5 . ";
   for (int number = 1; number < 2100; ++number) {
     const std::string own = std::to_string(number), parent = std::to_string(number / 13);
     triples += ":C" + own + " rdfs:subClassOf :C" + parent + " . :p" + own + " rdfs:subPropertyOf :p" +
