@@ -106,11 +106,23 @@ private:
                         ir::unite(ir::resourceVariables(plan_, left), ir::resourceVariables(plan_, right)));
   }
 
-  /// Whether `right` may stand under OPTIONAL, MINUS or EXISTS after `left`.
+  /// Whether `right` may stand under OPTIONAL, MINUS or EXISTS after `left`. Beside those, Virtuoso forgets
+  /// that two places must be equal, as in ?a :p ?a.
   bool mayFollow(ir::OpId left, ir::OpId right) const {
     return areJoinable(left, right) &&
-           (isStandard() ||
-            (isPlainPattern(right) && consistsOf<ir::Triples, ir::Join, ir::LeftJoin, ir::Filter>(left)));
+           (isStandard() || (isPlainPattern(right) && consistsOf<ir::Triples, ir::Join, ir::LeftJoin>(left) &&
+                             !repeatsVariable(left) && !repeatsVariable(right)));
+  }
+
+  bool repeatsVariable(ir::OpId id) const {
+    auto repeats = [](const ir::TriplePattern &pattern) {
+      return ir::variablesOf(pattern).size() <
+             static_cast<size_t>(llvm::count(ir::shapeOf(pattern), ir::Term()));
+    };
+    return llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
+      const auto *triples = plan_.getIf<ir::Triples>(part);
+      return triples && llvm::any_of(triples->patterns, repeats);
+    });
   }
 
   rdf::ConditionScope scopeOf(ir::OpId id, llvm::function_ref<bool(ir::OpId)> takesPattern) const {

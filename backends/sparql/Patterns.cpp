@@ -110,16 +110,20 @@ std::string Translator::virtuosoLiteral(const ir::Term &literal, ast::Group &gro
   if (!literal.tag.empty() && !isMatchedByValue(literal.tag))
     return spell_(literal);
   std::string variable = spell_.newVariable("value");
-  const std::string value = spell_(literal);
   if (literal.tag.empty()) {
     const ir::Term typed{literal.kind, literal.text, std::string(ir::vocabulary::xsdString)};
-    group.elements.push_back({ast::Values{{variable}, {value, spell_(typed)}, 2}});
-  } else {
-    // Given "=", it would put the constant in the variable's place, and test the constant's datatype.
-    group.elements.push_back(
-        {ast::Filter{variable + " >= " + value + " && " + variable + " <= " + value + " && DATATYPE(" +
-                     variable + ") = " + spell_(ir::Term::iri(literal.tag))}});
+    group.elements.push_back({ast::Values{{variable}, {spell_(literal), spell_(typed)}, 2}});
+    return variable;
   }
+  // It keeps a boolean as a number, and compares it with no boolean constant.
+  const bool isBoolean = literal.tag == ir::vocabulary::xsdBoolean;
+  const std::string value = !isBoolean                                      ? spell_(literal)
+                            : literal.text == "true" || literal.text == "1" ? "1"
+                                                                            : "0";
+  // Given "=", it would put the constant in the variable's place, and test the constant's datatype.
+  group.elements.push_back(
+      {ast::Filter{variable + " >= " + value + " && " + variable + " <= " + value + " && DATATYPE(" +
+                   variable + ") = " + spell_(ir::Term::iri(literal.tag))}});
   return variable;
 }
 
@@ -172,8 +176,15 @@ ast::Group Translator::translate(const ir::Union &alternatives) {
     return alternatives.inputs.empty() ? translate(ir::Values{}) : pattern(alternatives.inputs[0]);
   ast::Union result;
   result.branches.reserve(alternatives.inputs.size());
-  for (ir::OpId input : alternatives.inputs)
-    result.branches.push_back(pattern(input));
+  for (ir::OpId input : alternatives.inputs) {
+    ast::Group branch = pattern(input);
+    // Virtuoso drops a branch that has no triple pattern, unless it is a subquery.
+    if (target_.isVirtuoso() && llvm::none_of(ir::postOrder(plan_, input),
+                                              [&](ir::OpId part) { return plan_.getIf<ir::Triples>(part); }))
+      branch =
+          groupOf(ast::Select{.columns = columns(ir::outputsOf(plan_, input)), .where = std::move(branch)});
+    result.branches.push_back(std::move(branch));
+  }
   return groupOf(std::move(result));
 }
 

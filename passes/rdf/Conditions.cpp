@@ -156,9 +156,12 @@ std::optional<Expression> looserCondition(const Expression &condition, const Con
   if (scope.dialect != ir::RdfDialect::Virtuoso || !call || call->arguments.size() != 2)
     return std::nullopt;
   const Expression &left = call->arguments[0], &right = call->arguments[1];
-  // Virtuoso compares numbers rightly, but lets values of other types pass too.
-  if (isInequality(call->function) && ((checker.isVariable(left) && isSmallInteger(right)) ||
-                                       (checker.isVariable(right) && isSmallInteger(left))))
+  // Virtuoso compares numbers rightly, but lets values of other types pass too, and fails on a subject.
+  auto isNumberTest = [&](const Expression &tested, const Expression &bound) {
+    return checker.isVariable(tested) && !checker.isVariable(tested, &scope.resources) &&
+           isSmallInteger(bound);
+  };
+  if (isInequality(call->function) && (isNumberTest(left, right) || isNumberTest(right, left)))
     return condition;
   if (call->function == Function::SameTerm && checker.isVariable(left) && checker.isVariable(right))
     return Expression{ir::Call{Function::Equal, {stringOf(left), stringOf(right)}}};

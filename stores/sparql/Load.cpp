@@ -193,9 +193,13 @@ uint64_t load(const EndpointOptions &options, runtime::RdfStore &source, runtime
   if (existing != 0 && triples.empty())
     session.write("DELETE", options.graph, {}, cancellation);
   Uploader(session, triples, pool, cancellation).run();
-  if (!triples.empty() && countTriples(session, 1, cancellation) == 0)
+  const uint64_t kept = countTriples(session, triples.size() + 1, cancellation);
+  if (kept == 0 && !triples.empty())
     throw session.failure(
         "does not see the triples that were written; is --rdf-write an address of the same store?");
+  if (kept < triples.size())
+    options.warn("the endpoint keeps " + std::to_string(kept) + " of the " + std::to_string(triples.size()) +
+                 " triples; it may take literals of one value, such as 1 and 01, for one term");
   return triples.size();
 }
 

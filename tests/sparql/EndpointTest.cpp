@@ -237,7 +237,7 @@ TEST_P(Endpoint, LoadsOnceAndReplacesOnlyWhenTold) {
   auto fetch = [&](const std::string &query) { return Fetch(query).from(*stores::sparql::open(options)); };
   // Several chunks, with a chain of blank nodes that starts in the first and ends in the last.
   const std::string triples =
-      ":a :p _:x ; :n 01, 2.50, true, 3e0, 'é\\\\u\\n'@en-GB . :A rdfs:subClassOf :B . :a a :A ." +
+      ":a :p _:x ; :n 02, 2.50, true, 3e0, 'é\\\\u\\n'@en-GB . :A rdfs:subClassOf :B . :a a :A ." +
       repeated(":s# :long '" + std::string(20'000, 'x') + "#' ; :to _:y .", 300) + "_:x :q _:y . _:y :r :z .";
   EXPECT_EQ(load(triples, false), 610U);
   EXPECT_EQ(load(triples, false), 610U);

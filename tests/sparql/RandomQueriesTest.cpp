@@ -1,7 +1,9 @@
 // Random schemas, triples and queries: an endpoint must answer as the embedded store does, which saturates
-// the triples instead of rewriting the query. XRQC_SEEDS asks for more instances.
+// the triples instead of rewriting the query. XRQC_SEEDS=FIRST-LAST picks other instances.
 
 #include "Harness.h"
+#include "Proxy.h"
+#include "ir/Iri.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -9,6 +11,12 @@
 
 namespace xrqc::testing {
 namespace {
+
+const std::string documentOfKeys =
+    "<r><one k='http://example.org/r1'/><other k='ab'/><other k='Zü'/><other k='7'/><some "
+    "k='http://example.org/é'/>"
+    "<some k='http://example.org/C1'/><some k='http://example.org/p2'/><some k='http://example.org/r0'/>"
+    "<some k='http://www.w3.org/1999/02/22-rdf-syntax-ns#type'/></r>";
 
 class RandomCase {
 public:
@@ -37,7 +45,9 @@ public:
   }
 
   std::string query() {
-    const std::string where = " WHERE { " + group(2) + "}";
+    const std::string keys =
+        chance(40) ? "XML { //" + oneOf({"one", "some", "*"}) + "/@k {val " + variable() + "} } " : "";
+    const std::string where = " WHERE { " + keys + group(2) + "}";
     switch (pick(5)) {
     case 0:
       return "SELECT (COUNT(*) AS ?n)" + where;
@@ -147,19 +157,38 @@ private:
   const bool withBlankNodes_;
 };
 
+std::string report(const std::string &query, llvm::ArrayRef<Proxy::Request> requests) {
+  std::string text = "query: " + query + "\n";
+  for (const Proxy::Request &request : requests) {
+    std::string form = request.body.substr(request.body.find("query=") + 6);
+    std::replace(form.begin(), form.end(), '+', ' ');
+    text += ir::percentDecode(form) + "\n";
+  }
+  return text;
+}
+
 class RandomQueries : public OnEachServer {};
 
 TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
-  unsigned seeds = 8, compared = 0;
-  llvm::to_integer(std::getenv("XRQC_SEEDS") ? std::getenv("XRQC_SEEDS") : "", seeds);
-  for (unsigned seed = 1; seed <= seeds; ++seed) {
+  const char *range = std::getenv("XRQC_SEEDS");
+  unsigned first = 0, last = 0, compared = 0;
+  const auto [from, to] = llvm::StringRef(range ? range : "1-8").split('-');
+  ASSERT_TRUE(llvm::to_integer(from, first) && llvm::to_integer(to, last));
+  for (unsigned seed = first; seed <= last; ++seed) {
     RandomCase random(seed, seed % 2 == 0);
     const std::string triples = random.triples();
-    Files files(triples);
-    const stores::sparql::EndpointOptions options = optionsWith(triples);
+    Files files(triples, documentOfKeys);
+    stores::sparql::EndpointOptions options = optionsWith(triples);
+    const Proxy recorder(
+        [](const Proxy::Request &request) { return Proxy::forward(request, server().address()); });
+    options.address = recorder.inPlaceOf(options.address);
     const auto endpoint = stores::sparql::open(options);
+    SCOPED_TRACE("seed " + std::to_string(seed) + ":\n" + triples);
     for (int count = 0; count < 30; ++count) {
       const std::string query = random.query();
+      auto sent = [&, before = recorder.requests().size()] {
+        return report(query, llvm::makeArrayRef(recorder.requests()).drop_front(before));
+      };
       Lines expected;
       try {
         expected = answerOf(query, files);
@@ -167,16 +196,18 @@ TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
         continue; // The query selects a variable that it lacks.
       }
       try {
-        EXPECT_EQ(answerOf(query, files, endpoint.get()), expected) << "seed " << seed << ": " << query;
+        EXPECT_EQ(answerOf(query, files, endpoint.get(), count % 3 ? "xml-rdf" : "auto"), expected) << sent();
         ++compared;
       } catch (const ir::Error &error) {
-        EXPECT_TRUE(!isVirtuoso() && llvm::StringRef(error.what()).contains("blank node"))
-            << "seed " << seed << ": " << query << "\n"
-            << error.what();
+        const llvm::StringRef message = error.what();
+        const bool isFairRefusal =
+            message.contains("class without a name") || (!isVirtuoso() && message.contains("blank node"));
+        ASSERT_FALSE(message.contains("broke off")) << "the server has ended\n" << sent();
+        EXPECT_TRUE(isFairRefusal) << message.str() << "\n" << sent();
       }
     }
   }
-  EXPECT_GT(compared, 8 * seeds);
+  EXPECT_GT(compared, 8 * (last - first + 1));
 }
 
 INSTANTIATE_TEST_SUITE_P(On, RandomQueries, bothServers(), serverName);
