@@ -130,7 +130,12 @@ private:
             ir::resourceVariables(plan_, id), takesPattern};
   }
 
-  bool keepsAnswer(const ir::Union &) const { return true; }
+  /// A branch of values alone can crash Virtuoso.
+  bool keepsAnswer(const ir::Union &alternatives) const {
+    return isStandard() ||
+           llvm::none_of(alternatives.inputs, [&](ir::OpId input) { return plan_.getIf<ir::Values>(input); });
+  }
+
   bool keepsAnswer(const ir::Project &project) const {
     return ir::isSubset(project.variables, ir::outputsOf(plan_, project.input));
   }

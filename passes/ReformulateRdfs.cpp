@@ -46,12 +46,9 @@ public:
     for (size_t atom = 0; atom < form.body.size(); ++atom)
       triples.patterns.push_back({place(atom, 0), place(atom, 1), place(atom, 2)});
 
-    std::vector<ir::OpId> parts;
+    ir::OpId branch = plan_.add(std::move(triples));
     if (!listed_.variables.empty())
-      parts.push_back(plan_.add(ir::Values{std::move(listed_)}));
-    if (!triples.patterns.empty() || parts.empty())
-      parts.push_back(plan_.add(std::move(triples)));
-    ir::OpId branch = parts.size() == 1 ? parts[0] : plan_.add(ir::Join{parts});
+      branch = plan_.add(ir::Join{{plan_.add(ir::Values{std::move(listed_)}), branch}});
     auto test = [&](ir::Function function, const rdf::Slot &slot) {
       return ir::Expression{ir::Call{function, {{variables_.at(slot.variable)}}}};
     };

@@ -69,8 +69,7 @@ bool isStated(const Derivation &derivation) {
 
 /// Whether a derivation that asks less of the stated triple has the same head.
 bool isNeedless(const Derivation &derivation, const std::set<Derivation> &all) {
-  if (derivation.body.empty())
-    return false;
+
   Derivation wider{.head = derivation.head, .body = {derivation.body[0]}};
   if (wider.body[0][2].term || !llvm::is_contained(wider.head, wider.body[0][2]))
     wider.body[0][2] = {.variable = ~0U};

@@ -25,6 +25,7 @@ using Atom = std::array<Slot, 3>;
 /// Where stated triples match `body`, `head` is entailed.
 struct Derivation {
   Atom head;
+  /// A triple of the data, then those of the schema that lead on from it.
   std::vector<Atom> body;
   /// Conditions on variables of the body.
   std::set<Slot> notLiterals, iris;

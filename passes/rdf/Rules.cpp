@@ -49,9 +49,8 @@ public:
       iris_.insert(slot(property));
   }
 
-  Derivation finish(const Atom &head, std::optional<Atom> stated) {
-    if (stated)
-      edges_.insert(edges_.begin(), *stated);
+  Derivation finish(const Atom &head, const Atom &stated) {
+    edges_.insert(edges_.begin(), stated);
     return {.head = head, .body = std::move(edges_), .iris = std::move(iris_)};
   }
 
@@ -134,17 +133,22 @@ private:
     }
   }
 
-  /// rdfs5 and rdfs11.
+  /// rdfs5 and rdfs11: a stated first step, and the schema's path from there.
   void addTransitive(Relation relation, const ir::Term &predicate) {
+    const std::vector<Reached> steps =
+        properties(relation == Relation::SubClass ? subClassOf_ : subPropertyOf_);
     for (const auto &[top, edges] : schema_.edges(relation)) {
       if (object_ && top != *object_)
         continue;
-      for (const auto &[start, path] : schema_.pathsTo(top, relation)) {
-        if (path.size() < 2)
+      for (const auto &[middle, path] : schema_.pathsTo(top, relation)) {
+        if (!schema_.edges(relation).contains(*middle))
           continue;
-        RuleBuilder rule(goal_, use_);
-        rule.follow(path);
-        rules_.insert(rule.finish({rule.slot(*start), Slot{&predicate}, rule.slot(top)}, std::nullopt));
+        for (const Reached &step : steps) {
+          RuleBuilder rule(goal_, use_);
+          const Atom stated{anySubject, Slot{step.start}, rule.slot(*middle)};
+          rule.follow(path);
+          rules_.insert(rule.finish({anySubject, Slot{&predicate}, rule.slot(top)}, stated));
+        }
       }
     }
   }
