@@ -3,7 +3,7 @@
 #include "passes/Rewriting.h"
 #include "passes/rdf/Conditions.h"
 #include "passes/rdf/Derivations.h"
-#include "passes/rdf/LiteralJoins.h"
+#include "passes/rdf/UnsafeJoins.h"
 
 namespace xrqc::passes {
 namespace {
@@ -23,8 +23,8 @@ std::vector<ir::OpId> answerOperators(const ir::Plan &plan) {
 
 class SubtreePusher {
 public:
-  SubtreePusher(ir::Plan &plan, const ir::RdfCatalog &catalog)
-      : plan_(plan), dialect_(catalog.dialect), schema_(catalog.schema) {}
+  SubtreePusher(ir::Plan &plan, ir::RdfDialect dialect, const ir::RdfsSchema &schema)
+      : plan_(plan), dialect_(dialect), schema_(schema) {}
 
   /// The operator's inputs have been visited. `outer` is what enclosing EXISTS tests substitute.
   void visit(ir::OpId id, const ir::Variables &outer) {
@@ -101,7 +101,10 @@ private:
         ir::intersect(ir::certainlyBound(plan_, left), ir::certainlyBound(plan_, right));
     if (certain.empty() || isStandard())
       return !certain.empty();
-    return ir::isSubset(shared, certain) &&
+    auto sharesListed = [&](ir::OpId id) {
+      return plan_.getIf<ir::FetchRdf>(id) && ir::overlap(shared, listedVariables(id));
+    };
+    return ir::isSubset(shared, certain) && !sharesListed(left) && !sharesListed(right) &&
            ir::isSubset(shared,
                         ir::unite(ir::resourceVariables(plan_, left), ir::resourceVariables(plan_, right)));
   }
@@ -125,8 +128,23 @@ private:
     });
   }
 
+  /// Those that get values from a VALUES block, now or after reformulation. Virtuoso mishandles tests on
+  /// them.
+  ir::Variables listedVariables(ir::OpId id) const {
+    ir::Variables found;
+    for (ir::OpId part : ir::postOrder(plan_, bodyOf(id))) {
+      if (const auto *values = plan_.getIf<ir::Values>(part))
+        found.set_union(values->table.variables);
+      if (const auto *triples = plan_.getIf<ir::Triples>(part); triples && !isStandard())
+        for (const ir::TriplePattern &pattern : triples->patterns)
+          found.set_union(rdf::listedVariables(pattern, schema_));
+    }
+    return found;
+  }
+
   rdf::ConditionScope scopeOf(ir::OpId id, llvm::function_ref<bool(ir::OpId)> takesPattern) const {
-    return {dialect_, ir::outputsOf(plan_, id), ir::certainlyBound(plan_, id),
+    return {dialect_, ir::outputsOf(plan_, id),
+            ir::subtract(ir::certainlyBound(plan_, id), listedVariables(id)),
             ir::resourceVariables(plan_, id), takesPattern};
   }
 
@@ -290,7 +308,7 @@ private:
 
   ir::Plan &plan_;
   const ir::RdfDialect dialect_;
-  const ir::RdfsSchema schema_;
+  const ir::RdfsSchema &schema_;
 };
 
 } // namespace
@@ -303,12 +321,13 @@ ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context) {
   const ir::RdfCatalog &catalog = context.catalog.rdf;
   if (!catalog.evaluatesAlgebra)
     return plan;
+  const ir::RdfsSchema schema(catalog.schema);
   if (catalog.dialect == ir::RdfDialect::Virtuoso)
     for (ir::OpId id : ir::postOrder(plan, plan.root))
       if (plan.getIf<ir::FetchRdf>(id))
-        rdf::separateLiteralJoins(plan, id);
+        rdf::separateUnsafeJoins(plan, id, schema);
   const std::vector<ir::OpId> kept = answerOperators(plan);
-  SubtreePusher pusher(plan, catalog);
+  SubtreePusher pusher(plan, catalog.dialect, schema);
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     if (!llvm::is_contained(kept, id))
       pusher.visit(id, outer);

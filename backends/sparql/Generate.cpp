@@ -51,7 +51,8 @@ ast::Select around(ast::Select inner, std::vector<std::string> columns) {
 class QueryWriter {
 public:
   QueryWriter(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target)
-      : plan_(plan), fetch_(fetch), target_(target), spell_(plan), translator_(plan, target, spell_) {}
+      : plan_(plan), fetch_(fetch), target_(target), spell_(plan),
+        translator_(plan, fetch.body, target, spell_) {}
 
   GeneratedQuery select(const Selection &selection) {
     std::vector<std::string> names = spell_(fetch_.outputs);
@@ -63,7 +64,7 @@ public:
       query.where.elements.push_back({ast::Filter{"isBLANK(" + llvm::join(names, ") || isBLANK(") + ")"}});
     if (selection.sorted && !names.empty()) {
       // Virtuoso refuses an OFFSET past 10,000 in the query that sorts.
-      query.orderBy = sortKeys();
+      query.orderBy = orderOfPages();
       query = around(std::move(query), names);
     }
     for (ir::VarId variable : selection.spelledOut) {
@@ -88,6 +89,9 @@ public:
 
 private:
   ast::Group where(const KeyBlock *keys) {
+    // sortKeys has made sure that no key is among those values.
+    if (keys && target_.isVirtuoso())
+      translator_.dropListedValuesOf(keys->variable);
     ast::Group group =
         translator_.pattern(fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body, keys);
     for (const ir::StringHint &hint : fetch_.hints)
@@ -99,7 +103,7 @@ private:
   }
 
   /// Literals of one value, such as 1 and 1.0, are told apart too.
-  std::vector<std::string> sortKeys() {
+  std::vector<std::string> orderOfPages() {
     std::vector<std::string> keys = spell_(fetch_.outputs);
     for (ir::VarId variable : ir::subtract(fetch_.outputs, ir::resourceVariables(plan_, fetch_.body)))
       keys.push_back("DATATYPE(" + spell_(variable) + ") LANG(" + spell_(variable) + ")");

@@ -6,6 +6,7 @@
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/StringSet.h>
 
 namespace xrqc::backends::sparql {
 namespace {
@@ -35,6 +36,19 @@ bool mayBeFloat(const ir::Term &key) {
   return key.text.find_first_of(".e") != std::string::npos && llvm::to_float(key.text, value);
 }
 
+/// Whether a VALUES block of the body gives the variable the string of a key.
+bool listsAKey(const ir::Plan &plan, ir::OpId body, ir::VarId variable, llvm::ArrayRef<ir::Term> keys) {
+  llvm::StringSet<> listed;
+  for (ir::OpId id : ir::postOrder(plan, body))
+    if (const auto *values = plan.getIf<ir::Values>(id))
+      for (const std::vector<ir::Term> &row : values->table.rows)
+        for (const auto &[column, term] : llvm::zip(values->table.variables, row))
+          if (column == variable)
+            listed.insert(term.text);
+  return !listed.empty() &&
+         llvm::any_of(keys, [&](const ir::Term &key) { return listed.contains(key.text); });
+}
+
 void removeRepeats(std::vector<ir::Term> &terms) {
   llvm::sort(terms);
   terms.erase(std::unique(terms.begin(), terms.end()), terms.end());
@@ -59,6 +73,9 @@ void addSpellings(ir::Term literal, const Target &target, std::vector<ir::Term> 
 
 std::optional<SortedKeys> sortKeys(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
                                    ir::VarId variable, std::vector<ir::Term> keys) {
+  // Where two blocks for one variable meet across a union, Virtuoso loses rows or crashes.
+  if (target.isVirtuoso() && listsAKey(plan, fetch.body, variable, keys))
+    return std::nullopt;
   SortedKeys sorted{.variable = variable,
                     .isResource = ir::resourceVariables(plan, fetch.body).contains(variable)};
   for (ir::Term &key : keys) {

@@ -41,6 +41,31 @@ bool isMatchedByValue(std::string_view datatype) {
          names.find(" " + std::string(datatype.substr(ir::vocabulary::xsd.size())) + " ") != names.npos;
 }
 
+bool isTyping(const ir::TriplePattern &pattern) {
+  return pattern.predicate == ir::TermOrVariable(ir::Term::iri(ir::vocabulary::rdfType));
+}
+
+/// An IN test fails on an object that is an integer.
+ir::Variables fragileVariables(const ir::Plan &plan, ir::OpId body) {
+  ir::Variables found;
+  for (ir::OpId id : ir::postOrder(plan, body)) {
+
+    if (const auto *triples = plan.getIf<ir::Triples>(id))
+      for (const ir::TriplePattern &pattern : triples->patterns)
+        if (const auto *object = std::get_if<ir::VarId>(&pattern.object); object && !isTyping(pattern))
+          found.insert(*object);
+  }
+  return found;
+}
+
+bool takesListedValues(const ir::Plan &plan, ir::OpId id, ir::VarId variable) {
+  if (plan.getIf<ir::Values>(id))
+    return ir::certainlyBound(plan, id).contains(variable);
+  return (plan.getIf<ir::Join>(id) || plan.getIf<ir::Filter>(id)) &&
+         llvm::any_of(ir::inputsOf(plan[id]),
+                      [&](ir::OpId input) { return takesListedValues(plan, input, variable); });
+}
+
 } // namespace
 
 ast::Group extensible(ast::Group group) {
@@ -51,6 +76,19 @@ ast::Group extensible(ast::Group group) {
   if (hasFixedFilter)
     return groupOf(ast::Nested{"", std::move(group)});
   return group;
+}
+
+Translator::Translator(const ir::Plan &plan, ir::OpId body, const Target &target, Speller &spell)
+    : plan_(plan), target_(target), spell_(spell),
+      fragile_(target.isVirtuoso() ? fragileVariables(plan, body) : ir::Variables()) {}
+
+/// A list of IRIs. In a subquery, Virtuoso leaves it a list.
+ast::Element Translator::valuesOf(ir::VarId variable, ast::Values values) const {
+  if (!fragile_.contains(variable))
+    return {std::move(values)};
+  ast::Select query{.columns = values.variables};
+  query.where = groupOf(std::move(values));
+  return {std::move(query)};
 }
 
 ast::Group Translator::pattern(ir::OpId id, const KeyBlock *keys) {
@@ -85,7 +123,9 @@ ast::Element Translator::keySource(const KeyBlock &keys, const std::string &vari
   if (keys.keys.size() == 1 && keys.keys[0].kind == ir::TermKind::Blank)
     values.cells.push_back(iri(temporaryPredicate));
   values.rows = values.cells.size();
-  return {std::move(values)};
+  if (llvm::any_of(keys.keys, [](const ir::Term &key) { return key.kind == ir::TermKind::Literal; }))
+    return {std::move(values)};
+  return valuesOf(keys.variable, std::move(values));
 }
 
 ast::Group Translator::restricted(ast::Group group, const KeyBlock *keys) {
@@ -142,10 +182,10 @@ std::string Translator::place(const ir::TermOrVariable &place, ast::Group &group
 
 ast::Group Translator::translate(const ir::Triples &triples) {
   ast::Group group;
-  const ir::TermOrVariable type = ir::Term::iri(ir::vocabulary::rdfType);
+
   for (const ir::TriplePattern &pattern : triples.patterns) {
     ast::Triple triple{place(pattern.subject, group),
-                       pattern.predicate == type ? "a" : place(pattern.predicate, group),
+                       isTyping(pattern) ? "a" : place(pattern.predicate, group),
                        place(pattern.object, group)};
     if (target_.seesTemporaryGraphs && std::holds_alternative<ir::VarId>(pattern.predicate))
       group.elements.push_back(
@@ -168,23 +208,24 @@ ast::Group Translator::translate(const ir::Values &values) {
   for (const std::vector<ir::Term> &row : table.rows)
     for (const ir::Term &term : row)
       block.cells.push_back(spell_(term));
+  if (unionDepth_ == 0 && table.variables.size() == 1 &&
+      llvm::all_of(table.rows, [](const auto &row) { return row[0].kind == ir::TermKind::Iri; }))
+    return {{valuesOf(table.variables[0], std::move(block))}};
   return groupOf(std::move(block));
 }
 
 ast::Group Translator::translate(const ir::Union &alternatives) {
-  if (alternatives.inputs.size() < 2)
-    return alternatives.inputs.empty() ? translate(ir::Values{}) : pattern(alternatives.inputs[0]);
+  std::vector<ir::OpId> inputs = alternatives.inputs;
+  if (unlisted_)
+    llvm::erase_if(inputs, [&](ir::OpId input) { return takesListedValues(plan_, input, *unlisted_); });
+  if (inputs.size() < 2)
+    return inputs.empty() ? translate(ir::Values{}) : pattern(inputs[0]);
   ast::Union result;
-  result.branches.reserve(alternatives.inputs.size());
-  for (ir::OpId input : alternatives.inputs) {
-    ast::Group branch = pattern(input);
-    // Virtuoso drops a branch that has no triple pattern, unless it is a subquery.
-    if (target_.isVirtuoso() && llvm::none_of(ir::postOrder(plan_, input),
-                                              [&](ir::OpId part) { return plan_.getIf<ir::Triples>(part); }))
-      branch =
-          groupOf(ast::Select{.columns = columns(ir::outputsOf(plan_, input)), .where = std::move(branch)});
-    result.branches.push_back(std::move(branch));
-  }
+  result.branches.reserve(inputs.size());
+  ++unionDepth_;
+  for (ir::OpId input : inputs)
+    result.branches.push_back(pattern(input));
+  --unionDepth_;
   return groupOf(std::move(result));
 }
 

@@ -9,12 +9,14 @@ namespace xrqc::backends::sparql {
 /// Turns the operators in the body of a fetch into graph patterns.
 class Translator {
 public:
-  Translator(const ir::Plan &plan, const Target &target, Speller &spell)
-      : plan_(plan), target_(target), spell_(spell) {}
+  Translator(const ir::Plan &plan, ir::OpId body, const Target &target, Speller &spell);
 
   /// The keys go as deep into the pattern as they can without changing what an operator above them yields for
   /// those keys. Their variable must be bound in every row.
   ast::Group pattern(ir::OpId id, const KeyBlock *keys = nullptr);
+
+  /// Leaves out the branches of unions that give the variable a value from a VALUES block.
+  void dropListedValuesOf(ir::VarId variable) { unlisted_ = variable; }
 
   /// The variables, or a constant column where there are none.
   std::vector<std::string> columns(const ir::Variables &variables);
@@ -37,6 +39,7 @@ private:
 
   ast::Group restricted(ast::Group group, const KeyBlock *keys);
   ast::Element keySource(const KeyBlock &keys, const std::string &variable);
+  ast::Element valuesOf(ir::VarId variable, ast::Values values) const;
   std::string place(const ir::TermOrVariable &place, ast::Group &group);
   std::string virtuosoLiteral(const ir::Term &literal, ast::Group &group);
   std::string path(ir::OpId step, ir::VarId from, ir::VarId to);
@@ -49,6 +52,10 @@ private:
   const ir::Plan &plan_;
   const Target &target_;
   Speller &spell_;
+  /// Those for which Virtuoso must not turn a list of IRIs into an IN test.
+  ir::Variables fragile_;
+  std::optional<ir::VarId> unlisted_;
+  unsigned unionDepth_ = 0;
 };
 
 /// The group, in braces of its own if its filters must not see what is added to it.

@@ -80,7 +80,8 @@ public:
       return isVariable(arguments[0]);
     case Function::In:
     case Function::NotIn:
-      return arguments.size() > 1 && isVariable(arguments[0]) &&
+      // Virtuoso fails if the value is an integer.
+      return isStandard_ && arguments.size() > 1 && isVariable(arguments[0]) &&
              llvm::all_of(llvm::drop_begin(arguments), isIriConstant);
     default:
       return arguments.size() == 2 && (isExactTest(call->function, arguments[0], arguments[1], onlyTruth) ||

@@ -110,4 +110,14 @@ std::set<Derivation> derivationsOf(const ir::TriplePattern &pattern, const ir::R
   return needed;
 }
 
+ir::Variables listedVariables(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema) {
+  const std::array places = {&pattern.subject, &pattern.predicate, &pattern.object};
+  ir::Variables found;
+  for (const Derivation &derivation : derivationsOf(pattern, schema, SchemaUse::Listed))
+    for (size_t at = 0; at < places.size(); ++at)
+      if (const auto *variable = std::get_if<ir::VarId>(places[at]); variable && derivation.head[at].term)
+        found.insert(*variable);
+  return found;
+}
+
 } // namespace xrqc::passes::rdf

@@ -45,6 +45,9 @@ enum class SchemaUse : uint8_t {
 std::set<Derivation> derivationsOf(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema,
                                    SchemaUse use);
 
+/// The variables of the pattern that some derivation sets to a class or a property of the schema.
+ir::Variables listedVariables(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema);
+
 /// The error for what reformulation cannot do.
 [[noreturn]] void refuseEntailment(const std::string &cause);
 

@@ -119,6 +119,14 @@ std::optional<std::vector<KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,
     return std::nullopt;
 
   std::vector<KeyBlock> blocks;
+  // Virtuoso needs one form of block for IRIs, and another for literals.
+  const auto others =
+      std::stable_partition(keys->terms.begin(), keys->terms.end(), [&](const ir::Term &term) {
+        return !target.isVirtuoso() || term.kind != ir::TermKind::Literal;
+      });
+  if (others != keys->terms.end())
+    blocks.push_back({*variable, KeyBlock::Match::Term, {others, keys->terms.end()}});
+  keys->terms.erase(others, keys->terms.end());
   if (!keys->terms.empty())
     blocks.push_back({*variable, KeyBlock::Match::Term, std::move(keys->terms)});
   if (!keys->strings.empty())

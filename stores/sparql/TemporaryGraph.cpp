@@ -73,7 +73,7 @@ void TemporaryGraph::store(std::vector<KeyBlock> &blocks) {
   };
   std::vector<KeyBlock> result;
   for (KeyBlock &block : blocks) {
-    const std::string subject = name_ + (block.match == KeyBlock::Match::Term ? "#terms" : "#strings");
+    const std::string subject = name_ + "#keys" + std::to_string(result.size());
     const std::string start = spellIri(subject) + " " + spellIri(backends::sparql::temporaryPredicate) + " ";
     const size_t count = block.keys.size();
     llvm::erase_if(block.keys, [&](const ir::Term &key) {

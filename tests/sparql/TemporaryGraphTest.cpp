@@ -27,7 +27,7 @@ protected:
   /// Runs the fetch, with `onJoin` answering the request that joins with the temporary graph.
   Lines fetchWith(const Proxy::Handler &onJoin) {
     const Proxy proxy([&](const Proxy::Request &request) {
-      const bool isJoin = request.body.find("%23terms") != std::string::npos;
+      const bool isJoin = request.body.find("%23keys") != std::string::npos;
       return isJoin ? onJoin(request) : Proxy::forward(request, direct.address);
     });
     stores::sparql::EndpointOptions options = direct;

@@ -1,14 +1,16 @@
-#include "passes/rdf/LiteralJoins.h"
+#include "passes/rdf/UnsafeJoins.h"
 
 #include "ir/RdfAnalysis.h"
 #include "passes/Rewriting.h"
+#include "passes/rdf/Derivations.h"
 
 namespace xrqc::passes::rdf {
 namespace {
 
-ir::OpId fetchWithoutLiteralJoins(ir::Plan &plan, std::vector<ir::TriplePattern> patterns,
-                                  const ir::Variables &resources) {
+/// Gives each later pattern a twin of an object that may be a literal, and compares the two afterwards.
+ir::OpId fetchWithTwins(ir::Plan &plan, std::vector<ir::TriplePattern> patterns) {
   const ir::Variables outputs = ir::variablesOf(patterns);
+  const ir::Variables resources = ir::resourceVariables(plan, plan.add(ir::Triples{patterns}));
   ir::Variables seen;
   std::vector<ir::Expression> conditions;
   for (ir::TriplePattern &pattern : patterns) {
@@ -27,19 +29,23 @@ ir::OpId fetchWithoutLiteralJoins(ir::Plan &plan, std::vector<ir::TriplePattern>
 
 } // namespace
 
-void separateLiteralJoins(ir::Plan &plan, ir::OpId fetch) {
+void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, const ir::RdfsSchema &schema) {
   const ir::OpId body = std::get<ir::FetchRdf>(plan[fetch]).body;
   const std::vector<ir::TriplePattern> &patterns = std::get<ir::Triples>(plan[body]).patterns;
+  if (patterns.size() < 2)
+    return;
   const ir::Variables resources = ir::resourceVariables(plan, body);
   std::vector<ir::Variables> links;
   ir::Variables objects;
-  bool joinsLiterals = false;
+  bool hasUnsafeJoin = false;
   for (const ir::TriplePattern &pattern : patterns) {
-    links.push_back(ir::intersect(ir::variablesOf(pattern), resources));
+    const bool standsAlone = !listedVariables(pattern, schema).empty();
+    links.push_back(standsAlone ? ir::Variables() : ir::intersect(ir::variablesOf(pattern), resources));
+    hasUnsafeJoin |= standsAlone;
     for (ir::VarId object : ir::subtract(ir::variablesOf(pattern), resources))
-      joinsLiterals |= !objects.insert(object);
+      hasUnsafeJoin |= !objects.insert(object);
   }
-  if (!joinsLiterals)
+  if (!hasUnsafeJoin)
     return;
   std::vector<ir::OpId> parts;
   for (const std::vector<size_t> &component : connectedComponents(links)) {
@@ -47,7 +53,7 @@ void separateLiteralJoins(ir::Plan &plan, ir::OpId fetch) {
     linked.reserve(component.size());
     for (size_t index : component)
       linked.push_back(patterns[index]);
-    parts.push_back(fetchWithoutLiteralJoins(plan, std::move(linked), resources));
+    parts.push_back(fetchWithTwins(plan, std::move(linked)));
   }
   replaceOperator(plan, fetch, parts.size() == 1 ? parts[0] : plan.add(ir::Join{parts}));
 }

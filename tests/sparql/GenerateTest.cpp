@@ -1,0 +1,67 @@
+#include "backends/sparql/Generate.h"
+#include "Harness.h"
+#include "backends/sparql/Speller.h"
+#include "ir/Analysis.h"
+#include "ir/RdfAnalysis.h"
+
+namespace xrqc::testing {
+namespace {
+
+std::string sparqlOf(const std::string &query, ir::RdfDialect dialect) {
+  const ir::Plan plan = planQuery(query, {.rdf = {.dialect = dialect}}, "xml-rdf");
+  std::string text;
+  for (ir::OpId id : ir::postOrder(plan, plan.root))
+    if (const auto *fetch = plan.getIf<ir::FetchRdf>(id))
+      text += backends::sparql::generate(plan, *fetch, {dialect});
+  return text;
+}
+
+TEST(Generate, WritesAStandardQuery) {
+  EXPECT_EQ(sparqlOf("SELECT ?n ?l { XML { //e {uri ?n} } { ?n a :A OPTIONAL { ?n rdfs:label ?l FILTER "
+                     "(LANG(?l) = 'en') } } }",
+                     ir::RdfDialect::Standard),
+            R"(PREFIX : <http://example.org/>
+PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+
+SELECT DISTINCT ?n ?l
+WHERE {
+  VALUES ?n { :sample-key }
+  ?n a :A .
+  OPTIONAL {
+    ?n rdfs:label ?l .
+    FILTER (LANG(?l) = "en")
+  }
+}
+)");
+}
+
+TEST(Generate, SpellsOutConstantsForVirtuoso) {
+  EXPECT_EQ(sparqlOf("SELECT ?a ?A { ?a :name 'Ann' ; :adult true ; :knows ?A }", ir::RdfDialect::Virtuoso),
+            R"(PREFIX : <http://example.org/>
+PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
+
+SELECT DISTINCT ?a ?_v
+WHERE {
+  VALUES ?_value { "Ann" "Ann"^^xsd:string }
+  ?a :name ?_value .
+  ?a :adult ?_value2 .
+  ?a :knows ?_v .
+  FILTER (?_value2 >= 1 && ?_value2 <= 1 && DATATYPE(?_value2) = xsd:boolean)
+}
+)");
+}
+
+TEST(Generate, KeepsTextText) {
+  EXPECT_EQ(backends::sparql::spellTerm(ir::Term::literal("\" }\n\\u0022")), R"("\" }\n\\\u00750022")");
+}
+
+TEST(Generate, KnowsWhichIrisAStrictParserTakes) {
+  for (const char *legal : {"urn:x", "http://a:80/é%41#/b(2)/@xml:id", "file:///a"})
+    EXPECT_TRUE(ir::isLegalIri(legal)) << legal;
+  for (const char *illegal :
+       {"", "a/b", "#a", "a:b c", "a:%4", "a:b#c#d", "http://a:b/", "a:[", "a:\xC2\x80", "a:\xFF"})
+    EXPECT_FALSE(ir::isLegalIri(illegal)) << illegal;
+}
+
+} // namespace
+} // namespace xrqc::testing
