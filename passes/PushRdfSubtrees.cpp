@@ -61,13 +61,13 @@ private:
   bool isComposable(ir::OpId id) const {
     if (const auto *values = plan_.getIf<ir::Values>(id))
       return isSendable(values->table);
-    // Virtuoso moves joins and filters into a subquery, where they change what is counted.
+    // On Virtuoso, a count ends what is sent.
     return plan_.getIf<ir::FetchRdf>(id) &&
            (isStandard() || llvm::none_of(ir::postOrder(plan_, bodyOf(id)),
                                           [&](ir::OpId part) { return plan_.getIf<ir::Group>(part); }));
   }
 
-  /// A store would rewrite other literals. Virtuoso has two terms for a string, and mishandles repeated rows.
+  /// A store would rewrite other literals. Virtuoso has two terms for a string.
   bool isSendable(const ir::TermRows &table) const {
     constexpr size_t mostCells = 300;
     auto isKept = [&](const ir::Term &term) {
@@ -101,10 +101,8 @@ private:
         ir::intersect(ir::certainlyBound(plan_, left), ir::certainlyBound(plan_, right));
     if (certain.empty() || isStandard())
       return !certain.empty();
-    auto sharesListed = [&](ir::OpId id) {
-      return plan_.getIf<ir::FetchRdf>(id) && ir::overlap(shared, listedVariables(id));
-    };
-    return ir::isSubset(shared, certain) && !sharesListed(left) && !sharesListed(right) &&
+    auto hasList = [&](ir::OpId id) { return plan_.getIf<ir::FetchRdf>(id) && !listedVariables(id).empty(); };
+    return ir::isSubset(shared, certain) && !hasList(left) && !hasList(right) &&
            ir::isSubset(shared,
                         ir::unite(ir::resourceVariables(plan_, left), ir::resourceVariables(plan_, right)));
   }
@@ -128,8 +126,8 @@ private:
     });
   }
 
-  /// Those that get values from a VALUES block, now or after reformulation. Virtuoso mishandles tests on
-  /// them.
+  /// Those that get values from a VALUES block, now or after reformulation. Virtuoso mishandles joins and
+  /// tests on them.
   ir::Variables listedVariables(ir::OpId id) const {
     ir::Variables found;
     for (ir::OpId part : ir::postOrder(plan_, bodyOf(id))) {
@@ -257,7 +255,7 @@ private:
 
   bool mergeOnePair(std::vector<ir::OpId> &inputs) {
     auto joinsWell = [&](ir::OpId id) {
-      // Virtuoso loses rows where a join follows an OPTIONAL or a MINUS.
+      // On Virtuoso, an OPTIONAL or a MINUS ends what is sent.
       return isComposable(id) &&
              (isStandard() ||
               consistsOf<ir::Triples, ir::Values, ir::Join, ir::Union, ir::Filter, ir::Project, ir::Distinct>(

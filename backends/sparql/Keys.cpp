@@ -13,14 +13,15 @@ namespace {
 
 enum class KeyUse : uint8_t { None, AsItIs, AsIri, ByString };
 
-KeyUse useOf(const ir::Term &key, bool isResource) {
+KeyUse useOf(const ir::Term &key, const SortedKeys &column) {
+  const bool isResource = column.isResource;
   if (key.kind == ir::TermKind::Blank)
     return KeyUse::AsItIs;
   if (key.kind == ir::TermKind::Literal) {
     if (isResource)
       return KeyUse::None;
     // A store would read any other literal as a value, and match other spellings and datatypes of it.
-    return ir::isStringLiteral(key) ? KeyUse::AsItIs : KeyUse::ByString;
+    return ir::isStringLiteral(key) && column.takesLiterals ? KeyUse::AsItIs : KeyUse::ByString;
   }
   if (key.kind != ir::TermKind::Iri && !isResource)
     return KeyUse::ByString;
@@ -78,8 +79,12 @@ std::optional<SortedKeys> sortKeys(const ir::Plan &plan, const ir::FetchRdf &fet
     return std::nullopt;
   SortedKeys sorted{.variable = variable,
                     .isResource = ir::resourceVariables(plan, fetch.body).contains(variable)};
+  sorted.takesLiterals =
+      !target.isVirtuoso() || llvm::none_of(ir::postOrder(plan, fetch.body), [&](ir::OpId id) {
+        return plan.getIf<ir::Triples>(id) && ir::resourceVariables(plan, id).contains(variable);
+      });
   for (ir::Term &key : keys) {
-    const KeyUse use = useOf(key, sorted.isResource);
+    const KeyUse use = useOf(key, sorted);
     if (use == KeyUse::ByString)
       sorted.strings.push_back(ir::Term::literal(key.text));
     else if (use == KeyUse::AsIri)

@@ -13,6 +13,8 @@ struct SortedKeys {
   std::vector<ir::Term> strings;
   /// Whether only IRIs and blank nodes can match.
   bool isResource = false;
+  /// Virtuoso fails on a literal key if one branch of a union has the variable as a subject.
+  bool takesLiterals = true;
 };
 
 /// The one of these variables that is best restricted by keys, if any can be.

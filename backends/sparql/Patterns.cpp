@@ -45,7 +45,7 @@ bool isTyping(const ir::TriplePattern &pattern) {
   return pattern.predicate == ir::TermOrVariable(ir::Term::iri(ir::vocabulary::rdfType));
 }
 
-/// An IN test fails on an object that is an integer.
+/// The objects that may be integers, on which an IN test fails.
 ir::Variables fragileVariables(const ir::Plan &plan, ir::OpId body) {
   ir::Variables found;
   for (ir::OpId id : ir::postOrder(plan, body)) {

@@ -64,7 +64,7 @@ public:
     const std::vector<Expression> &arguments = call->arguments;
     switch (call->function) {
     case Function::Or:
-      // Virtuoso rewrites a disjunction into a union, and gets that wrong beside other unions.
+      // Virtuoso turns some disjunctions into IN.
       if (!isStandard_)
         return false;
       [[fallthrough]];

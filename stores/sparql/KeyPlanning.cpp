@@ -112,7 +112,7 @@ std::optional<std::vector<KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,
   std::optional<KeyBlock> literals;
   if (!keys->isResource && keys->strings.size() > 1)
     literals = sendAsIris(*keys);
-  if (!keys->isResource && keys->strings.size() > mostFilteredStrings)
+  if (!keys->isResource && keys->takesLiterals && keys->strings.size() > mostFilteredStrings)
     listForms(*keys, target, requester);
   const bool isFreeToChoose = fetch.keys.batchSize != 1 && fetch.keys.access == ir::Access::ByValue;
   if (isFreeToChoose && keys->strings.size() > mostFilteredStrings)

@@ -66,11 +66,13 @@ Lines answerOf(const std::string &query, Files &files, runtime::RdfStore *endpoi
                             rdf.describe(lowered, withStatistics, cancellation)};
   const ir::Plan plan = planQuery(query, catalog, strategy);
   runtime::ValuePool pool(&files.instance->strings());
+  runtime::MemoryBudget memory(uint64_t{1} << 30);
   runtime::Table all(plan.head);
   runtime::execute(plan,
                    {{files.instance->xml(), rdf, false, catalog.rdf.remote},
                     pool,
                     cancellation,
+                    memory,
                     [](const std::string &) {}},
                    [&](const runtime::Table &batch) {
                      all.append(batch);
