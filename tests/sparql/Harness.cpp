@@ -66,7 +66,7 @@ Lines answerOf(const std::string &query, Files &files, runtime::RdfStore *endpoi
                             rdf.describe(lowered, withStatistics, cancellation)};
   const ir::Plan plan = planQuery(query, catalog, strategy);
   runtime::ValuePool pool(&files.instance->strings());
-  runtime::MemoryBudget memory(uint64_t{1} << 30);
+  runtime::MemoryBudget memory;
   runtime::Table all(plan.head);
   runtime::execute(plan,
                    {{files.instance->xml(), rdf, false, catalog.rdf.remote},
