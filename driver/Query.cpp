@@ -1,4 +1,5 @@
 #include "driver/State.h"
+#include "ir/Analysis.h"
 #include "ir/Printer.h"
 
 namespace xrqc {
@@ -47,6 +48,14 @@ std::vector<std::string> Query::variables() const {
 
 bool Query::constructsTrees() const {
   return !state_->plan.construct.trees.empty();
+}
+
+bool Query::usesService() const {
+  return ir::usesService(state_->plan);
+}
+
+bool Query::usesXQueryFilter() const {
+  return !ir::xqueriesOf(state_->plan).empty();
 }
 
 const std::vector<Diagnostic> &Query::warnings() const {

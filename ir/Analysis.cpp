@@ -16,6 +16,9 @@ void visitInputs(Op &op, Visit visit) {
         if constexpr (requires { node.inputs; })
           for (auto &input : node.inputs)
             visit(input);
+        if constexpr (requires { node.literals; })
+          if (node.literals)
+            visit(*node.literals);
         if constexpr (requires { node.step; }) {
           visit(node.step);
           if (node.nodes)
@@ -28,6 +31,8 @@ void visitInputs(Op &op, Visit visit) {
 template <typename Op, typename Visit>
 void visitExpressions(Op &op, Visit visit) {
   if (auto *filter = std::get_if<Filter>(&op))
+    visit(filter->condition);
+  if (auto *filter = std::get_if<DocumentFilter>(&op))
     visit(filter->condition);
   if (auto *extend = std::get_if<Extend>(&op))
     visit(extend->expression);
@@ -123,6 +128,18 @@ std::vector<OpId> postOrder(const Plan &plan, OpId root) {
   return order;
 }
 
+llvm::SmallVector<const XQuery *, 1> xqueriesOf(const Plan &plan) {
+  llvm::SmallVector<const XQuery *, 1> found;
+  for (OpId id : postOrder(plan, plan.root))
+    for (const Expression *expression : expressionsOf(plan[id]))
+      found.append(xqueriesOf(*expression));
+  return found;
+}
+
+bool usesService(const Plan &plan) {
+  return llvm::any_of(postOrder(plan, plan.root), [&](OpId id) { return plan.getIf<Service>(id); });
+}
+
 Variables variablesOf(const TriplePattern &pattern) {
   return variablesAmong({&pattern.subject, &pattern.predicate, &pattern.object});
 }
@@ -160,6 +177,8 @@ Variables outputsOf(const Plan &plan, OpId id) {
                           return variablesAmong({&closure.subject, &closure.object});
                         },
                         [&](const Minus &minus) { return outputsOf(plan, minus.left); },
+                        [&](const DocumentFilter &filter) { return outputsOf(plan, filter.input); },
+                        [&](const Service &service) { return outputsOf(plan, service.body); },
                         [&](const Extend &extend) { return unite(ofInputs(), variablesOf(extend.variable)); },
                         [](const Group &group) {
                           Variables outputs = group.keys;
@@ -185,6 +204,8 @@ Variables certainlyBound(const Plan &plan, OpId id) {
           [&](const Group &group) { return intersect(group.keys, of(group.input)); },
           [&](const LeftJoin &join) { return of(join.left); },
           [&](const Minus &minus) { return of(minus.left); },
+          [&](const DocumentFilter &filter) { return of(filter.input); },
+          [&](const Service &service) { return service.silent ? Variables() : of(service.body); },
           [&](const Union &branches) {
             Variables bound = outputsOf(plan, id);
             for (OpId input : branches.inputs)

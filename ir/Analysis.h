@@ -4,7 +4,8 @@
 
 namespace xrqc::ir {
 
-/// The operators whose rows `op` consumes. The body of a fetch and the patterns under EXISTS are not inputs.
+/// The operators whose rows `op` consumes. The body of a fetch or a service, and the patterns under EXISTS,
+/// are not inputs.
 llvm::SmallVector<OpId, 2> inputsOf(const Operator &op);
 void forEachInput(Operator &op, llvm::function_ref<void(OpId &)> visit);
 
@@ -16,8 +17,12 @@ llvm::SmallVector<OpId, 2> existsPatternsOf(const Expression &expression);
 llvm::SmallVector<OpId, 2> existsPatternsOf(const Operator &op);
 
 /// `root` and every operator below it, inputs and EXISTS patterns first. It stays outside the bodies of
-/// fetches.
+/// fetches and services.
 std::vector<OpId> postOrder(const Plan &plan, OpId root);
+
+/// All the plan's XQueryFILTERs.
+llvm::SmallVector<const XQuery *, 1> xqueriesOf(const Plan &plan);
+bool usesService(const Plan &plan);
 
 Variables variablesOf(const TriplePattern &pattern);
 Variables variablesOf(llvm::ArrayRef<TriplePattern> patterns);

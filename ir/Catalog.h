@@ -85,9 +85,23 @@ struct RdfCatalog {
   std::vector<TripleShape> schema;
 };
 
+/// Of an XQueryFILTER that tests one document, from a sample or from past runs. Times are in milliseconds.
+struct FilterStatistics {
+  /// In the store.
+  double documents = 0;
+  /// The share of them that pass.
+  double selectivity = 1;
+  double requestCost = 0, documentCost = 0;
+  /// Of the filter's input, as last measured: its time, the documents that it names, and its time when it is
+  /// given those that pass.
+  std::optional<double> inputCost, inputDocuments, keyedInputCost;
+};
+
 struct Catalog {
   XmlCatalog xml;
   RdfCatalog rdf;
+  /// By the XQuery's place.
+  std::map<uint32_t, FilterStatistics> filters;
 };
 
 } // namespace xrqc::ir

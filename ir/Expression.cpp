@@ -37,6 +37,15 @@ void forEachSubexpression(Expression &expression, llvm::function_ref<void(Expres
       forEachSubexpression(argument, visit);
 }
 
+llvm::SmallVector<const XQuery *, 1> xqueriesOf(const Expression &expression) {
+  llvm::SmallVector<const XQuery *, 1> found;
+  forEachSubexpression(expression, [&](const Expression &part) {
+    if (const auto *call = std::get_if<Call>(&part.node); call && call->xquery)
+      found.push_back(call->xquery.get());
+  });
+  return found;
+}
+
 bool isVolatile(const Expression &expression) {
   constexpr std::array varying = {Function::Rand, Function::Uuid, Function::StrUuid, Function::Bnode};
   bool found = false;

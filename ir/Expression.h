@@ -2,6 +2,7 @@
 
 #include "ir/Term.h"
 
+#include <memory>
 #include <optional>
 
 namespace xrqc::ir {
@@ -24,11 +25,15 @@ llvm::ArrayRef<FunctionInfo> allFunctions();
 const FunctionInfo &infoOf(Function function);
 
 struct Expression;
+struct XQuery;
 
 /// `In` and `NotIn` take the tested value first.
 struct Call {
   Function function;
   std::vector<Expression> arguments;
+  /// Of `XQueryFilter`, whose arguments are variables. It is a whole condition, or an operand of an `And`
+  /// that is one.
+  std::shared_ptr<const XQuery> xquery;
 };
 
 /// NOT EXISTS is `Not` around this.
@@ -63,6 +68,9 @@ struct SortKey {
 /// Visits the expression and everything in it, outermost first, but not the patterns under EXISTS.
 void forEachSubexpression(const Expression &expression, llvm::function_ref<void(const Expression &)> visit);
 void forEachSubexpression(Expression &expression, llvm::function_ref<void(Expression &)> visit);
+
+/// The XQueryFILTERs in the expression.
+llvm::SmallVector<const XQuery *, 1> xqueriesOf(const Expression &expression);
 
 /// Whether two evaluations on one solution can differ: RAND, UUID, STRUUID, BNODE.
 bool isVolatile(const Expression &expression);

@@ -178,7 +178,35 @@ struct Prune {
   std::vector<PathGuard> paths;
 };
 
-using Operator = std::variant<FetchXml, FetchRdf, Triples, Values, Join, OrderedJoin, LeftJoin, Minus, Union,
-                              Filter, Extend, Project, Distinct, Order, Slice, Group, Closure, Prune>;
+/// A Filter by an XQuery that tests one document. The store evaluates it on all its documents, without
+/// waiting for the input.
+struct DocumentFilter {
+  enum class Schedule : uint8_t {
+    Parallel,    ///< the input runs meanwhile
+    XQueryFirst, ///< the input runs afterwards, and gets the documents that pass as keys
+  };
+
+  OpId input;
+  Expression condition;
+  VarId variable;
+  Schedule schedule = Schedule::Parallel;
+  /// Binds the variable to at least the literals that it takes in the input. A literal can name a document in
+  /// countless ways, so the keys come from these. Absent if no keys are sent, or only IRIs can occur.
+  std::optional<OpId> literals;
+};
+
+/// The solutions of a subtree whose fetches go to another endpoint. Like a fetch, it is a leaf to the passes.
+struct Service {
+  OpId body;
+  std::string endpoint;
+  /// Whether a failure gives the one empty solution.
+  bool silent = false;
+  /// The variables whose keys go on to the body.
+  Variables keys;
+};
+
+using Operator =
+    std::variant<FetchXml, FetchRdf, Triples, Values, Join, OrderedJoin, LeftJoin, Minus, Union, Filter,
+                 Extend, Project, Distinct, Order, Slice, Group, Closure, Prune, DocumentFilter, Service>;
 
 } // namespace xrqc::ir

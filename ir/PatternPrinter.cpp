@@ -1,5 +1,6 @@
 #include "ir/Printer.h"
 #include "ir/Vocabulary.h"
+#include "ir/XQuery.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -142,6 +143,13 @@ std::string formatConstant(const Plan &plan, const Term &term) {
   return isPlainInteger ? term.text : formatTerm(term, plan.prefixes);
 }
 
+std::string formatXQuery(const XQuery &xquery) {
+  size_t length = std::min<size_t>(xquery.text.size(), 40);
+  while (length < xquery.text.size() && (xquery.text[length] & 0xC0) == 0x80)
+    ++length;
+  return "XQueryFILTER(" + xquery.text.substr(0, length) + (length < xquery.text.size() ? "…)" : ")");
+}
+
 } // namespace
 
 std::string formatVariables(const Plan &plan, const Variables &variables) {
@@ -161,13 +169,14 @@ std::string formatPattern(const Plan &plan, const TreePattern &pattern) {
 }
 
 std::string formatExpression(const Plan &plan, const Expression &expression) {
-  return std::visit(Overloaded{
-                        [&](VarId variable) { return "?" + plan[variable].name; },
-                        [&](const Term &term) { return formatConstant(plan, term); },
-                        [&](const Call &call) { return formatCall(plan, call); },
-                        [](const Exists &) { return std::string("EXISTS {…}"); },
-                    },
-                    expression.node);
+  return std::visit(
+      Overloaded{
+          [&](VarId variable) { return "?" + plan[variable].name; },
+          [&](const Term &term) { return formatConstant(plan, term); },
+          [&](const Call &call) { return call.xquery ? formatXQuery(*call.xquery) : formatCall(plan, call); },
+          [](const Exists &) { return std::string("EXISTS {…}"); },
+      },
+      expression.node);
 }
 
 } // namespace xrqc::ir

@@ -113,6 +113,16 @@ public:
     return "prune " + llvm::join(rules, ", ");
   }
 
+  std::string operator()(const DocumentFilter &filter) const {
+    const bool isParallel = filter.schedule == DocumentFilter::Schedule::Parallel;
+    return "filter " + expression(filter.condition) + (isParallel ? ", in parallel" : ", XQuery first");
+  }
+
+  std::string operator()(const Service &service) const {
+    return (service.silent ? "service silent " : "service ") + expression({Term::iri(service.endpoint)}) +
+           (service.keys.empty() ? "" : ", given" + list(service.keys));
+  }
+
 private:
   std::string list(const Variables &variables) const {
     return variables.empty() ? "" : " " + formatVariables(plan_, variables);
@@ -165,6 +175,8 @@ void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
     for (const StringHint &hint : fetch->hints)
       line(1, "hint ?" + plan[hint.variable].name + " matches " + quoteString(hint.regex));
   }
+  if (const auto *service = plan.getIf<Service>(id))
+    printSubtree(plan, service->body, depth + 1, out);
   for (OpId input : inputsOf(plan[id]))
     printSubtree(plan, input, depth + 1, out);
   for (OpId pattern : existsPatternsOf(plan[id])) {

@@ -84,6 +84,7 @@ Variables resourceVariables(const Plan &plan, OpId id) {
   return std::visit(Overloaded{
                         [](const FetchXml &) { return Variables(); },
                         [](const Closure &) { return Variables(); },
+                        [](const Service &) { return Variables(); },
                         [&](const FetchRdf &fetch) { return of(fetch.body); },
                         [](const Triples &triples) { return subjectsAndPredicates(triples); },
                         [](const Values &values) { return iriColumns(values.table); },

@@ -50,12 +50,14 @@ public:
     const auto *fetch = std::get_if<FetchRdf>(&op);
     if (fetch)
       below.push_back(fetch->body);
+    if (const auto *service = std::get_if<Service>(&op))
+      below.push_back(service->body);
     for (OpId each : below)
       if (auto problem = check(each, insideFetch || fetch))
         return problem;
 
     Problem problem = std::visit([&](const auto &node) { return checkOperator(node); }, op);
-    if ((fetch || std::holds_alternative<FetchXml>(op)) && insideFetch)
+    if ((fetch || std::holds_alternative<FetchXml>(op) || std::holds_alternative<Service>(op)) && insideFetch)
       problem = "a fetch stands inside a fetch";
     if (std::holds_alternative<Triples>(op) && !insideFetch)
       problem = "triple patterns stand outside a fetch";

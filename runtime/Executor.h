@@ -21,6 +21,10 @@ struct OperatorProfile {
   uint64_t droppedByDocument = 0, droppedByPath = 0;
   /// Whether an adaptive join took the other method.
   bool switchedMethod = false;
+  /// Of an XQueryFILTER: the different arguments that its solutions had; the evaluations in the store, how
+  /// many of them held, and their time.
+  uint64_t arguments = 0, evaluations = 0, passed = 0;
+  double storeMilliseconds = 0;
 };
 
 using Profile = llvm::DenseMap<ir::OpId, OperatorProfile>;
@@ -31,6 +35,10 @@ struct RunContext {
   const Cancellation &cancellation;
   MemoryBudget &memory;
   Warn warn;
+  /// Evaluates the XQueryFILTERs, if there are any.
+  XmlStore *xqueryEngine = nullptr;
+  /// Gives the endpoint that a SERVICE names. Safe to call from any thread.
+  std::function<RdfStore &(const std::string &)> service;
 };
 
 /// Runs a plan whose joins are planned. The sink gets batches over the plan's head, on the calling thread.

@@ -1,7 +1,5 @@
 #include "runtime/MemoryBudget.h"
 
-#include "ir/Error.h"
-
 #include <unistd.h>
 
 namespace xrqc::runtime {
@@ -16,10 +14,10 @@ void Reservation::growTo(uint64_t bytes) {
   if (before >= bytes || (budget_.used_ += bytes - before) <= budget_.limit_)
     return;
   const uint64_t limit = budget_.limit_;
-  throw ir::Error(ir::Fault::Store, "the query's intermediate results need more than the " +
-                                        (limit >> 20 ? std::to_string(limit >> 20) + " MiB"
-                                                     : std::to_string(limit >> 10) + " KiB") +
-                                        " that are allowed; narrow the query, or raise --max-memory");
+  throw OverBudget(ir::Fault::Store, "the query's intermediate results need more than the " +
+                                         (limit >> 20 ? std::to_string(limit >> 20) + " MiB"
+                                                      : std::to_string(limit >> 10) + " KiB") +
+                                         " that are allowed; narrow the query, or raise --max-memory");
 }
 
 } // namespace xrqc::runtime

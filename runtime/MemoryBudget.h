@@ -1,10 +1,16 @@
 #pragma once
 
+#include "ir/Error.h"
 #include "runtime/Table.h"
 
 #include <atomic>
 
 namespace xrqc::runtime {
+
+/// No fault of any store, so SERVICE SILENT does not pass over it.
+struct OverBudget : ir::Error {
+  using Error::Error;
+};
 
 /// The memory that intermediate results may take. Safe to share between threads.
 class MemoryBudget {

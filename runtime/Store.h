@@ -3,6 +3,7 @@
 #include "ir/Catalog.h"
 #include "ir/Plan.h"
 #include "runtime/Cancellation.h"
+#include "runtime/FilterRequest.h"
 #include "runtime/Table.h"
 #include "runtime/ValuePool.h"
 
@@ -58,6 +59,16 @@ class XmlStore : public Store<ir::FetchXml, ir::XmlCatalog> {
 public:
   /// What the URIs of its documents start with, and queries resolve against; empty if they are files' own.
   virtual std::string base(const Cancellation &) { return {}; }
+
+  /// Evaluates an XQueryFILTER. A dynamic error is a verdict. A store that is no XQuery engine refuses.
+  virtual FilterReply filter(const FilterRequest &request, const Cancellation &cancellation,
+                             Traffic &traffic);
+  /// Looks for a static error, without evaluating anything.
+  virtual std::optional<FilterFault> checkFilter(const FilterRequest &, const Cancellation &) {
+    return std::nullopt;
+  }
+  /// The query that `filter` sends.
+  virtual std::optional<std::string> filterText(const FilterRequest &) { return std::nullopt; }
 };
 
 class RdfStore : public Store<ir::FetchRdf, ir::RdfCatalog> {

@@ -45,12 +45,15 @@ bool emitInBatches(const Table &rows, RowSink sink) {
   return true;
 }
 
-Execution::Execution(const ir::Plan &plan, const RunContext &context)
+Execution::Execution(const ir::Plan &plan, ir::OpId root, const RunContext &context)
     : plan_(plan), context_(context), evaluator_(plan, context.pool, context.cancellation), blankNodes_(plan),
       strings_(context.memory) {
-  for (ir::OpId id : ir::postOrder(plan, plan.root)) {
+  for (ir::OpId id : ir::postOrder(plan, root)) {
     outputs_[id] = ir::outputsOf(plan, id);
-    if ((context.stores.xmlIsRemote && plan.getIf<ir::FetchXml>(id)) ||
+    for (const ir::Expression *expression : ir::expressionsOf(plan[id]))
+      for (const ir::XQuery *xquery : ir::xqueriesOf(*expression))
+        filters_[xquery].first = id;
+    if (plan.getIf<ir::Service>(id) || (context.stores.xmlIsRemote && plan.getIf<ir::FetchXml>(id)) ||
         (context.stores.rdfIsRemote && plan.getIf<ir::FetchRdf>(id)) ||
         llvm::any_of(ir::inputsOf(plan[id]), [&](ir::OpId input) { return remote_.contains(input); }))
       remote_.insert(id);
@@ -141,7 +144,7 @@ Profile Execution::finish() {
 }
 
 Profile execute(const ir::Plan &plan, const RunContext &context, RowSink sink) {
-  Execution execution(plan, context);
+  Execution execution(plan, plan.root, context);
   execution.run(plan.root, {&context.cancellation}, [&](Table batch) {
     return sink(batch.variables() == plan.head ? std::move(batch) : batch.project(plan.head));
   });

@@ -2,6 +2,7 @@
 
 #include "runtime/Executor.h"
 #include "runtime/execution/BlankNodeCheck.h"
+#include "runtime/execution/FilterVerdicts.h"
 #include "runtime/execution/Prefetch.h"
 #include "runtime/expressions/Evaluator.h"
 
@@ -38,7 +39,8 @@ Table distinctKeys(const Table &rows, const ir::Variables &variables);
 /// more. Each group of operators is defined in a file of its own.
 class Execution {
 public:
-  Execution(const ir::Plan &plan, const RunContext &context);
+  /// For the operators under `root`: the plan's own, or the body of a service.
+  Execution(const ir::Plan &plan, ir::OpId root, const RunContext &context);
 
   bool run(ir::OpId id, const Scope &scope, RowSink sink);
   /// Gives the last warnings.
@@ -103,6 +105,18 @@ private:
   // Prune.cpp
   bool perform(ir::OpId id, const ir::Prune &prune, const Scope &scope, RowSink sink);
 
+  // XQueryFilters.cpp
+  bool perform(ir::OpId id, const ir::DocumentFilter &filter, const Scope &scope, RowSink sink);
+  std::vector<uint32_t> passingXQuery(const ir::Call &call, const Table &rows, const Scope &scope);
+  FilterReply askEngine(const FilterRequest &request, const Cancellation &cancellation);
+  void scanDocuments(const ir::XQuery &xquery, const Cancellation &cancellation);
+  std::optional<Table> passingKeys(const ir::DocumentFilter &filter, const Scope &scope, Prefetch &scan);
+  void warnOfFailedSolution(const std::string &cause);
+
+  // Services.cpp
+  bool perform(ir::OpId id, const ir::Service &service, const Scope &scope, RowSink sink);
+  bool runAtEndpoint(const ir::Service &service, const Scope &scope, RowSink sink);
+
   const ir::Plan &plan_;
   const RunContext &context_;
   Evaluator evaluator_;
@@ -111,6 +125,11 @@ private:
   Reservation strings_;
   llvm::DenseMap<ir::OpId, ir::Variables> outputs_;
   llvm::DenseSet<ir::OpId> remote_;
+  /// Each XQueryFILTER's operator, and what is known of it.
+  std::map<const ir::XQuery *, std::pair<ir::OpId, FilterVerdicts>> filters_;
+  std::atomic<bool> hasWarnedOfFilter_ = false;
+  /// The silent services that have failed. The mutex guards it too.
+  llvm::DenseSet<ir::OpId> failedServices_;
   std::mutex profileMutex_;
   Profile profile_;
 };

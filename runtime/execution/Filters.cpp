@@ -1,6 +1,8 @@
 #include "ir/Analysis.h"
 #include "runtime/execution/Execution.h"
 
+#include <numeric>
+
 namespace xrqc::runtime {
 namespace {
 
@@ -31,13 +33,27 @@ std::vector<uint32_t> Execution::passingRows(const ir::Expression &condition, co
                                              const Scope &scope) {
   if (scope.outer)
     return passingRows(condition, withOuterRow(rows, *scope.outer), {scope.cancellation});
-  return evaluator_.passingRows(condition, rows, testPatterns(condition, rows, scope));
+  if (ir::xqueriesOf(condition).empty())
+    return evaluator_.passingRows(condition, rows, testPatterns(condition, rows, scope));
+  const auto &call = std::get<ir::Call>(condition.node);
+  if (call.xquery)
+    return passingXQuery(call, rows, scope);
+  // A conjunction: the store is asked only about the rows that are left.
+  std::vector<uint32_t> left(rows.size());
+  std::iota(left.begin(), left.end(), 0);
+  for (const ir::Expression &conjunct : call.arguments) {
+    std::vector<uint32_t> passing = passingRows(conjunct, rows.select(left), scope);
+    for (uint32_t &row : passing)
+      row = left[row];
+    left = std::move(passing);
+  }
+  return left;
 }
 
 bool Execution::runForExpression(ir::OpId input, const ir::Expression &expression, const Scope &scope,
                                  RowSink sink) {
-  // Each batch would run the EXISTS patterns again.
-  if (!ir::existsPatternsOf(expression).empty())
+  // Each batch would run the EXISTS patterns again, or be a request of its own.
+  if (!ir::existsPatternsOf(expression).empty() || !ir::xqueriesOf(expression).empty())
     return runInChunks(input, scope, scope.mayStopEarly, sink);
   return run(input, scope, sink);
 }

@@ -93,6 +93,10 @@ public:
   std::vector<std::string> variables() const;
   /// Whether it is a CONSTRUCT with an XML template.
   bool constructsTrees() const;
+  /// Whether it sends requests to endpoints of its own choosing.
+  bool usesService() const;
+  /// Whether it has XQuery of its own evaluated by the XML store.
+  bool usesXQueryFilter() const;
   const std::vector<Diagnostic> &warnings() const;
   std::string syntaxTree() const;
   /// The algebra before any pass.
