@@ -35,3 +35,12 @@ xrqc_tests(driver driver)
 # These two run the xrqc program, as a user does.
 xrqc_tests(cli)
 xrqc_tests(property)
+
+# Debian's own Python has the clients that these tests drive.
+find_program(XRQC_SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
+foreach(part protocol browse workbench)
+  add_test(NAME serve-${part} COMMAND ${XRQC_SYSTEM_PYTHON} -B -m unittest test_${part}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/serve)
+  set_tests_properties(serve-${part} PROPERTIES TIMEOUT 900
+    ENVIRONMENT "XRQC=$<TARGET_FILE:xrqc>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache;no_proxy=*")
+endforeach()

@@ -8,7 +8,6 @@
 #include <cstring>
 
 namespace xrqc::cli {
-namespace {
 
 std::string readQueryFile(const std::string &path) {
   // The front end refuses far less. Stopping here keeps a data file that is given by mistake out of memory.
@@ -24,6 +23,8 @@ std::string readQueryFile(const std::string &path) {
     throw Error(Error::Kind::BadUsage, "cannot read the query " + path + ": " + std::strerror(errno));
   return text;
 }
+
+namespace {
 
 std::pair<std::string, std::string> splitParameter(const std::string &parameter) {
   const size_t start = parameter.starts_with('?') || parameter.starts_with('$');

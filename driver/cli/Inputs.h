@@ -5,6 +5,9 @@
 /// The groups of options that several commands share.
 namespace xrqc::cli {
 
+/// "-" is standard input.
+std::string readQueryFile(const std::string &path);
+
 class SourceArguments {
 public:
   Options options();

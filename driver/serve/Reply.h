@@ -1,0 +1,42 @@
+#pragma once
+
+#include "serve/Connection.h"
+
+namespace xrqc::serve {
+
+/// The reply to one request. The start of its body is held back, so that most failures still get their own
+/// status. A longer body goes in chunks, and only `finish` sends the last one: a client can always tell a
+/// broken answer from a whole one.
+class Reply {
+public:
+  /// A client that takes no chunks is sent its body at once, and that must fit into `mostHeldBytes`.
+  Reply(Connection &connection, const Request &request, uint64_t mostHeldBytes)
+      : connection_(connection), request_(request), mostHeldBytes_(mostHeldBytes) {}
+
+  void addHeader(llvm::StringRef name, llvm::StringRef value);
+
+  /// Discards what is held back. Once bytes have gone out, it breaks the reply off instead.
+  void start(int status, llvm::StringRef mediaType);
+  /// False once nothing more can be sent.
+  bool write(std::string_view bytes);
+  void finish();
+
+  void send(int status, llvm::StringRef mediaType, std::string_view body);
+
+  bool isWhole() const { return phase_ == Phase::Finished; }
+
+private:
+  enum class Phase { Holding, Streaming, Finished, Broken };
+
+  std::string head(const std::string &framing) const;
+  void sendChunk(bool isLast);
+
+  Connection &connection_;
+  const Request &request_;
+  uint64_t mostHeldBytes_;
+  Phase phase_ = Phase::Holding;
+  int status_ = 200;
+  std::string mediaType_, headers_, held_;
+};
+
+} // namespace xrqc::serve
