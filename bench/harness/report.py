@@ -8,6 +8,7 @@ from pathlib import Path
 
 from chart import dot_plot
 from goals import all_goals, best_strategies, column
+from soak import CLIENTS, Soak
 from stages import GROWTH, STRATEGIES, Results, Table
 from timing import Timing
 
@@ -114,6 +115,24 @@ def loading_section(results: Results) -> Iterator[str]:
         )
 
 
+def soak_section(soak: Soak) -> Iterator[str]:
+    yield "## Serving"
+    yield (
+        f"{CLIENTS} clients on the same machine ask `xrqc serve --store` for {', '.join(soak.queries)} "
+        f"in turn, without pause, for {soak.seconds:.0f} s. Each answer is compared with that of `xrqc run`. "
+        "The memory is the server's own, without the mapped store."
+    )
+    figures = {
+        "answers": f"{soak.answers:,}",
+        "a second": f"{soak.answers / soak.seconds:,.0f}",
+        "median ms": milliseconds(Timing(soak.median_seconds)),
+        "99th percentile ms": milliseconds(Timing(soak.slow_seconds)),
+        "memory: peak of the first half": megabytes(soak.early_bytes),
+        "median of the last quarter": megabytes(soak.late_bytes),
+    }
+    yield markdown_table(list(figures), [list(figures.values())], 0)
+
+
 def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
     tables = results.tables
     queries = tables.get("workloads", {}) | tables.get("lookups", {}) | tables.get("soccer", {})
@@ -148,6 +167,8 @@ def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
                 for query, large in tables["growth"].items()
             ),
         )
+    if results.soak:
+        yield from soak_section(results.soak)
     if "compile" in tables:
         compiling, starting = (
             statistics.geometric_mean(t.seconds * 1000 for t in column(tables["compile"], n).values())

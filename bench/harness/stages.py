@@ -11,7 +11,9 @@ from functools import partial
 from baseline import PLANS, Plan
 from datasets import BASE, QUERIES, Dataset, LiveStores
 from glue import Glue
+from soak import Soak, hold_clients
 from timing import Attempt, Timing, fastest, race, repeated, time_function, time_process
+from xrqc_server import XrqcServer
 
 PRUNABLE = ["rdf-xml-uri", "rdf-xml-xpath", "rdf-xml-data", "rdf-xml-uri-each", "rdf-xml-xpath-each"]
 STRATEGIES = ["independent", "xml-rdf", "xml-rdf-data", *(s + end for s in PRUNABLE for end in ("", "-pr"))]
@@ -21,6 +23,7 @@ WORKLOADS = [f"w{workload}-q{number}" for workload in range(1, 5) for number in 
 UNSELECTIVE = ["w1-q1", "w1-q3", "w1-q7"]
 LOOKUPS = ["lookup-xml", "lookup-rdf"]
 SOCCER = ["soccer-q1", "soccer-q2", "soccer-q3"]
+SERVED = [*LOOKUPS, "w1-q2", "w2-q4", "w3-q6", "w4-q2"]
 GROWTH = 10
 
 Table = dict[str, dict[str, Timing]]  # By query, then by contender.
@@ -41,6 +44,7 @@ class Results:
     tables: dict[str, Table] = field(default_factory=dict)  # By stage.
     loads: dict[str, Load] = field(default_factory=dict)  # By stage.
     server_load_seconds: tuple[float, float] | None = None
+    soak: Soak | None = None
     faults: list[str] = field(default_factory=list)
 
 
@@ -242,6 +246,15 @@ class Benchmark:
     def lookups(self) -> None:
         self.contest("lookups", self.dataset("split"), self.chosen(LOOKUPS), ["baseline", "auto", "store"])
 
+    def soak(self) -> None:
+        data, queries = self.dataset("split"), self.chosen(SERVED)
+        if not queries or "store" not in self.options.contenders:
+            return
+        expected = {query: self.on_store(data, query) for query in queries}
+        with contextlib.closing(XrqcServer(self.xrqc, "--store", str(data.store))) as server:
+            self.results.soak = hold_clients(server, expected, self.options.soak_seconds)
+        self.results.faults += [f"soak, {fault}" for fault in self.results.soak.faults]
+
 
 STAGES = {
     stage.__name__: stage
@@ -250,6 +263,7 @@ STAGES = {
         Benchmark.workloads,
         Benchmark.lookups,
         Benchmark.compile,
+        Benchmark.soak,
         Benchmark.soccer,
         Benchmark.single,
         Benchmark.growth,

@@ -34,6 +34,12 @@ def answered(seconds: float, rows: Iterable[Row]) -> Timing:
     return Timing(seconds, len(lines), hashlib.sha256("\n".join(lines).encode()).hexdigest())
 
 
+def answered_in_tsv(seconds: float, results: bytes) -> Timing:
+    """The terms must need no escapes."""
+    lines = results.decode().splitlines()[1:]
+    return answered(seconds, (tuple(cell[1:-1] for cell in line.split("\t")) for line in lines))
+
+
 def time_function(function: Callable[[], list[Row]]) -> Timing:
     start = time.perf_counter()
     rows = set(function())
@@ -50,7 +56,7 @@ def ends_within(process: subprocess.Popen[bytes], seconds: float) -> bool:
 
 
 def time_process(command: list[str], limit: float) -> Timing:
-    """Times the whole process, and reads its output as TSV results whose terms need no escapes."""
+    """Times the whole process, and reads its output as TSV results."""
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         start = time.perf_counter()
         with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err) as process:
@@ -67,8 +73,7 @@ def time_process(command: list[str], limit: float) -> Timing:
             return Timing(
                 seconds, error=f"exit {process.returncode}: {err.read().decode(errors='replace')[:500]}"
             )
-        lines = out.read().decode().splitlines()[1:]
-    return answered(seconds, (tuple(cell[1:-1] for cell in line.split("\t")) for line in lines))
+        return answered_in_tsv(seconds, out.read())
 
 
 def repeated(attempt: Attempt, first: Timing, repeats: int) -> Timing:
