@@ -1,4 +1,4 @@
-#include "driver/State.h"
+#include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
 #include "passes/Pipeline.h"
@@ -22,6 +22,8 @@ struct StoreUse {
   bool xml = false, rdf = false;
   /// Whether there are joins to plan.
   bool hasChoices = false;
+  /// Whether an XQueryFILTER opens documents.
+  bool filtersDocuments = false;
 };
 
 StoreUse storeUseOf(const ir::Plan &plan) {
@@ -32,11 +34,17 @@ StoreUse storeUseOf(const ir::Plan &plan) {
     use.hasChoices |= (ir::inputsOf(plan[id]).size() > 1 && !plan.getIf<ir::Union>(id)) ||
                       !ir::existsPatternsOf(plan[id]).empty();
   }
+  for (const ir::XQuery *xquery : ir::xqueriesOf(plan)) {
+    use.hasChoices |= xquery->testsOneDocument;
+    use.filtersDocuments |=
+        llvm::any_of(xquery->body, [](const ir::XQuery::Piece &piece) { return piece.text == "doc"; });
+  }
   return use;
 }
 
-ir::Catalog describeSources(const ir::Plan &lowered, Sources::State &sources, const CompileOptions &options,
+ir::Catalog describeSources(const Query &query, Sources::State &sources, const CompileOptions &options,
                             const runtime::Cancellation &cancellation) {
+  const ir::Plan &lowered = query.state().plan;
   ir::Catalog catalog;
   catalog.rdf.dialect = static_cast<ir::RdfDialect>(options.rdfDialect);
   if (!sources.hasXml() && !sources.hasRdf())
@@ -55,6 +63,11 @@ ir::Catalog describeSources(const ir::Plan &lowered, Sources::State &sources, co
     catalog.rdf = stores.rdf.describe(plan, withStatistics, cancellation);
   if (use.xml)
     catalog.xml = xml.get();
+  else if (query.usesXQueryFilter())
+    catalog.xml = stores.xml.describe(plan, false, cancellation);
+  checkFilters(query, sources, cancellation);
+  if (strategyNamed(options.strategy).isAuto() || options.withEstimates)
+    catalog.filters = describeFilters(query, sources, cancellation);
   return catalog;
 }
 
@@ -65,7 +78,7 @@ Plan Plan::compile(const Query &query, const Sources &sources, const CompileOpti
   return driver::withPublicErrors([&] {
     auto state = std::make_shared<State>(State{query, sources, options, strategyNamed(options.strategy)});
     state->options.afterPass = nullptr;
-    state->catalog = describeSources(query.state().plan, sources.state(), options, stop.state().cancellation);
+    state->catalog = describeSources(query, sources.state(), options, stop.state().cancellation);
     passes::PipelineOptions pipeline{options.disabledPasses};
     if (options.afterPass)
       pipeline.afterPass = [&](const passes::Pass &pass, const ir::Plan &plan) {
@@ -93,6 +106,8 @@ void warnOfMissingSides(const Plan::State &plan) {
   const StoreUse use = storeUseOf(plan.query.state().plan);
   if (use.xml && !sources.hasXml())
     sources.options.warn("the query has XML patterns, but no documents are given; add --xml");
+  else if (use.filtersDocuments && !sources.hasXml())
+    sources.options.warn("an XQueryFILTER opens documents, but none are given; add --xml");
   if (use.rdf && !sources.hasRdf())
     sources.options.warn("the query has triple patterns, but no triples are given; add --rdf");
 }

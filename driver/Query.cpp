@@ -14,6 +14,11 @@ std::string renderAll(const std::vector<Diagnostic> &diagnostics) {
 
 } // namespace
 
+Diagnostic driver::publicDiagnostic(const frontend::Diagnostic &diagnostic) {
+  const auto &[severity, line, column, length, message, notes, rendered] = diagnostic;
+  return {severity == frontend::Diagnostic::Severity::Error, line, column, length, message, notes, rendered};
+}
+
 QueryError::QueryError(std::vector<Diagnostic> diagnostics)
     : Error(Kind::BadQuery, renderAll(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 
@@ -25,8 +30,7 @@ Query Query::parse(std::string text, const QueryOptions &options) {
   frontend::Lowered lowered =
       driver::withPublicErrors([&] { return frontend::lower(state->source, state->options); });
   for (const frontend::Diagnostic &each : lowered.diagnostics)
-    state->warnings.push_back({each.severity == frontend::Diagnostic::Severity::Error, each.line, each.column,
-                               each.length, each.message, each.notes, each.rendered});
+    state->warnings.push_back(driver::publicDiagnostic(each));
   if (!lowered.plan)
     throw QueryError(state->warnings);
   state->plan = std::move(*lowered.plan);

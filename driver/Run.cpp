@@ -1,5 +1,7 @@
-#include "driver/State.h"
+#include "driver/XQueryFilters.h"
+#include "ir/Analysis.h"
 #include "runtime/results/Construct.h"
+#include "stores/sparql/Endpoint.h"
 
 namespace xrqc {
 namespace driver {
@@ -11,8 +13,28 @@ Run::Run(const Plan::State &plan, const StopSource &stop)
 runtime::Profile Run::execute(runtime::RowSink sink) {
   warnOfMissingSides(plan_);
   Sources::State &sources = plan_.sources.state();
-  return runtime::execute(
-      plan_.plan, {sources.stores(cancellation_), pool_, cancellation_, memory_, sources.options.warn}, sink);
+  runtime::RunContext context{sources.stores(cancellation_), pool_, cancellation_, memory_,
+                              sources.options.warn};
+  context.service = [this](const std::string &address) -> runtime::RdfStore & { return service(address); };
+  if (!ir::xqueriesOf(plan_.plan).empty())
+    context.xqueryEngine = &sources.xqueryEngine(cancellation_);
+  // Compiling without sources asks no engine.
+  if (!sources.hasXml() && !sources.hasRdf())
+    checkFilters(plan_.query, sources, cancellation_);
+  runtime::Profile profile = runtime::execute(plan_.plan, context, sink);
+  rememberFilters(plan_, profile);
+  return profile;
+}
+
+runtime::RdfStore &Run::service(const std::string &address) {
+  const std::lock_guard lock(mutex_);
+  std::unique_ptr<runtime::RdfStore> &store = services_[address];
+  if (!store)
+    store = stores::sparql::open({.address = address,
+                                  .entailment = false,
+                                  .warn = plan_.sources.state().options.warn,
+                                  .usesEnvironment = false});
+  return *store;
 }
 
 } // namespace driver

@@ -36,10 +36,13 @@ struct Sources::State {
   /// The sides that are files. The first call reads them.
   stores::embedded::Instance &files(const runtime::Cancellation &cancellation);
   runtime::Stores stores(const runtime::Cancellation &cancellation);
+  /// What evaluates XQueryFILTERs: the live store, or a private server for the files.
+  runtime::XmlStore &xqueryEngine(const runtime::Cancellation &cancellation);
 
 private:
   std::mutex mutex_;
   std::unique_ptr<stores::embedded::Instance> files_;
+  std::unique_ptr<runtime::XmlStore> privateEngine_;
 };
 
 struct Plan::State {
@@ -63,6 +66,8 @@ auto withPublicErrors(Work work) {
   }
 }
 
+Diagnostic publicDiagnostic(const frontend::Diagnostic &diagnostic);
+
 /// Whether a source is a live store's address and not a path.
 bool isAddress(std::string_view source);
 
@@ -85,10 +90,14 @@ public:
   runtime::Profile execute(runtime::RowSink sink);
 
 private:
+  runtime::RdfStore &service(const std::string &address);
+
   const Plan::State &plan_;
   const runtime::Cancellation &cancellation_;
   runtime::MemoryBudget &memory_;
   runtime::ValuePool pool_;
+  std::mutex mutex_;
+  std::map<std::string, std::unique_ptr<runtime::RdfStore>> services_;
 };
 
 } // namespace driver

@@ -97,4 +97,12 @@ Lowered lower(const QuerySource &source, const Options &options) {
   return result;
 }
 
+Diagnostic diagnose(const QuerySource &source, uint32_t place, std::string message) {
+  const SourceText text(source.text);
+  const uint32_t begin = std::min(place, text.size() - 1);
+  Diagnostics diagnostics;
+  diagnostics.error({{begin, begin + 1}, std::move(message)});
+  return diagnostics.render(source.name, text).front();
+}
+
 } // namespace xrqc::frontend

@@ -45,4 +45,7 @@ struct Lowered {
 /// Parses, checks and lowers a query. A bad parameter is an ir::Error.
 Lowered lower(const QuerySource &source, const Options &options = {});
 
+/// An error that a store has found at this character of the query.
+Diagnostic diagnose(const QuerySource &source, uint32_t place, std::string message);
+
 } // namespace xrqc::frontend

@@ -1,12 +1,14 @@
 // The tokens of XRQ. What depends on a token's neighbours is left to frontend/syntax/ContextualLexer, which keeps
 // this automaton small and free of predicates: it turns words into the keywords below, enters TREE or TEMPLATE
-// after "XML {", and tells a comparison from an IRI and a subtraction from a signed number.
+// after "XML {", makes one token of an XQuery with its brackets, and tells a comparison from an IRI and a subtraction
+// from a signed number.
 lexer grammar XrqLexer;
 
 tokens {
   KW_A, KW_AS, KW_ASC, KW_ASK, KW_BASE, KW_BIND, KW_BY, KW_CONSTRUCT, KW_DESC, KW_DISTINCT, KW_EXISTS, KW_FALSE,
   KW_FILTER, KW_GROUP, KW_HAVING, KW_IN, KW_LIMIT, KW_MINUS, KW_NOT, KW_OFFSET, KW_OPTIONAL, KW_ORDER, KW_PREFIX,
-  KW_REDUCED, KW_SELECT, KW_SEPARATOR, KW_TRUE, KW_UNDEF, KW_UNION, KW_VALUES, KW_WHERE, KW_XML,
+  KW_REDUCED, KW_SELECT, KW_SEPARATOR, KW_SERVICE, KW_SILENT, KW_TRUE, KW_UNDEF, KW_UNION, KW_VALUES, KW_WHERE,
+  KW_XQUERYFILTER, KW_XML, XQUERY,
   TREE_AND, TREE_OR, TREE_NOT, TREE_DOC, TREE_TEXT, TREE_STRING_TEST
 }
 

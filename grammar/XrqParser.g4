@@ -34,6 +34,8 @@ element
   | KW_OPTIONAL group
   | KW_MINUS group
   | KW_FILTER constraint
+  | KW_XQUERYFILTER XQUERY
+  | KW_SERVICE KW_SILENT? (iri | VARIABLE) group
   | KW_BIND LPAREN expression KW_AS VARIABLE RPAREN
   | values
   ;

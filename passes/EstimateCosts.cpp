@@ -1,6 +1,7 @@
 #include "ir/Analysis.h"
 #include "passes/Passes.h"
 #include "passes/cost/CostModel.h"
+#include "passes/cost/FilterCosts.h"
 
 namespace xrqc::passes {
 namespace {
@@ -11,11 +12,14 @@ constexpr double pruneSelectivity = 0.5;
 
 class CostAnnotator {
 public:
-  CostAnnotator(ir::Plan &plan, const ir::Catalog &catalog) : plan_(plan), model_(plan, catalog) {}
+  CostAnnotator(ir::Plan &plan, const ir::Catalog &catalog)
+      : plan_(plan), catalog_(catalog), model_(plan, catalog) {}
 
   ir::Estimate annotate(ir::OpId id, const KeyFlow &keys) {
     ir::Estimate estimate{model_.cardinality(id, keys).rows, 0};
     std::visit([&](const auto &op) { refine(id, op, keys, estimate); }, plan_[id]);
+    if (const std::optional<double> milliseconds = xqueryFilterCost(id, keys))
+      estimate.milliseconds = *milliseconds;
     for (ir::OpId pattern : ir::existsPatternsOf(plan_[id])) {
       const ir::OpId input = ir::inputsOf(plan_[id]).front();
       estimate.milliseconds +=
@@ -46,6 +50,27 @@ private:
     }
   }
 
+  void refine(ir::OpId, const ir::Service &service, const KeyFlow &keys, ir::Estimate &estimate) {
+    estimate = CostAnnotator(plan_, serviceCatalog()).annotate(service.body, keys);
+  }
+
+  /// With its input. Absent for any other operator, and for an XQuery of which nothing is known.
+  std::optional<double> xqueryFilterCost(ir::OpId id, const KeyFlow &keys) {
+    const auto *scanning = plan_.getIf<ir::DocumentFilter>(id);
+    if (!scanning && !plan_.getIf<ir::Filter>(id))
+      return std::nullopt;
+    const auto *call = std::get_if<ir::Call>(&ir::expressionsOf(plan_[id]).front()->node);
+    const ir::OpId input = ir::inputsOf(plan_[id]).front();
+    const std::optional<FilterCosts> costs =
+        call && call->xquery
+            ? filterCosts(*call, model_.cost(input, keys), model_.cardinality(input, keys), catalog_)
+            : std::nullopt;
+    if (!costs || !scanning)
+      return costs ? std::optional(costs->sparqlFirst) : std::nullopt;
+    return scanning->schedule == ir::DocumentFilter::Schedule::Parallel ? costs->parallel
+                                                                        : costs->xqueryFirst;
+  }
+
   double joinCost(ir::OpId left, ir::OpId right, const ir::JoinMethod &method, const KeyFlow &keys,
                   bool isInner) {
     const ir::Estimate first = annotate(left, keys);
@@ -59,6 +84,7 @@ private:
   }
 
   ir::Plan &plan_;
+  const ir::Catalog &catalog_;
   CostModel model_;
 };
 

@@ -1,6 +1,7 @@
 #include "ir/Error.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
+#include "passes/cost/FilterCosts.h"
 #include "passes/cost/JoinOrder.h"
 
 namespace xrqc::passes {
@@ -55,6 +56,8 @@ public:
                    [&](ir::LeftJoin &join) { join.method = planOuterJoin(join.left, join.right, offer); },
                    [&](ir::Minus &minus) { minus.method = planOuterJoin(minus.left, minus.right, offer); },
                    [&](ir::Closure &closure) { planClosure(closure, offer); },
+                   [&](ir::DocumentFilter &filter) { planFiltered(filter, offer); },
+                   [&](ir::Service &service) { planService(service, offer); },
                    [&](auto &) {
                      const bool passesKeys = !inputsThatTakeKeys(plan_[id]).empty();
                      for (ir::OpId input : ir::inputsOf(plan_[id]))
@@ -66,7 +69,8 @@ public:
 
 private:
   Sides sidesOf(ir::OpId id) const {
-    Sides sides{plan_.getIf<ir::FetchXml>(id) != nullptr, plan_.getIf<ir::FetchRdf>(id) != nullptr};
+    Sides sides{plan_.getIf<ir::FetchXml>(id) != nullptr,
+                plan_.getIf<ir::FetchRdf>(id) || plan_.getIf<ir::Service>(id)};
     for (ir::OpId input : ir::inputsOf(plan_[id]))
       sides = sides | sidesOf(input);
     return sides;
@@ -179,6 +183,20 @@ private:
     plan(closure.step, frontier(subject >= object ? closure.from : closure.to));
     if (closure.nodes)
       plan(*closure.nodes, frontier(closure.from));
+  }
+
+  void planFiltered(const ir::DocumentFilter &filter, const Offer &offer) {
+    if (filter.schedule == ir::DocumentFilter::Schedule::Parallel)
+      return plan(filter.input, offer);
+    const double passing = passingDocuments(std::get<ir::Call>(filter.condition.node), context_.catalog);
+    plan(filter.input, {{ir::variablesOf(filter.variable), std::max(1.0, passing)}, !strategy_.isAuto()});
+  }
+
+  /// Whatever the strategy, keys reach a service by value, since it stores nothing of ours.
+  void planService(ir::Service &service, const Offer &offer) {
+    service.keys = ir::intersect(keyableVariables(plan_, service.body), offer.keys.variables);
+    const PassContext own{serviceCatalog()};
+    JoinPlanner(plan_, own).plan(service.body, {{service.keys, offer.keys.count}});
   }
 
   void flatten(ir::OpId id, std::vector<ir::OpId> &inputs) const {

@@ -10,7 +10,8 @@ public:
       : plan_(plan), condition_(std::move(condition)), read_(ir::variablesOf(plan, condition_)) {}
 
   bool mayMove(const ir::Variables &outer) const {
-    return !ir::isVolatile(condition_) && !ir::overlap(read_, outer);
+    // An XQuery costs more than the joins that it could spare rows, and they spare it documents.
+    return !ir::isVolatile(condition_) && ir::xqueriesOf(condition_).empty() && !ir::overlap(read_, outer);
   }
 
   /// Whether joining `input` with the others changes none of the values that the condition reads. Being bound

@@ -1,11 +1,14 @@
 #include "driver/explain/Explanation.h"
 
 #include "backends/sparql/Generate.h"
-#include "backends/xquery/Generate.h"
+#include "backends/xquery/Filter.h"
+#include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
 #include "passes/Pipeline.h"
 #include "passes/cost/CostModel.h"
+
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace xrqc {
 namespace driver {
@@ -49,7 +52,14 @@ private:
       node.query = query->number = explanation_.queries.size() + 1;
       node.label = (query->isXQuery ? "fetch xml #" : "fetch rdf #") + std::to_string(node.query) +
                    node.label.substr(std::string_view("fetch.xml").size());
+      if (isInService_)
+        explanation_.alwaysSent.insert(node.query);
       explanation_.queries.push_back(std::move(*query));
+    }
+    addFilterQueries(id, node);
+    if (const auto *service = plan_.getIf<ir::Service>(id)) {
+      const llvm::SaveAndRestore inside(isInService_, true);
+      node.inputs.push_back(describe(service->body, getsKeys));
     }
     const llvm::SmallVector<ir::OpId, 2> passing = passes::inputsThatTakeKeys(plan_[id]);
     for (ir::OpId input : ir::inputsOf(plan_[id])) {
@@ -57,6 +67,8 @@ private:
           [&](const auto &op) {
             if constexpr (requires { op.method; })
               return input == op.right && binds(id, op.method);
+            if constexpr (requires { op.schedule; })
+              return input == op.input && op.schedule == ir::DocumentFilter::Schedule::XQueryFirst;
             return std::is_same_v<decltype(op), const ir::Closure &>;
           },
           plan_[id]);
@@ -76,11 +88,34 @@ private:
     }
     if (const auto *fetch = plan_.getIf<ir::FetchRdf>(id)) {
       std::optional<std::string> text =
-          sources_.liveRdf ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
+          sources_.liveRdf && !isInService_ ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
       const backends::sparql::Target target{static_cast<ir::RdfDialect>(state_.options.rdfDialect)};
       return GeneratedQuery{0, false, text ? *text : backends::sparql::generate(plan_, *fetch, target)};
     }
     return std::nullopt;
+  }
+
+  void addFilterQueries(ir::OpId id, PlanNode &node) {
+    for (const ir::Expression *expression : ir::expressionsOf(plan_[id])) {
+      for (const ir::XQuery *xquery : ir::xqueriesOf(*expression)) {
+        node.query = explanation_.queries.size() + 1;
+        node.label += " #" + std::to_string(node.query);
+        explanation_.alwaysSent.insert(node.query);
+        explanation_.queries.push_back(
+            {node.query, true,
+             filterText(plan_.getIf<ir::DocumentFilter>(id) ? runtime::FilterRequest{plan_, *xquery}
+                                                            : sampleRequest(plan_, *xquery))});
+      }
+    }
+  }
+
+  std::string filterText(const runtime::FilterRequest &request) const {
+    const std::optional<std::string> text =
+        sources_.hasXml() ? sources_.xqueryEngine(runtime::Cancellation()).filterText(request) : std::nullopt;
+    return text
+               ? *text
+               : backends::xquery::generateFilter(plan_, request.xquery, assumedXmlStore(), request.arguments)
+                     .text;
   }
 
   backends::xquery::Target assumedXmlStore() const {
@@ -95,6 +130,7 @@ private:
   ir::Plan plan_;
   const runtime::Profile *profile_;
   Explanation explanation_;
+  bool isInService_ = false;
 };
 
 std::vector<Alternative> estimateAlternatives(const Plan::State &state) {

@@ -7,7 +7,7 @@ namespace xrqc::driver {
 /// An operator as `explain` shows it.
 struct PlanNode {
   std::string label;
-  /// Of a fetch: its number among the generated queries.
+  /// Of a fetch or an XQueryFILTER: its number among the generated queries.
   unsigned query = 0;
   std::optional<ir::Estimate> estimate;
   std::optional<runtime::OperatorProfile> actual;
@@ -29,6 +29,8 @@ struct Explanation {
   std::vector<GeneratedQuery> queries;
   /// Whether the store of each side is sent its queries. The embedded one evaluates the patterns itself.
   bool sendsXQuery = true, sendsSparql = true;
+  /// The numbers of the queries that go to a service or an XQuery engine, whatever the stores are.
+  llvm::SmallDenseSet<unsigned> alwaysSent;
 };
 
 /// What an operator did, beyond its rows and time.

@@ -82,6 +82,9 @@ std::vector<std::string> remarksOn(const PlanNode &node) {
   if (actual.traffic.bytesSent)
     remarks.push_back(counted(actual.traffic.bytesSent, "byte") + " sent, " +
                       std::to_string(actual.traffic.bytesReceived) + " received");
+  if (actual.evaluations)
+    remarks.push_back(counted(actual.evaluations, "evaluation") + ", " + std::to_string(actual.passed) +
+                      " true");
   if (actual.traffic.materialized)
     remarks.push_back(counted(actual.traffic.materialized, "key") + " stored");
   if (node.isPrune)
@@ -96,7 +99,8 @@ std::string renderText(const Explanation &explanation) {
   appendPlanRows(explanation.root, 0, rows);
   std::string text = alignColumns(rows) + renderAlternatives(explanation);
   for (const GeneratedQuery &query : explanation.queries) {
-    const bool isSent = query.isXQuery ? explanation.sendsXQuery : explanation.sendsSparql;
+    const bool isSent = explanation.alwaysSent.contains(query.number) ||
+                        (query.isXQuery ? explanation.sendsXQuery : explanation.sendsSparql);
     text +=
         llvm::formatv("\n--- #{0}: {1}{2}\n{3}\n", query.number, query.isXQuery ? "XQuery" : "SPARQL",
                       isSent ? "" : ", as a live store would get it", llvm::StringRef(query.text).rtrim());

@@ -21,6 +21,9 @@ public:
       bindParameters(alsoMentioned);
     for (const Node &element : group_.children)
       add(element);
+    // An XQuery costs the most, so it gets what the other filters leave.
+    std::stable_partition(filters_.begin(), filters_.end(),
+                          [](const ir::Expression &each) { return ir::xqueriesOf(each).empty(); });
     return {inputs_.take(), std::move(filters_)};
   }
 
@@ -42,7 +45,8 @@ private:
       break;
     }
     case Syntax::Filter:
-      filters_.push_back(lowerExpression(element[0], context_));
+      filters_.push_back(element[0].kind == Syntax::XQuery ? lowerXQuery(element[0], context_)
+                                                           : lowerExpression(element[0], context_));
       break;
     default:
       inputs_.add(operatorOf(element));
@@ -69,6 +73,8 @@ private:
           ir::Extend{inputs_.take(), context_.variable(element[1]), lowerExpression(element[0], context_)});
     case Syntax::Values:
       return lowerValues(element, context_);
+    case Syntax::Service:
+      return lowerService(element, context_);
     case Syntax::Select:
       return lowerSubquery(element, context_);
     default:

@@ -30,6 +30,8 @@ ir::OpId lowerSubquery(const Node &select, LoweringContext &context);
 /// The group binds the parameters that it mentions, and those among `alsoMentioned`.
 ir::OpId lowerGroup(const Node &group, LoweringContext &context, const Names &alsoMentioned = {});
 ir::OpId lowerValues(const Node &values, LoweringContext &context);
+ir::OpId lowerService(const Node &service, LoweringContext &context);
+ir::Expression lowerXQuery(const Node &xquery, LoweringContext &context);
 
 /// Adds what matches a predicate or a property path between two ends.
 void lowerPath(const ir::TermOrVariable &subject, const Node &path, const ir::TermOrVariable &object,

@@ -2,6 +2,7 @@
 
 #include "frontend/Limits.h"
 #include "frontend/syntax/Escapes.h"
+#include "frontend/syntax/XQueryScanner.h"
 #include "ir/Vocabulary.h"
 
 namespace xrqc::frontend {
@@ -13,6 +14,15 @@ Node iriNode(Range range, std::string_view iri) {
 
 Node typedLiteral(Range range, std::string_view text, std::string_view datatype) {
   return Node{Syntax::Literal, range, llvm::StringRef(text).str()}.with(iriNode(range, datatype));
+}
+
+Node withVariables(Node xquery, const SourceText &source) {
+  const ScannedXQuery scanned = scanXQuery(source, xquery.range.begin);
+  for (const ir::XQuery::Piece &piece : scanned.xquery.body)
+    if (piece.kind == ir::XQuery::Piece::Kind::Parameter)
+      xquery.children.push_back(
+          {Syntax::Variable, {piece.place, piece.place + 1 + SourceText(piece.text).size()}, piece.text});
+  return xquery;
 }
 
 } // namespace
@@ -162,6 +172,13 @@ Node AstBuilder::build(P::ElementContext *element) {
     return part(node(Syntax::Minus, element)).with(build(element->group(0)));
   case P::KW_FILTER:
     return part(node(Syntax::Filter, element)).with(build(element->constraint()));
+  case P::KW_XQUERYFILTER:
+    return part(node(Syntax::Filter, element))
+        .with(withVariables(leaf(Syntax::XQuery, element->XQUERY()), source_));
+  case P::KW_SERVICE:
+    return part(node(Syntax::Service, element, element->KW_SILENT() ? "SILENT" : ""))
+        .with(element->iri() ? build(element->iri()) : build(element->VARIABLE()))
+        .with(build(element->group(0)));
   case P::KW_BIND:
     return part(node(Syntax::Bind, element))
         .with(build(element->expression()))

@@ -2,6 +2,7 @@
 
 #include "frontend/Diagnostics.h"
 #include "frontend/Limits.h"
+#include "frontend/syntax/XQueryScanner.h"
 
 #include <llvm/ADT/StringSwitch.h>
 
@@ -58,26 +59,30 @@ void ContextualLexer::reinterpret(antlr4::CommonToken &next) {
     if (const size_t keyword = keywords_.lookup(llvm::StringRef(spelling).upper()))
       next.setType(keyword);
     break;
+  case LPAREN:
+    if (previous_ == KW_XQUERYFILTER)
+      resize(next, XQUERY, scanXQuery(source_, range.begin).end - range.begin);
+    break;
   case XML_NAME:
     if (mode == TREE)
       next.setType(typeOfXmlName(range));
     break;
   case IRI:
     if (expectsOperator())
-      shorten(next, COMPARISON, spelling.starts_with("<=") ? 2 : 1);
+      resize(next, COMPARISON, spelling.starts_with("<=") ? 2 : 1);
     break;
   case INTEGER:
   case DECIMAL:
   case DOUBLE:
     if (mode != TREE && expectsOperator() && (spelling[0] == '+' || spelling[0] == '-'))
-      shorten(next, spelling[0] == '+' ? PLUS : MINUS, 1);
+      resize(next, spelling[0] == '+' ? PLUS : MINUS, 1);
     break;
   default:
     break;
   }
 }
 
-void ContextualLexer::shorten(antlr4::CommonToken &next, size_t tokenType, size_t length) {
+void ContextualLexer::resize(antlr4::CommonToken &next, size_t tokenType, size_t length) {
   next.setType(tokenType);
   next.setStopIndex(next.getStartIndex() + length - 1);
   _input->seek(next.getStartIndex() + length);

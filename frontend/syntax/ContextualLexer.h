@@ -31,7 +31,7 @@ private:
   bool expectsOperator() const;
   size_t typeOfXmlName(Range range) const;
   void reinterpret(antlr4::CommonToken &token);
-  void shorten(antlr4::CommonToken &token, size_t tokenType, size_t length);
+  void resize(antlr4::CommonToken &token, size_t tokenType, size_t length);
   void track(const antlr4::Token &token);
   void open(const antlr4::Token &token, Frame frame);
 

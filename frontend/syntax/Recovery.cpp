@@ -57,8 +57,9 @@ private:
 
   /// Up to the next dot, keyword or closing brace of the same group.
   bool hidePattern(size_t start) {
-    static constexpr size_t stops[] = {P::DOT,     P::RBRACE,   P::KW_XML,      P::KW_FILTER,
-                                       P::KW_BIND, P::KW_MINUS, P::KW_OPTIONAL, P::KW_VALUES};
+    static constexpr size_t stops[] = {P::DOT,        P::RBRACE,         P::KW_XML,      P::KW_FILTER,
+                                       P::KW_BIND,    P::KW_MINUS,       P::KW_OPTIONAL, P::KW_VALUES,
+                                       P::KW_SERVICE, P::KW_XQUERYFILTER};
     size_t end = start;
     for (int depth = 0; !isEnd(end); depth += change(end++, P::LBRACE, P::RBRACE))
       if (depth <= 0 && end >= found_ && llvm::is_contained(stops, typeAt(end)) &&

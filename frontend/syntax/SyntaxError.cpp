@@ -183,6 +183,7 @@ private:
         .Case("START_TAG", "a start tag")
         .Case("END_TAG", "an end tag")
         .Case("QUOTE", "a quote")
+        .Case("XQUERY", "an XQuery in round brackets")
         .Default(parser_.getVocabulary().getLiteralName(type));
   }
 
@@ -300,10 +301,6 @@ std::optional<Problem> describeRefusal(const SyntaxError &error, const SourceTex
                    "all RDF sources form one graph; --rdf chooses them, and --graph an endpoint's graph"};
   if (word == "DESCRIBE")
     return Problem{range, "DESCRIBE is not supported", "try CONSTRUCT WHERE { <iri> ?p ?o }"};
-  if (word == "SERVICE")
-    return Problem{range, "SERVICE is not supported", "--rdf takes the address of an endpoint"};
-  if (word == "XQUERYFILTER")
-    return Problem{range, "XQueryFILTER is not supported", "use FILTER, or conditions in a tree pattern"};
   if (error.expects(Parser::KW_ASK) && llvm::is_contained(updates, word))
     return Problem{range, "SPARQL Update is not supported", "queries only read; CONSTRUCT builds new data"};
   return std::nullopt;

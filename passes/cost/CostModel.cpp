@@ -39,14 +39,17 @@ llvm::SmallVector<ir::OpId, 2> inputsThatTakeKeys(const ir::Operator &op) {
       std::holds_alternative<ir::Closure>(op))
     return {};
   llvm::SmallVector<ir::OpId, 2> inputs = ir::inputsOf(op);
-  if (std::holds_alternative<ir::LeftJoin>(op) || std::holds_alternative<ir::Minus>(op))
-    inputs.pop_back();
+  if (std::holds_alternative<ir::LeftJoin>(op) || std::holds_alternative<ir::Minus>(op) ||
+      std::holds_alternative<ir::DocumentFilter>(op))
+    inputs.resize(1);
   return inputs;
 }
 
 ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id) {
   if (plan.getIf<ir::FetchXml>(id) || plan.getIf<ir::FetchRdf>(id) || plan.getIf<ir::Closure>(id))
     return ir::certainlyBound(plan, id);
+  if (const auto *service = plan.getIf<ir::Service>(id))
+    return keyableVariables(plan, service->body);
   ir::Variables variables;
   for (ir::OpId input : inputsThatTakeKeys(plan[id]))
     variables.set_union(keyableVariables(plan, input));
@@ -55,6 +58,15 @@ ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id) {
 
 ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys) {
   return ir::overlap(uriVariables(fetch), keys) ? ir::Access::ByPath : ir::Access::ByValue;
+}
+
+const ir::Catalog &serviceCatalog() {
+  static const ir::Catalog catalog{
+      .rdf = {.dialect = ir::RdfDialect::Virtuoso,
+              .takesTemporaryData = false,
+              .costs = {.request = 50, .row = 0.02, .key = 0.05, .visit = 0.0002},
+              .triples = 100'000'000}};
+  return catalog;
 }
 
 Scan CostModel::scan(ir::OpId id) {
@@ -112,6 +124,8 @@ Scan CostModel::computeScan(ir::OpId id) {
             return withRows({}, closureGrowth * (isAnchored ? std::sqrt(first.result.rows) : allRows));
           },
           [&](const ir::Filter &) { return withRows(first, allRows * filterSelectivity); },
+          [&](const ir::DocumentFilter &) { return withRows(first, first.result.rows * filterSelectivity); },
+          [&](const ir::Service &service) { return CostModel(plan_, serviceCatalog()).scan(service.body); },
           [&](const ir::Slice &slice) {
             return withRows(first, std::min<double>(allRows, slice.limit.value_or(~0ULL)));
           },
@@ -178,6 +192,8 @@ double CostModel::cost(ir::OpId id, const KeyFlow &keys) {
     return fetchCost(id, keys, cheapestAccess(*fetch, keys.variables), 0);
   if (plan_.getIf<ir::FetchRdf>(id))
     return fetchCost(id, keys, ir::Access::ByValue, 0);
+  if (const auto *service = plan_.getIf<ir::Service>(id))
+    return CostModel(plan_, serviceCatalog()).cost(service->body, keys);
   if (const auto *closure = plan_.getIf<ir::Closure>(id);
       closure && ir::overlap(keys.variables, ir::outputsOf(plan_, id)))
     return closureGrowth * cost(closure->step, {ir::variablesOf(closure->from), keys.count});
@@ -199,7 +215,7 @@ uint64_t CostModel::breakEven(ir::OpId id, const ir::Variables &keys, double bud
 
 bool CostModel::isRemote(ir::OpId id) const {
   return llvm::any_of(ir::postOrder(plan_, id), [&](ir::OpId each) {
-    return (catalog_.xml.remote && plan_.getIf<ir::FetchXml>(each)) ||
+    return plan_.getIf<ir::Service>(each) || (catalog_.xml.remote && plan_.getIf<ir::FetchXml>(each)) ||
            (catalog_.rdf.remote && plan_.getIf<ir::FetchRdf>(each));
   });
 }

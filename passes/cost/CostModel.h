@@ -20,6 +20,10 @@ ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id);
 /// By path if a key is a node's URI.
 ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys);
 
+/// What is assumed of an endpoint that a query names, which is asked nothing before the run: it is large and
+/// far away, and may have Virtuoso's faults.
+const ir::Catalog &serviceCatalog();
+
 /// Estimates rows and milliseconds from the catalog. It remembers them, so an operator's result must not
 /// change.
 class CostModel {

@@ -4,6 +4,8 @@
 #include "stores/embedded/load/Loader.h"
 #include "stores/embedded/match/ForestStore.h"
 #include "stores/embedded/match/GraphStore.h"
+#include "stores/embedded/xml/Canonical.h"
+#include "stores/embedded/xml/NodeUris.h"
 
 namespace xrqc::stores::embedded {
 namespace {
@@ -30,6 +32,22 @@ public:
       return statedTriples_;
     requireSaturation();
     return allTriples_;
+  }
+
+  std::vector<std::string> documentUris() const override {
+    std::vector<std::string> uris(data_.forest.documents.size());
+    for (size_t index = 0; index < uris.size(); ++index)
+      appendNodeUri(uris[index], data_.forest, data_.forest.documents[index]);
+    return uris;
+  }
+
+  std::string documentXml(size_t index) const override {
+    const Forest &forest = data_.forest;
+    const NodeId document = forest.documents[index];
+    std::string xml;
+    for (NodeId child = document + 1; child < forest.endOf(document); child = forest.endOf(child))
+      appendCanonical(xml, forest, child);
+    return xml;
   }
 
   Counts counts() const override {

@@ -24,6 +24,10 @@ public:
   virtual runtime::XmlStore &xml() = 0;
   virtual runtime::RdfStore &rdf(bool entailed) = 0;
 
+  virtual std::vector<std::string> documentUris() const = 0;
+  /// Of the document with that index among them, with the nodes that it has here.
+  virtual std::string documentXml(size_t index) const = 0;
+
   struct Counts {
     /// The entailed triples are those that are not stated.
     uint64_t documents = 0, nodes = 0, statedTriples = 0, entailedTriples = 0;

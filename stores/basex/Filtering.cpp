@@ -1,0 +1,128 @@
+#include "stores/basex/Filtering.h"
+
+#include "backends/xquery/Ast.h"
+#include "backends/xquery/Filter.h"
+#include "backends/xquery/Rows.h"
+#include "ir/XmlText.h"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/StringSwitch.h>
+
+namespace xrqc::stores::basex {
+namespace {
+
+using runtime::Verdict;
+
+/// On one line, and without what a terminal would act on: it may quote the documents.
+std::string printableMessage(llvm::StringRef text) {
+  constexpr size_t longest = 500;
+  std::string message =
+      ir::normalizeSpace(text.take_front(backends::xquery::xmlPrefixLength(text.take_front(longest))));
+  std::replace_if(
+      message.begin(), message.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
+  return message;
+}
+
+std::optional<Verdict> verdictOf(llvm::ArrayRef<std::string_view> fields, bool namesDocument) {
+  const auto kind = llvm::StringSwitch<std::optional<Verdict::Kind>>(fields[0])
+                        .Case("true", Verdict::Kind::Holds)
+                        .Case("false", Verdict::Kind::Fails)
+                        .Case("error", Verdict::Kind::Error)
+                        .Case("unknown", Verdict::Kind::UnknownDocument)
+                        .Default(std::nullopt);
+  if (!kind || fields.size() != (namesDocument ? 3U : 2U))
+    return std::nullopt;
+  return Verdict{*kind, printableMessage(fields[1]), std::string(namesDocument ? fields[2] : "")};
+}
+
+runtime::FilterReply askFilter(Server &server, const backends::xquery::Target &target,
+                               const runtime::FilterRequest &request,
+                               const runtime::Cancellation &cancellation, runtime::Traffic &traffic) {
+  const std::string query = filterQueryText(target, request);
+  const std::string output = server.ask(query, cancellation);
+  ++traffic.requests;
+  traffic.bytesSent += query.size();
+  traffic.bytesReceived += output.size();
+
+  runtime::FilterReply reply;
+  bool awaitsCount = request.scansDocuments();
+  backends::xquery::RowReader reader;
+  const bool isReadable = reader.read(output, [&](llvm::ArrayRef<std::string_view> fields) {
+    if (std::exchange(awaitsCount, false))
+      return llvm::to_integer(fields[0], reply.documents, 10);
+    std::optional<Verdict> verdict = verdictOf(fields, request.scansDocuments());
+    if (verdict)
+      reply.verdicts.push_back(std::move(*verdict));
+    return verdict.has_value();
+  });
+  const size_t expected = request.scansDocuments() ? reply.documents : request.arguments.size();
+  if (!isReadable || awaitsCount || !reader.isBetweenRows() ||
+      (!request.sample && reply.verdicts.size() != expected))
+    throw server.address().error("the reply to an XQueryFILTER is not whole");
+  return reply;
+}
+
+} // namespace
+
+std::string filterQueryText(const backends::xquery::Target &target, const runtime::FilterRequest &request) {
+  return backends::xquery::generateFilter(request.plan, request.xquery, target, request.arguments,
+                                          request.sample)
+      .text;
+}
+
+runtime::FilterReply runFilter(Server &server, const backends::xquery::Target &target,
+                               const runtime::FilterRequest &request,
+                               const runtime::Cancellation &cancellation, runtime::Traffic &traffic) {
+  if (request.scansDocuments())
+    return askFilter(server, target, request, cancellation, traffic);
+  constexpr size_t mostBytes = 4 << 20;
+  runtime::FilterReply reply;
+  reply.verdicts.resize(request.arguments.size(),
+                        {Verdict::Kind::Error, "a value has a character that XML forbids"});
+  for (size_t next = 0; next < request.arguments.size();) {
+    runtime::FilterRequest batch{request.plan, request.xquery};
+    std::vector<size_t> places;
+    for (size_t bytes = 0; next < request.arguments.size() && bytes < mostBytes; ++next) {
+      const std::vector<std::string> &row = request.arguments[next];
+      if (!llvm::all_of(row, backends::xquery::isXmlText))
+        continue;
+      for (const std::string &value : row)
+        bytes += value.size() + 16;
+      batch.arguments.push_back(row);
+      places.push_back(next);
+    }
+    if (places.empty())
+      break;
+    runtime::FilterReply part = askFilter(server, target, batch, cancellation, traffic);
+    for (size_t index = 0; index < places.size(); ++index)
+      reply.verdicts[places[index]] = std::move(part.verdicts[index]);
+  }
+  return reply;
+}
+
+std::optional<runtime::FilterFault> findFilterFault(Server &server, const backends::xquery::Target &target,
+                                                    const runtime::FilterRequest &request,
+                                                    const runtime::Cancellation &cancellation) {
+  // Only BaseX parses a query on request. Elsewhere, a static error fails the filter's first request.
+  if (target.dialect != ir::XmlDialect::BaseX)
+    return std::nullopt;
+  const backends::xquery::FilterQuery query =
+      backends::xquery::generateFilter(request.plan, request.xquery, target, request.arguments);
+  const std::string reply = server.ask(
+      "declare option output:method 'text'; try { prof:void(xquery:parse(" +
+          backends::xquery::quote(query.text) +
+          ", map { 'pass': true() })) } catch * { string-join(($err:line-number, $err:column-number, "
+          "$err:description || ' [' || local-name-from-QName($err:code) || ']'), ' ') }",
+      cancellation);
+  if (reply.empty())
+    return std::nullopt;
+  const auto [lineText, rest] = llvm::StringRef(reply).split(' ');
+  const auto [columnText, message] = rest.split(' ');
+  size_t line = 0, column = 0;
+  if (!llvm::to_integer(lineText, line, 10) || !llvm::to_integer(columnText, column, 10))
+    throw server.address().error(printableMessage(reply));
+  return runtime::FilterFault{query.placeOf(line, column).value_or(request.xquery.place),
+                              printableMessage(message)};
+}
+
+} // namespace xrqc::stores::basex
