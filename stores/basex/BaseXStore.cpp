@@ -2,6 +2,7 @@
 #include "backends/xquery/Rows.h"
 #include "ir/Term.h"
 #include "stores/basex/BaseX.h"
+#include "stores/basex/Filtering.h"
 #include "stores/basex/Statistics.h"
 #include "stores/basex/TemporaryDatabase.h"
 
@@ -77,6 +78,20 @@ public:
       if (!stream(fetch, xquery::generate(context.plan, fetch, target, &*keys), context, writer))
         return;
     }
+  }
+
+  runtime::FilterReply filter(const runtime::FilterRequest &request,
+                              const runtime::Cancellation &cancellation, runtime::Traffic &traffic) override {
+    return runFilter(server_, targetOf(refreshProfile(cancellation)), request, cancellation, traffic);
+  }
+
+  std::optional<runtime::FilterFault> checkFilter(const runtime::FilterRequest &request,
+                                                  const runtime::Cancellation &cancellation) override {
+    return findFilterFault(server_, targetOf(refreshProfile(cancellation)), request, cancellation);
+  }
+
+  std::optional<std::string> filterText(const runtime::FilterRequest &request) override {
+    return filterQueryText(targetOf(lastProfile().value_or(Profile())), request);
   }
 
   std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchXml &fetch) override {
