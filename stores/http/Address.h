@@ -9,6 +9,8 @@ namespace xrqc::stores::http {
 struct Address {
   std::string url;
   std::string user, password;
+  /// Whether credentials that it lacks may come from .netrc.
+  bool usesNetrc = true;
 
   /// Any other scheme is an ir::Error.
   static Address parse(std::string_view text);

@@ -16,8 +16,8 @@ struct EndpointOptions {
   /// Whether `describe` reads the RDFS schema.
   bool entailment = true;
   runtime::Warn warn = [](const std::string &) {};
-  /// Whether XRQC_RDF_USER and XRQC_RDF_PASSWORD are meant for it. They are not for an endpoint that a query
-  /// names.
+  /// Whether XRQC_RDF_USER, XRQC_RDF_PASSWORD and .netrc are meant for it. They are not for an endpoint that
+  /// a query names.
   bool usesEnvironment = true;
   http::Patience patience;
 };

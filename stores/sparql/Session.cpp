@@ -10,6 +10,7 @@ constexpr size_t highestRowCap = 1 << 20;
 
 http::Address readAddress(const EndpointOptions &options) {
   http::Address address = http::Address::parse(options.address);
+  address.usesNetrc = options.usesEnvironment;
   if (options.usesEnvironment)
     address.completeFromEnvironment("XRQC_RDF");
   return address;
