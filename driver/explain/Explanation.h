@@ -31,6 +31,10 @@ struct Explanation {
   bool sendsXQuery = true, sendsSparql = true;
   /// The numbers of the queries that go to a service or an XQuery engine, whatever the stores are.
   llvm::SmallDenseSet<unsigned> alwaysSent;
+
+  bool isSent(const GeneratedQuery &query) const {
+    return alwaysSent.contains(query.number) || (query.isXQuery ? sendsXQuery : sendsSparql);
+  }
 };
 
 /// What an operator did, beyond its rows and time.

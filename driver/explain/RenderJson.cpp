@@ -74,7 +74,7 @@ std::string renderJson(const Explanation &explanation) {
         json.object([&] {
           json.attribute("number", query.number);
           json.attribute("language", query.isXQuery ? "xquery" : "sparql");
-          json.attribute("sent", query.isXQuery ? explanation.sendsXQuery : explanation.sendsSparql);
+          json.attribute("sent", explanation.isSent(query));
           json.attribute("text", query.text);
         });
     });

@@ -99,8 +99,7 @@ std::string renderText(const Explanation &explanation) {
   appendPlanRows(explanation.root, 0, rows);
   std::string text = alignColumns(rows) + renderAlternatives(explanation);
   for (const GeneratedQuery &query : explanation.queries) {
-    const bool isSent = explanation.alwaysSent.contains(query.number) ||
-                        (query.isXQuery ? explanation.sendsXQuery : explanation.sendsSparql);
+    const bool isSent = explanation.isSent(query);
     text +=
         llvm::formatv("\n--- #{0}: {1}{2}\n{3}\n", query.number, query.isXQuery ? "XQuery" : "SPARQL",
                       isSent ? "" : ", as a live store would get it", llvm::StringRef(query.text).rtrim());
