@@ -8,9 +8,10 @@ from pathlib import Path
 
 from chart import dot_plot
 from goals import all_goals, best_strategies, column
+from situations import FILTER_PLANS, SITUATIONS
 from soak import CLIENTS, Soak
 from stages import GROWTH, STRATEGIES, Results, Table
-from timing import Timing
+from timing import Timing, fastest
 
 START, END = "<!-- bench/run writes from here -->", "<!-- bench/run writes up to here -->"
 PAPERS_LARGEST_BYTES = 17e9
@@ -84,6 +85,16 @@ def strategy_table(queries: Table) -> str:
     )
 
 
+def filter_table(situations: Table) -> str:
+    def row(query: str, timings: dict[str, Timing]) -> list[str]:
+        best = fastest({plan: timings[plan] for plan in FILTER_PLANS}).note
+        choices = [plan if plan == best else f"**{plan}**" for plan in timings["auto"].note.split("|")]
+        return [SITUATIONS[query], best, *choices, row_count(timings), *map(milliseconds, timings.values())]
+
+    head = ["situation", "fastest", "`auto` at first", "`auto` later", "rows", *FILTER_PLANS, "`auto`"]
+    return markdown_table(head, (row(query, timings) for query, timings in situations.items()), 4)
+
+
 def loading_section(results: Results) -> Iterator[str]:
     titles = {"load": "split", "single": "one document", "growth": f"{GROWTH} times the data"}
     yield "## Loading"
@@ -149,6 +160,10 @@ def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
         yield query_table(results, queries)
     if best_strategies(queries):
         yield from ["## The fixed strategies on live stores", strategy_table(queries)]
+    if "filters" in tables:
+        yield "## The plans of XQueryFILTER"
+        yield "Times are in milliseconds. A choice of `auto` that is not the fastest plan is in bold."
+        yield filter_table(tables["filters"])
     if results.loads:
         yield from loading_section(results)
     if "growth" in tables:

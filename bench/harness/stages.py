@@ -5,12 +5,13 @@ import contextlib
 import fnmatch
 import sys
 import tempfile
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from baseline import PLANS, Plan
 from datasets import BASE, QUERIES, Dataset, LiveStores
 from glue import Glue
+from situations import FILTER_PLANS, SITUATIONS, chosen_plan, generate_countries
 from soak import Soak, hold_clients
 from timing import Attempt, Timing, fastest, race, repeated, time_function, time_process
 from xrqc_server import XrqcServer
@@ -255,6 +256,21 @@ class Benchmark:
             self.results.soak = hold_clients(server, expected, self.options.soak_seconds)
         self.results.faults += [f"soak, {fault}" for fault in self.results.soak.faults]
 
+    def filters(self) -> None:
+        options = self.options
+        data = Dataset(options.work, "countries", options.factor, options.ratio, options.seed)
+        for query in self.chosen(list(SITUATIONS)):
+            generate_countries(data)
+            self.live.load(data)
+            on_servers = partial(self.on_servers, data, query, limit=options.timeout)
+            planning = [self.xrqc, "compile", str(QUERIES / f"{query}.xrq"), *self.live.flags(data)]
+            # It goes first, or it would learn from the runs of the fixed plans.
+            sampled = chosen_plan(planning)
+            auto = self.measure(partial(on_servers, "auto"))
+            auto = replace(auto, note=f"{sampled}|{chosen_plan(planning)}")
+            plans: dict[str, Attempt] = {plan: partial(on_servers, s) for plan, s in FILTER_PLANS.items()}
+            self.record("filters", query, race(plans, options.repeats) | {"auto": auto}, {})
+
 
 STAGES = {
     stage.__name__: stage
@@ -265,6 +281,7 @@ STAGES = {
         Benchmark.compile,
         Benchmark.soak,
         Benchmark.soccer,
+        Benchmark.filters,
         Benchmark.single,
         Benchmark.growth,
     )

@@ -129,9 +129,11 @@ TEST(Diagnostics, RefuseWhatTheLanguageLacks) {
           {"DESCRIBE <a>", 1, "DESCRIBE is not supported", "try CONSTRUCT WHERE { <iri> ?p ?o }"},
           {"INSERT DATA { <a> <b> <c> }", 1, "SPARQL Update is not supported",
            "queries only read; CONSTRUCT builds new data"},
-          {"ASK { SERVICE <s> {} }", 7, "SERVICE is not supported", "--rdf takes the address of an endpoint"},
-          {"ASK { XQueryFILTER(1) }", 7, "XQueryFILTER is not supported",
-           "use FILTER, or conditions in a tree pattern"},
+          {"ASK { SERVICE ?s {} }", 15, "a SERVICE cannot be a variable",
+           "write its address; for several, use UNION"},
+          {"ASK { SERVICE <urn:s> {} }", 15, "the address of a SERVICE starts with http:// or https://"},
+          {"ASK { SERVICE <s> { XML { /a } } }", 21, "a SERVICE has no XML documents",
+           "move this out of the SERVICE"},
       });
 }
 

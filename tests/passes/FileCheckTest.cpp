@@ -8,6 +8,7 @@
 //   # matches: 5 ?s :p ?o                                 how many triples match a pattern
 //   # path: 1000 /site/item/@id                           a path of the summary, and its nodes
 //   # summary: current
+//   # filter: documents=1000 selectivity=0.1 …             the statistics of each XQueryFILTER
 //
 // An error of a pass prints as "error: message".
 
@@ -16,6 +17,7 @@
 #include "ir/Error.h"
 #include "ir/Printer.h"
 #include "ir/Verifier.h"
+#include "ir/XQuery.h"
 #include "passes/Pipeline.h"
 #include "support/Process.h"
 #include "support/TemporaryFolder.h"
@@ -65,6 +67,7 @@ struct CaseSettings {
   ir::Catalog catalog;
   Strategy strategy;
   std::vector<std::string> disabled;
+  std::map<llvm::StringRef, double> filter;
 
   void apply(llvm::StringRef key, llvm::StringRef value) {
     const auto [number, rest] = value.split(' ');
@@ -86,8 +89,19 @@ struct CaseSettings {
       addMatches(shapesOf(rest).at(0), std::stoull(number.str()));
     if (key == "# path")
       addSummaryPath(catalog.xml.paths, rest, std::stoull(number.str()));
+    if (key == "# filter")
+      for (llvm::StringRef figure : llvm::split(value, ' '))
+        filter[figure.split('=').first] = std::stod(figure.split('=').second.str());
     if (key == "# summary")
       catalog.xml.paths.isCurrent = value == "current";
+  }
+
+  void describeFilters(const ir::Plan &plan) {
+    for (const ir::XQuery *xquery : ir::xqueriesOf(plan))
+      if (!filter.empty())
+        catalog.filters[xquery->place] = {filter["documents"],   filter["selectivity"],
+                                          filter["requestCost"], filter["documentCost"],
+                                          filter["inputCost"],   filter["inputDocuments"]};
   }
 
   void addMatches(const ir::TripleShape &shape, uint64_t count) {
@@ -101,6 +115,7 @@ std::string planAfter(std::string_view lastPass, llvm::StringRef text) {
   for (llvm::StringRef line : llvm::split(text, '\n'))
     settings.apply(line.split(": ").first, line.split(": ").second.trim());
   ir::Plan plan = lowerCase(text.str());
+  settings.describeFilters(plan);
   try {
     for (const Pass &pass : allPasses()) {
       if (!llvm::is_contained(settings.disabled, pass.name))
