@@ -65,9 +65,9 @@ ir::Catalog describeSources(const Query &query, Sources::State &sources, const C
     catalog.xml = xml.get();
   else if (query.usesXQueryFilter())
     catalog.xml = stores.xml.describe(plan, false, cancellation);
-  checkFilters(query, sources, cancellation);
+  driver::checkFilters(query, sources, cancellation);
   if (strategyNamed(options.strategy).isAuto() || options.withEstimates)
-    catalog.filters = describeFilters(query, sources, cancellation);
+    catalog.filters = driver::describeFilters(query, sources, cancellation);
   return catalog;
 }
 

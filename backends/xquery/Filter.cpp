@@ -61,6 +61,13 @@ public:
   }
 
   FilterQuery write(llvm::ArrayRef<std::vector<std::string>> arguments, uint64_t sample) && {
+    return finish(arguments, arguments.empty() ? scan(sample) : eachRow(arguments));
+  }
+
+  FilterQuery writeCheck() && { return finish({}, literal("")); }
+
+private:
+  FilterQuery finish(llvm::ArrayRef<std::vector<std::string>> arguments, const Expr &body) {
     prolog_ = "\n";
     if (!xquery_.prolog.empty()) {
       appendPieces(xquery_.prolog);
@@ -69,8 +76,7 @@ public:
     appendTest();
     appendVerdict();
     appendDocuments(arguments);
-    FilterQuery query{module_.finish(arguments.empty() ? scan(sample) : eachRow(arguments)),
-                      std::move(origins_)};
+    FilterQuery query{module_.finish(body), std::move(origins_)};
     // The user's namespaces must come before any option, and the user's functions after our namespaces.
     const size_t start = query.text.find("declare option ");
     query.text.insert(start, prolog_);
@@ -79,7 +85,6 @@ public:
     return query;
   }
 
-private:
   /// By position where the name is one that engines might refuse.
   std::string variableFor(const std::string &name) const {
     const size_t index = llvm::find(xquery_.parameters, name) - xquery_.parameters.begin();
@@ -222,6 +227,10 @@ std::optional<uint32_t> FilterQuery::placeOf(size_t line, size_t column) const {
 FilterQuery generateFilter(const ir::Plan &plan, const ir::XQuery &xquery, const Target &target,
                            llvm::ArrayRef<std::vector<std::string>> arguments, uint64_t sample) {
   return FilterWriter(plan, xquery, target).write(arguments, sample);
+}
+
+FilterQuery generateFilterCheck(const ir::Plan &plan, const ir::XQuery &xquery, const Target &target) {
+  return FilterWriter(plan, xquery, target).writeCheck();
 }
 
 } // namespace xrqc::backends::xquery

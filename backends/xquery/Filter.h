@@ -23,4 +23,7 @@ struct FilterQuery {
 FilterQuery generateFilter(const ir::Plan &plan, const ir::XQuery &xquery, const Target &target,
                            llvm::ArrayRef<std::vector<std::string>> arguments, uint64_t sample = 0);
 
+/// Has the static errors of such a query, and evaluates nothing.
+FilterQuery generateFilterCheck(const ir::Plan &plan, const ir::XQuery &xquery, const Target &target);
+
 } // namespace xrqc::backends::xquery

@@ -103,26 +103,24 @@ runtime::FilterReply runFilter(Server &server, const backends::xquery::Target &t
 std::optional<runtime::FilterFault> findFilterFault(Server &server, const backends::xquery::Target &target,
                                                     const runtime::FilterRequest &request,
                                                     const runtime::Cancellation &cancellation) {
-  // Only BaseX parses a query on request. Elsewhere, a static error fails the filter's first request.
-  if (target.dialect != ir::XmlDialect::BaseX)
-    return std::nullopt;
   const backends::xquery::FilterQuery query =
-      backends::xquery::generateFilter(request.plan, request.xquery, target, request.arguments);
-  const std::string reply = server.ask(
-      "declare option output:method 'text'; try { prof:void(xquery:parse(" +
-          backends::xquery::quote(query.text) +
-          ", map { 'pass': true() })) } catch * { string-join(($err:line-number, $err:column-number, "
-          "$err:description || ' [' || local-name-from-QName($err:code) || ']'), ' ') }",
-      cancellation);
-  if (reply.empty())
+      backends::xquery::generateFilterCheck(request.plan, request.xquery, target);
+  try {
+    server.ask(query.text, cancellation);
     return std::nullopt;
-  const auto [lineText, rest] = llvm::StringRef(reply).split(' ');
-  const auto [columnText, message] = rest.split(' ');
-  size_t line = 0, column = 0;
-  if (!llvm::to_integer(lineText, line, 10) || !llvm::to_integer(columnText, column, 10))
-    throw server.address().error(printableMessage(reply));
-  return runtime::FilterFault{query.placeOf(line, column).value_or(request.xquery.place),
-                              printableMessage(message)};
+  } catch (const ir::Error &error) {
+    llvm::StringRef message = error.what();
+    message.consume_front(server.address().shown + ": ");
+    if (!message.contains("XPST0") && !message.contains("XQST0") && !message.contains("XUST0"))
+      throw;
+    const auto [cause, place] = message.rsplit(" At ");
+    size_t line = 0, column = 0;
+    if (!llvm::to_integer(place.split('/').first, line, 10) ||
+        !llvm::to_integer(place.split('/').second, column, 10))
+      return runtime::FilterFault{request.xquery.place, message.str()};
+    // The first line that the server got marks the job.
+    return runtime::FilterFault{query.placeOf(line - 1, column).value_or(request.xquery.place), cause.str()};
+  }
 }
 
 } // namespace xrqc::stores::basex
