@@ -127,7 +127,13 @@ std::optional<std::string> Session::readFailure(const runtime::Cancellation &can
   const std::string info = readShortString(cancellation);
   const bool succeeded = readSuccess(cancellation);
   awaitsReply_ = false;
-  return succeeded ? std::nullopt : std::optional(serverMessage(info));
+  if (succeeded)
+    return std::nullopt;
+  // Only the place of a static error is of use: it may lie in an XQueryFILTER.
+  const auto [place, rest] = llvm::StringRef(info).split(":\n");
+  const bool isStatic =
+      place.startswith("Stopped at ") && rest.startswith("[X") && rest.substr(3).startswith("ST");
+  return serverMessage(info) + (isStatic ? " At " + serverMessage(place.rsplit(' ').second) : "");
 }
 
 ir::Error Session::foreignReply() const {
