@@ -29,7 +29,7 @@ class FromFiles(ServerTest):
     @classmethod
     def setUpClass(cls) -> None:
         folder = cls.folder({"play.xml": PLAY, "long.xml": LONG, "notes.ttl": NOTES})
-        cls.server = cls.serve(*cls.sources(folder), "--base", BASE, "--id-attr", "key")
+        cls.server = cls.serve(*cls.sources(folder), f"--base={BASE}", "--id-attr=key", "--allow-xquery-filter")
 
     def call(self, name: str, *arguments: str) -> Any:
         answer = curl(f"{self.server.address}api/{name}", *arguments)
@@ -100,3 +100,8 @@ class FromLiveStores(FromFiles):
         basex.load(folder, "texts")
         virtuoso.load(folder / "notes.ttl", "urn:notes", BASE)
         return ["--xml", basex.address("texts"), "--rdf", virtuoso.address(), "--graph", "urn:notes"]
+
+    def test_a_flag_allows_code_in_the_store(self) -> None:
+        query = "SELECT ?t { XML { /play/sp {val ?t} } XQueryFILTER(starts-with(?t, 'de')) }"
+        [[term]] = self.call("preview", "--data-urlencode", f"query={query}")["rows"]
+        self.assertEqual(term["text"], "deep")
