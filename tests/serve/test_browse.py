@@ -29,7 +29,8 @@ class FromFiles(ServerTest):
     @classmethod
     def setUpClass(cls) -> None:
         folder = cls.folder({"play.xml": PLAY, "long.xml": LONG, "notes.ttl": NOTES})
-        cls.server = cls.serve(*cls.sources(folder), f"--base={BASE}", "--id-attr=key", "--allow-xquery-filter")
+        flags = [f"--base={BASE}", "--id-attr=key", "--allow-xquery-filter"]
+        cls.server = cls.serve(*cls.sources(folder), *flags)
 
     def call(self, name: str, *arguments: str) -> Any:
         answer = curl(f"{self.server.address}api/{name}", *arguments)
