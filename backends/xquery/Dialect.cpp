@@ -12,14 +12,64 @@ bool isOrdinaryPath(llvm::StringRef path) {
   }) && isXmlText(path);
 }
 
-/// A database is always named by a literal: otherwise BaseX locks all of them.
-class BaseXDialect : public Dialect {
+/// Standard XQuery that the optimizer of BaseX 9.7 leaves its meaning.
+class WaryDialect : public Dialect {
 public:
   using Dialect::Dialect;
 
+  /// It sometimes takes x for a document, which has none.
+  bool findsOwnAttributes() const override { return false; }
+  /// It also turns `a[b/c]/b` into `a/b[c]`, if it sees a bare path.
+  Expr branchTest(Expr path) const override { return call("head", {std::move(path)}); }
+};
+
+/// Engines differ on how a folder is named as a collection, so each file is opened by itself.
+class FilesDialect : public WaryDialect {
+public:
+  using WaryDialect::WaryDialect;
+
+  std::string options() const override {
+    return "(: Keeps white space in BaseX 9. Delete it for BaseX 10; other engines pass over it. :)\n"
+           "declare option Q{http://basex.org/modules/db}chop \"false\";\n";
+  }
+
+  std::string variables() const override {
+    std::vector<Expr> entries;
+    entries.reserve(target().files.size());
+    for (const auto &[uri, location] : target().files)
+      entries.push_back(mapEntry(uri, call("doc", {literal(location)})));
+    return printDeclaration("$file-by-uri", map(std::move(entries))) +
+           printDeclaration("$documents", atom("$file-by-uri?*")) +
+           printDeclaration(
+               "$uri-by-file",
+               atom("map:merge(map:keys($file-by-uri) ! map:entry(document-uri($file-by-uri(.)), .))"));
+  }
+
+  std::string documentUriBody() const override { return "$uri-by-file(document-uri($document))"; }
+};
+
+class ExistDialect : public WaryDialect {
+public:
+  using WaryDialect::WaryDialect;
+
+  /// One string, since a reply is cut at a number of items, and not every version knows `item-separator`.
+  Expr output(Expr strings) const override { return call("string-join", {std::move(strings)}); }
+
+  /// eXist-db keeps the names of collections and documents percent-encoded.
+  std::string documentUriBody() const override {
+    return "$base || substring-after(local:location(document-uri($document)), local:location(" +
+           quote(target().collection + "/") + "))";
+  }
+};
+
+/// A database is always named by a literal: otherwise BaseX locks all of them.
+class BaseXDialect : public WaryDialect {
+public:
+  using WaryDialect::WaryDialect;
+
   std::string namespaces() const override { return {}; }
   std::string variables() const override { return {}; }
-  Expr documents() const override { return call("db:open", {database()}); }
+  Expr documents() const override { return call(opener(), {database()}); }
 
   Expr documentsAt(const std::vector<std::string> &paths) const override {
     // Each look-up reads the whole list of paths, though far faster than a loop over the documents does.
@@ -31,11 +81,11 @@ public:
       for (const std::string &path : paths)
         stored.push_back(path + ".gz");
     if (stored.size() == 1)
-      return call("db:open", {database(), literal(stored[0])});
-    return infix("!", {literals(stored), call("db:open", {database(), atom(".")})});
+      return call(opener(), {database(), literal(stored[0])});
+    return infix("!", {literals(stored), call(opener(), {database(), atom(".")})});
   }
 
-  Expr keyDocument() const override { return call("db:open", {literal(target().keyCollection)}); }
+  Expr keyDocument() const override { return call(opener(), {literal(target().keyCollection)}); }
 
   std::string documentUriBody() const override {
     // db:path would lock all databases.
@@ -46,10 +96,6 @@ public:
 
   /// Unlike generate-id, it is the same from one query to the next.
   std::string identityFunction() const override { return "db:node-pre"; }
-  /// The optimizer of BaseX 9.7 sometimes takes x for a document, which has none.
-  bool findsOwnAttributes() const override { return false; }
-  /// It also turns `a[b/c]/b` into `a/b[c]`, if it sees a bare path.
-  Expr branchTest(Expr path) const override { return call("head", {std::move(path)}); }
   bool hasValueIndexes() const override { return true; }
 
   std::optional<Expr> attributesWith(const std::vector<std::string> &values) const override {
@@ -59,6 +105,7 @@ public:
   }
 
 private:
+  std::string opener() const { return target().variant == Variant::BaseX10 ? "db:get" : "db:open"; }
   Expr database() const { return literal(target().collection); }
 };
 
@@ -100,6 +147,10 @@ std::string Dialect::documentUriBody() const {
 std::unique_ptr<Dialect> dialectFor(const Target &target) {
   if (target.dialect == ir::XmlDialect::BaseX)
     return std::make_unique<BaseXDialect>(target);
+  if (target.variant == Variant::Exist)
+    return std::make_unique<ExistDialect>(target);
+  if (!target.files.empty())
+    return std::make_unique<FilesDialect>(target);
   return std::make_unique<Dialect>(target);
 }
 

@@ -15,6 +15,10 @@ public:
 
   /// The namespace declarations that the engine needs for maps and serialization.
   virtual std::string namespaces() const;
+  /// The options that the engine needs, beside those of serialization.
+  virtual std::string options() const { return {}; }
+  /// What a query returns to write these strings with nothing between them.
+  virtual Expr output(Expr strings) const { return strings; }
   /// The variables that `documents` and `documentUriBody` use.
   virtual std::string variables() const;
   virtual Expr documents() const;

@@ -1,5 +1,7 @@
 #include "backends/xquery/Library.h"
 
+#include "backends/xquery/graph/GraphLibrary.h"
+
 #include <llvm/ADT/StringExtras.h>
 
 namespace xrqc::backends::xquery {
@@ -203,7 +205,8 @@ declare function local:content($node as node()) as xs:string {
         order by $prefix
         return [$prefix, string(namespace-uri($user[1]))]
       let $inside :=
-        if (empty($new)) then $declared else map:merge(($new ! map:entry(.(1), .(2)), $declared))
+        if (empty($new)) then $declared
+        else map:merge(($new ! map:entry(.(1), .(2)), map:remove($declared, $new ! .(1))))
       return (
         "<", name($node),
         $new ! (" xmlns", .(1)[.] ! (":" || .), "=", local:quoted(.(2))),
@@ -278,7 +281,9 @@ std::string firstIdAttribute(const Target &target) {
 std::string declareFunctions(const llvm::StringSet<> &names, const Target &target, const Dialect &dialect) {
   llvm::StringSet<> wanted = names;
   std::string out;
-  for (llvm::StringRef function : libraryFunctions) {
+  std::vector<std::string_view> functions = graphFunctions();
+  llvm::append_range(functions, llvm::makeArrayRef(libraryFunctions));
+  for (llvm::StringRef function : functions) {
     llvm::StringRef rest = function;
     if (!wanted.contains(takeFunctionName(rest)))
       continue;

@@ -73,14 +73,17 @@ std::string Module::finish(const Expr &body) const {
   std::string out = "xquery version \"3.1\";\n\n" + dialect_->namespaces();
   for (const ir::Prefix &prefix : prefixes_)
     out += "declare namespace " + prefix.name + " = " + quote(prefix.iri) + ";\n";
-  out += "declare option output:method \"text\";\ndeclare option output:item-separator \"\";\n\n";
+  out += dialect_->options() +
+         "declare option output:method \"text\";\ndeclare option output:item-separator \"\";\n\n";
   std::string variables = dialect_->variables();
-  if (functions_.contains("document-uri"))
+  if (functions_.contains("document-uri") && target_.files.empty())
     variables += printDeclaration("$base", literal(target_.base));
   variables += declarations_;
   if (!variables.empty())
     out.append(variables).append("\n");
-  return out.append(declareFunctions(functions_, target_, *dialect_)).append(print(body)).append("\n");
+  return out.append(declareFunctions(functions_, target_, *dialect_))
+      .append(print(dialect_->output(body)))
+      .append("\n");
 }
 
 } // namespace xrqc::backends::xquery

@@ -4,12 +4,27 @@
 
 namespace xrqc::stores::basex {
 
-/// basex://[user:password@]host[:port]/database, taken apart.
+enum class Protocol : uint8_t { BaseX, BaseXRest, ExistRest };
+
+/// One of these, taken apart:
+///
+///   basex://[user:password@]host[:port]/database
+///   basex+http(s)://[user:password@]host[:port]/rest/database
+///   exist+http(s)://[user:password@]host[:port]/exist/rest/db/collection
 struct Address {
-  std::string host, port, database;
+  Protocol protocol = Protocol::BaseX;
+  std::string host, port;
+  /// Of eXist-db: the collection's path, from "/db" on, as the address spells it.
+  std::string database;
+  /// Over HTTP: where queries are posted.
+  std::string url;
   std::string user, password;
   /// The address without credentials: for messages, caches and the default base.
   std::string shown;
+
+  bool isOnServerOf(const Address &other) const {
+    return host == other.host && port == other.port && url == other.url && user == other.user;
+  }
 
   /// An error that names the store.
   ir::Error error(const std::string &cause, ir::Fault fault = ir::Fault::Store) const {

@@ -1,16 +1,30 @@
 #pragma once
 
-#include "stores/support/LoadOptions.h"
+#include "backends/xquery/Generate.h"
+#include "stores/basex/Address.h"
+#include "stores/support/LiveXmlStore.h"
 
+/// Servers that run XQuery: BaseX, over its own protocol or HTTP, and eXist-db.
 namespace xrqc::stores::basex {
 
-/// The address is basex://[user:password@]host:port/database. What `naming` leaves empty comes from the
-/// database.
-std::unique_ptr<runtime::XmlStore> open(const std::string &address, const NodeNaming &naming,
-                                        runtime::Warn warn);
+/// Whether it has one of the schemes in Address.h.
+bool isXmlStoreAddress(std::string_view text);
 
-/// Fills the database with the XML files, and returns their number.
-uint64_t load(const std::string &address, const LoadOptions &files, bool replace,
+/// The documents of one database or collection.
+class DocumentStore : public LiveXmlStore {
+public:
+  virtual const Address &address() const = 0;
+  /// What a query on its documents is written for.
+  virtual backends::xquery::Target target(const runtime::Cancellation &cancellation) = 0;
+};
+
+/// What `naming` leaves empty comes from the database. Unless it is opened among shards, it warns if it is
+/// one.
+std::unique_ptr<DocumentStore> open(const std::string &address, const NodeNaming &naming, runtime::Warn warn,
+                                    bool isAmongShards = false);
+
+/// Spreads the XML files over the databases, and returns their number. None changes before all are built.
+uint64_t load(llvm::ArrayRef<std::string> addresses, const LoadOptions &files, bool replace,
               const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::basex

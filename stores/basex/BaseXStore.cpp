@@ -1,7 +1,8 @@
 #include "backends/xquery/Ast.h"
-#include "backends/xquery/Rows.h"
+#include "backends/xquery/Inventory.h"
 #include "ir/Term.h"
 #include "stores/basex/BaseX.h"
+#include "stores/basex/Fetching.h"
 #include "stores/basex/Filtering.h"
 #include "stores/basex/Statistics.h"
 #include "stores/basex/TemporaryDatabase.h"
@@ -42,10 +43,45 @@ private:
   size_t mostRows_, nextRows_, taken_ = 0;
 };
 
-class BaseXStore : public runtime::XmlStore {
+class BaseXStore : public DocumentStore {
 public:
-  BaseXStore(Address address, NodeNaming naming, runtime::Warn warn)
-      : server_(std::move(address)), naming_(std::move(naming)), warn_(std::move(warn)) {}
+  BaseXStore(Address address, NodeNaming naming, runtime::Warn warn, bool isAmongShards)
+      : server_(std::move(address)), naming_(std::move(naming)), warn_(std::move(warn)),
+        isAmongShards_(isAmongShards) {}
+
+  const Address &address() const override { return server_.address(); }
+  std::string name() const override { return address().shown; }
+
+  xquery::Target target(const runtime::Cancellation &cancellation) override {
+    return targetOf(knownProfile(cancellation));
+  }
+
+  std::string base(const runtime::Cancellation &cancellation) override {
+    const Profile profile = knownProfile(cancellation);
+    const bool keepsFileUris = naming_.base.empty() && profile.record && profile.record->keepsFileUris;
+    return keepsFileUris ? "" : targetOf(profile).base;
+  }
+
+  Holdings holdings(const runtime::Cancellation &cancellation) override {
+    const Profile profile = knownProfile(cancellation);
+    Holdings holdings{.spread = profile.record ? profile.record->spread : Spread()};
+    forEachRow(server_, xquery::generateDocumentList(targetOf(profile)), cancellation,
+               [&](Fields fields) { holdings.documents.emplace_back(fields[0]); });
+    return holdings;
+  }
+
+  std::vector<RdfElement> rdfElements(const runtime::Cancellation &cancellation) override {
+    std::vector<RdfElement> elements;
+    forEachRow(server_, xquery::generateRdfElements(target(cancellation)), cancellation, [&](Fields fields) {
+      if (fields.size() < 3 || !fields[1].ends_with('>'))
+        throw address().error("a row of the reply holds no rdf:RDF element");
+      const std::string uri(fields[0]);
+      elements.push_back({name() + ": " + uri.substr(0, uri.find('#')), uri, std::string(fields[1]),
+                          std::string(fields[2]),
+                          std::vector<std::string>(fields.begin() + 3, fields.end())});
+    });
+    return elements;
+  }
 
   ir::XmlCatalog describe(const ir::Plan &, bool withStatistics,
                           const runtime::Cancellation &cancellation) override {
@@ -58,8 +94,7 @@ public:
 
   void fetch(const ir::FetchXml &fetch, const runtime::FetchContext &context,
              runtime::RowSink sink) override {
-    const std::optional<Profile> known = lastProfile();
-    const Profile profile = known ? *known : refreshProfile(context.cancellation);
+    const Profile profile = knownProfile(context.cancellation);
     runtime::BatchWriter writer(fetch.outputs, sink);
     if (!context.keys || context.keys->width() == 0) {
       const ir::TermRows noKeys;
@@ -101,7 +136,10 @@ public:
   }
 
 private:
-  const Address &address() const { return server_.address(); }
+  Profile knownProfile(const runtime::Cancellation &cancellation) {
+    const std::optional<Profile> known = lastProfile();
+    return known ? *known : refreshProfile(cancellation);
+  }
 
   std::optional<Profile> lastProfile() {
     const std::lock_guard lock(mutex_);
@@ -119,19 +157,20 @@ private:
     if (profile.seemsChopped && !profile.record && !hasWarned_.exchange(true))
       warn_(address().shown + " seems to have been built with CHOP on, which drops the white space around "
                               "texts; build it again after SET CHOP false, or with xrqc load");
+    if (profile.record && profile.record->spread.shards > 1 && !isAmongShards_ && !hasWarned_.exchange(true))
+      warn_(missingShardsWarning(name(), profile.record->spread, 1));
     const std::lock_guard lock(mutex_);
     profile_ = profile;
     return profile;
   }
 
   xquery::Target targetOf(const Profile &profile) const {
-    const NodeNaming remembered =
-        profile.record ? profile.record->naming : NodeNaming{address().shown + "/", {}};
-    return {.dialect = ir::XmlDialect::BaseX,
-            .collection = address().database,
-            .base = naming_.base.empty() ? remembered.base : naming_.base,
-            .idAttributes = naming_.idAttributes.empty() ? remembered.idAttributes : naming_.idAttributes,
-            .facts = profile.facts};
+    xquery::Target target = basex::targetOf(server_, profile);
+    if (!naming_.base.empty())
+      target.base = naming_.base;
+    if (!naming_.idAttributes.empty())
+      target.idAttributes = naming_.idAttributes;
+    return target;
   }
 
   void prepareTemporaryData(const Profile &profile, const runtime::Cancellation &cancellation) {
@@ -149,7 +188,7 @@ private:
                               xquery::generateKeyDocument(keys) +
                               ", 'keys.xml', map { 'textindex': false(), 'attrindex': false() })";
     context.traffic.bytesSent += query.size();
-    server_.ask(query, context.cancellation);
+    server_.update(query, context.cancellation);
     context.traffic.materialized += keys.rows.size();
   }
 
@@ -157,31 +196,16 @@ private:
   bool stream(const ir::FetchXml &fetch, const std::string &query, const runtime::FetchContext &context,
               runtime::BatchWriter &writer) {
     const std::vector<ir::TermKind> kinds = xquery::outputKinds(fetch);
-    std::vector<runtime::Value> row(kinds.size());
-    auto addRow = [&](llvm::ArrayRef<std::string_view> fields) {
-      if (fields.size() != std::max<size_t>(row.size(), 1))
-        throw address().error("a row of the reply has the wrong number of fields");
-      for (size_t column = 0; column < row.size(); ++column)
-        row[column] = runtime::Value(kinds[column], context.pool.internString(fields[column]));
-      return writer.add(row);
+    auto read = [&](size_t column, std::string_view field) {
+      return runtime::Value(kinds[column], context.pool.internString(field));
     };
-    ++context.traffic.requests;
-    context.traffic.bytesSent += query.size();
-    xquery::RowReader reader;
-    bool wanted = true;
-    server_.run(query, context.cancellation, [&](std::string_view piece) {
-      context.traffic.bytesReceived += piece.size();
-      wanted = reader.read(piece, addRow) && (!context.mayStopEarly || writer.flush());
-      return wanted;
-    });
-    if (wanted && !reader.isBetweenRows())
-      throw address().error("the reply ends in the middle of a row");
-    return wanted && writer.flush();
+    return streamRows(server_, query, kinds.size(), read, context, writer);
   }
 
   Server server_;
   const NodeNaming naming_;
   const runtime::Warn warn_;
+  const bool isAmongShards_;
   std::mutex mutex_;
   std::optional<Profile> profile_;
   std::atomic<bool> hasWarned_ = false, hasSwept_ = false;
@@ -189,9 +213,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<runtime::XmlStore> open(const std::string &address, const NodeNaming &naming,
-                                        runtime::Warn warn) {
-  return std::make_unique<BaseXStore>(parseAddress(address), naming, std::move(warn));
+std::unique_ptr<DocumentStore> open(const std::string &address, const NodeNaming &naming, runtime::Warn warn,
+                                    bool isAmongShards) {
+  return std::make_unique<BaseXStore>(parseAddress(address), naming, std::move(warn), isAmongShards);
 }
 
 } // namespace xrqc::stores::basex

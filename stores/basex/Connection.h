@@ -3,6 +3,7 @@
 #include "runtime/Cancellation.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
 
 #include <string_view>
 
@@ -20,8 +21,20 @@ public:
   /// succeeded and its output is whole; every failure is an ir::Error that names the store.
   virtual void run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) = 0;
 
+  /// Runs an updating query.
+  virtual void update(std::string_view query, const runtime::Cancellation &cancellation);
+
   /// Whether it can take another query: not if a reply was left unread, or the server has hung up.
   virtual bool isIdle() = 0;
 };
+
+/// A query may compute for long before its first row, so only a long silence counts as a stall.
+std::chrono::seconds silenceLimit();
+
+/// The server's message on one line, without the place in our query and without control characters.
+std::string serverMessage(llvm::StringRef info);
+
+/// BaseX's message on a failed query, and then the place if the error is a static one.
+std::string describeFailure(llvm::StringRef info);
 
 } // namespace xrqc::stores::basex

@@ -1,26 +1,18 @@
 #include "backends/xquery/Ast.h"
 #include "ir/Iri.h"
 #include "stores/basex/BaseX.h"
-#include "stores/basex/Profile.h"
-#include "stores/basex/Session.h"
-#include "stores/basex/TemporaryDatabase.h"
+#include "stores/basex/StagedLoad.h"
 #include "stores/embedded/PlainXml.h"
+#include "stores/support/AtOnce.h"
 #include "stores/support/SourceFiles.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/ADT/StringSet.h>
 #include <llvm/Support/MD5.h>
+
+#include <numeric>
 
 namespace xrqc::stores::basex {
 namespace {
-
-using backends::xquery::quote;
-
-/// Whatever the server's own defaults are. The documents come without a DTD, so it has nothing to resolve.
-constexpr const char *loadSettings[] = {
-    "CHOP false",     "XINCLUDE false",  "DTD false",          "STRIPNS false", "PARSER xml",
-    "INTPARSE true",  "TEXTINDEX true",  "ATTRINDEX true",     "TEXTINCLUDE",   "ATTRINCLUDE",
-    "UPDINDEX false", "AUTOFLUSH false", "AUTOOPTIMIZE false", "MAINMEM false", "SKIPCORRUPT false"};
 
 /// Without a given base, the folder that holds all the files, so that each keeps its `file:` URI.
 std::string baseOfFiles(const std::vector<SourceFile> &files, const std::string &given) {
@@ -34,35 +26,62 @@ std::string baseOfFiles(const std::vector<SourceFile> &files, const std::string 
   return base.str();
 }
 
-/// Reads the files in their order, and sums up what a database of them holds.
+/// The shard of each file: the largest first, each to the shard that holds least.
+std::vector<size_t> spreadBySize(const std::vector<SourceFile> &files, size_t shards) {
+  std::vector<size_t> order(files.size()), shardOf(files.size());
+  std::iota(order.begin(), order.end(), 0);
+  llvm::stable_sort(order, [&](size_t left, size_t right) { return files[left].size > files[right].size; });
+  std::vector<uint64_t> bytes(shards);
+  for (size_t file : order) {
+    shardOf[file] = std::min_element(bytes.begin(), bytes.end()) - bytes.begin();
+    bytes[shardOf[file]] += files[file].size + 1;
+  }
+  return shardOf;
+}
+
+std::string digestOf(llvm::MD5 &hash) {
+  llvm::MD5::MD5Result digest;
+  hash.final(digest);
+  return digest.digest().str().str();
+}
+
+/// Reads a shard's files in their order, and sums up what a database of them holds.
 class DocumentFeed {
 public:
-  using Sink = llvm::function_ref<void(const SourceFile &, const std::string &path, const std::string &xml)>;
-
-  DocumentFeed(const LoadOptions &options, const runtime::Cancellation &cancellation)
+  DocumentFeed(const LoadOptions &options, size_t shards, const runtime::Cancellation &cancellation)
       : options_(options), cancellation_(cancellation),
         files_(findSourceFiles(options.xml, Side::Xml, options.naming.base)),
-        naming_{baseOfFiles(files_, options.naming.base), options.naming.idAttributes} {}
-
-  /// The record still lacks its number of nodes.
-  LoadRecord feed(Sink sink) const {
+        naming_{baseOfFiles(files_, options.naming.base), options.naming.idAttributes},
+        shardOf_(spreadBySize(files_, shards)) {
+    if (shards == 1)
+      return;
     llvm::MD5 hash;
-    hash.update(toJson({naming_}));
+    for (size_t index = 0; index < files_.size(); ++index)
+      hash.update(files_[index].uri + ' ' + std::to_string(shardOf_[index]) + ' ');
+    spread_ = {digestOf(hash), shards};
+  }
+
+  LoadRecord feed(size_t shard, DocumentSink sink) const {
+    LoadRecord record{.naming = naming_, .keepsFileUris = options_.naming.base.empty(), .spread = spread_};
+    llvm::MD5 hash;
+    hash.update(toJson(record));
     for (size_t index = 0; index < files_.size(); ++index) {
       cancellation_.check();
-      options_.progress("loading XML", static_cast<double>(index) / static_cast<double>(files_.size()));
-      const std::optional<std::string> xml = read(files_[index]);
+      // The shards keep pace, so the first tells for all.
+      if (shard == 0)
+        options_.progress("loading XML", static_cast<double>(index) / static_cast<double>(files_.size()));
+      const std::optional<std::string> xml = shardOf_[index] == shard ? read(files_[index]) : std::nullopt;
       if (!xml)
         continue;
       const std::string path = pathOf(files_[index]);
       hash.update(path + '\0' + std::to_string(xml->size()) + '\0');
       hash.update(*xml);
-      sink(files_[index], path, *xml);
+      sink(files_[index].path, path, *xml);
     }
-    options_.progress("loading XML", 1);
-    llvm::MD5::MD5Result digest;
-    hash.final(digest);
-    return {naming_, digest.digest().str().str()};
+    if (shard == 0)
+      options_.progress("loading XML", 1);
+    record.digest = digestOf(hash);
+    return record;
   }
 
 private:
@@ -89,76 +108,41 @@ private:
   const runtime::Cancellation &cancellation_;
   std::vector<SourceFile> files_;
   NodeNaming naming_;
+  std::vector<size_t> shardOf_;
+  Spread spread_;
 };
 
-/// Creates the database, with its indexes and its record, and returns the number of documents.
-uint64_t buildDatabase(const Address &address, const std::string &name, const DocumentFeed &documents,
-                       const runtime::Cancellation &cancellation) {
-  Session session(address, cancellation);
-  for (const char *setting : loadSettings)
-    session.execute(std::string("SET ") + setting, cancellation);
-  session.execute("CREATE DB " + name, cancellation);
-
-  uint64_t count = 0;
-  const SourceFile *inFlight = nullptr;
-  auto settle = [&] {
-    if (const auto refusal = inFlight ? session.finishAdding(cancellation) : std::nullopt)
-      throw address.error("the server refused " + inFlight->path + ": " + *refusal);
-  };
-  LoadRecord record =
-      documents.feed([&](const SourceFile &file, const std::string &path, const std::string &xml) {
-        settle();
-        // Otherwise the server builds the document in memory first.
-        constexpr size_t largeDocument = 32 << 20;
-        if (xml.size() > largeDocument)
-          session.execute("SET ADDCACHE true", cancellation);
-        session.startAdding(path, xml, cancellation);
-        inFlight = &file;
-        ++count;
-      });
-  settle();
-
-  std::string nodes;
-  auto keep = [&](std::string_view piece) { return nodes.append(piece).size() < 100; };
-  session.run("db:property(" + quote(name) + ", 'nodes')", cancellation, keep);
-  llvm::to_integer(nodes, record.nodes);
-  session.run("db:store(" + quote(name) + ", " + quote(loadRecordPath) + ", " + quote(toJson(record)) + ")",
-              cancellation, keep);
-  session.execute("OPTIMIZE", cancellation);
-  session.execute("CLOSE", cancellation);
-  return count;
-}
-
-/// The number of documents, if the database holds just what loading them would put there.
-std::optional<uint64_t> countIfLoaded(const Profile &profile, const DocumentFeed &documents) {
-  if (!profile.record || !profile.isOptimized || profile.record->nodes != profile.nodes)
-    return std::nullopt;
-  const LoadRecord record =
-      documents.feed([](const SourceFile &, const std::string &, const std::string &) {});
-  return record.digest == profile.record->digest ? std::optional(profile.documents) : std::nullopt;
+std::vector<Address> parseDistinct(llvm::ArrayRef<std::string> texts) {
+  std::vector<Address> addresses;
+  for (const std::string &text : texts) {
+    Address address = parseAddress(text);
+    for (const Address &other : addresses)
+      if (other.host == address.host && other.port == address.port && other.url == address.url &&
+          other.database == address.database)
+        throw address.error("--into-xml names this database twice", ir::Fault::Usage);
+    addresses.push_back(std::move(address));
+  }
+  return addresses;
 }
 
 } // namespace
 
-uint64_t load(const std::string &address, const LoadOptions &files, bool replace,
+uint64_t load(llvm::ArrayRef<std::string> addresses, const LoadOptions &files, bool replace,
               const runtime::Cancellation &cancellation) {
-  Server server(parseAddress(address));
-  const Address &target = server.address();
-  const DocumentFeed documents(files, cancellation);
-  const Profile profile = readProfile(server, cancellation);
-  if (!replace && profile.documents + profile.binaries > 0) {
-    if (const std::optional<uint64_t> count = countIfLoaded(profile, documents))
-      return *count;
-    throw target.error("the database exists, with other content; --replace replaces it", ir::Fault::Usage);
+  const std::vector<Address> targets = parseDistinct(addresses);
+  const DocumentFeed documents(files, targets.size(), cancellation);
+  std::deque<StagedLoad> shards;
+  for (size_t shard = 0; shard < targets.size(); ++shard)
+    shards.emplace_back(targets[shard],
+                        [&, shard](DocumentSink sink) { return documents.feed(shard, sink); });
+  atOnce(shards.size(), cancellation,
+         [&](size_t shard, const auto &own) { shards[shard].check(replace, own); });
+  atOnce(shards.size(), cancellation, [&](size_t shard, const auto &own) { shards[shard].build(own); });
+  uint64_t count = 0;
+  for (StagedLoad &shard : shards) {
+    shard.commit(cancellation);
+    count += shard.documents();
   }
-  if (!profile.mayCreateDatabases)
-    throw target.error("loading takes a user with the CREATE permission");
-  sweepTemporaryDatabases(server, cancellation);
-
-  // It takes the database's name only once it is whole.
-  const TemporaryDatabase staged(server);
-  const uint64_t count = buildDatabase(target, staged.name(), documents, cancellation);
-  server.ask("db:alter(" + quote(staged.name()) + ", " + quote(target.database) + ")", cancellation);
   return count;
 }
 

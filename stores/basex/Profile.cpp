@@ -10,22 +10,23 @@ namespace xrqc::stores::basex {
 namespace {
 
 /// {0} is the database, {1} the path of its record, and {2} the version whose paths are known to be good.
+/// {3}, {4} and {5} are the functions that open documents, test for a binary resource, and read one.
 /// A database does not say whether it was built with CHOP, but texts that stand beside elements and never
 /// have white space at their ends give it away.
-constexpr const char *profileQuery = R"xq(declare option output:method "json";
-map:merge((
+constexpr const char *profileQuery = R"xq(declare option output:method "text";
+json:serialize(map:merge((
   map:entry("mayCreate", try {{ user:list-details(user:current())/@permission = ("create", "admin") }
                          catch * {{ false() }),
   if (not(db:exists({0}))) then () else
   let $info := db:info({0})
   let $optimized := $info/*/uptodate = "true"
   let $version := string-join($info/*/(timestamp, documents, nodes, size, uptodate), " ")
-  let $paths := if ($optimized and $version = {2}) then () else db:open({0}) ! substring-after(document-uri(), {0} || "/")
+  let $paths := if ($optimized and $version = {2}) then () else {3}({0}) ! substring-after(document-uri(), {0} || "/")
   let $plain := not(matches(string-join($paths ! (. || "/")), "[\t\n\r ""#%<>?\[\\\]^`{{|}&#x7F;]|\.gz/"))
   let $names := if ($plain) then $paths else $paths ! replace(., "\.gz$", "")
   let $chopped :=
-    if (subsequence(db:open({0})/descendant::text(), 1, 500)[matches(., "^\s|\s$")]) then false()
-    else exists(subsequence(db:open({0})/descendant::text(), 1, 500)[../*])
+    if (subsequence({3}({0})/descendant::text(), 1, 500)[matches(., "^\s|\s$")]) then false()
+    else exists(subsequence({3}({0})/descendant::text(), 1, 500)[../*])
   return map {{
     "documents": xs:integer($info/*/documents),
     "binaries": xs:integer($info/*/binaries),
@@ -39,9 +40,9 @@ map:merge((
       if (count(distinct-values($names)) = count($names)) then ()
       else head(for $name in $names let $one := 1 group by $name where count($one) > 1 return $name),
     "chopped": $chopped,
-    "record": if (db:is-raw({0}, {1})) then convert:binary-to-string(db:retrieve({0}, {1})) else ()
+    "record": if ({4}({0}, {1})) then convert:binary-to-string({5}({0}, {1})) else ()
   }
-)))xq";
+))))xq";
 
 /// Reading every document's path costs more than most queries. The outcome holds until the database changes,
 /// which the profile's query checks: any update ends its being optimized, and optimizing renews its time.
@@ -71,30 +72,96 @@ private:
   bool arePlain_ = false;
 };
 
+/// An unknown function is the sign of BaseX 10, which spares each run a question for the version.
+std::string askForProfile(Server &server, const std::string &checkedVersion,
+                          const runtime::Cancellation &cancellation) {
+  using backends::xquery::quote;
+  auto ask = [&](const char *open, const char *has, const char *read) {
+    const std::string query = llvm::formatv(profileQuery, quote(server.address().database),
+                                            quote(loadRecordPath), quote(checkedVersion), open, has, read);
+    return server.ask(query, cancellation);
+  };
+  try {
+    if (!server.isBaseX10())
+      return ask("db:open", "db:is-raw", "db:retrieve");
+  } catch (const ir::Error &error) {
+    if (!llvm::StringRef(error.what()).contains("XPST0017"))
+      throw;
+  }
+  std::string reply = ask("db:get", "db:exists", "db:get-binary");
+  server.noteBaseX10();
+  return reply;
+}
+
+/// eXist-db takes a collection that it does not have for an empty one.
+Profile readExistProfile(Server &server, const runtime::Cancellation &cancellation) {
+  const Address &address = server.address();
+  const std::string count = server.ask(
+      "string(count(collection(" + backends::xquery::quote(address.database) + ")))", cancellation);
+  Profile profile{.exists = true};
+  if (llvm::StringRef(count).getAsInteger(10, profile.documents))
+    throw address.error("the server's description of the collection cannot be read");
+  if (profile.documents == 0)
+    throw address.error("the server has no document in " + address.database + " that " +
+                        (address.user.empty() ? "a guest" : "this user") + " may read");
+  return profile;
+}
+
 } // namespace
 
 bool fromJSON(const llvm::json::Value &value, LoadRecord &record, llvm::json::Path path) {
   llvm::json::ObjectMapper object(value, path);
-  return object && object.map("base", record.naming.base) &&
-         object.map("idAttributes", record.naming.idAttributes) && object.map("digest", record.digest) &&
-         object.map("nodes", record.nodes);
+  llvm::Optional<std::map<std::string, std::vector<int64_t>>> predicates;
+  const bool isRead =
+      object && object.map("base", record.naming.base) &&
+      object.map("idAttributes", record.naming.idAttributes) && object.map("digest", record.digest) &&
+      object.map("nodes", record.nodes) && object.mapOptional("keepsFileUris", record.keepsFileUris) &&
+      object.mapOptional("collection", record.spread.collection) &&
+      object.mapOptional("shards", record.spread.shards) && object.map("predicates", predicates);
+  if (predicates)
+    record.predicates = std::move(*predicates);
+  return isRead;
 }
 
 std::string toJson(const LoadRecord &record) {
-  return llvm::formatv("{0}",
-                       llvm::json::Value(llvm::json::Object{{"base", record.naming.base},
-                                                            {"idAttributes", record.naming.idAttributes},
-                                                            {"digest", record.digest},
-                                                            {"nodes", static_cast<int64_t>(record.nodes)}}));
+  llvm::json::Object object{{"base", record.naming.base},
+                            {"idAttributes", record.naming.idAttributes},
+                            {"digest", record.digest},
+                            {"nodes", static_cast<int64_t>(record.nodes)},
+                            {"keepsFileUris", record.keepsFileUris},
+                            {"collection", record.spread.collection},
+                            {"shards", static_cast<int64_t>(record.spread.shards)}};
+  if (record.predicates) {
+    llvm::json::Object predicates;
+    for (const auto &[iri, counts] : *record.predicates)
+      predicates[iri] = counts;
+    object["predicates"] = std::move(predicates);
+  }
+  return llvm::formatv("{0}", llvm::json::Value(std::move(object)));
+}
+
+backends::xquery::Target targetOf(const Server &server, const Profile &profile) {
+  using backends::xquery::Variant;
+  const Address &address = server.address();
+  const bool isExist = address.protocol == Protocol::ExistRest;
+  const NodeNaming naming = profile.record ? profile.record->naming : NodeNaming{address.shown + "/", {}};
+  return {.dialect = isExist ? ir::XmlDialect::Standard : ir::XmlDialect::BaseX,
+          .collection = address.database,
+          .base = naming.base,
+          .idAttributes = naming.idAttributes,
+          .facts = profile.facts,
+          .variant = isExist              ? Variant::Exist
+                     : server.isBaseX10() ? Variant::BaseX10
+                                          : Variant::Usual};
 }
 
 Profile readProfile(Server &server, const runtime::Cancellation &cancellation) {
-  using backends::xquery::quote;
   const Address &address = server.address();
+  if (address.protocol == Protocol::ExistRest)
+    return readExistProfile(server, cancellation);
   const CheckedPaths checked(address);
-  const std::string query =
-      llvm::formatv(profileQuery, quote(address.database), quote(loadRecordPath), quote(checked.version()));
-  llvm::Expected<llvm::json::Value> reply = llvm::json::parse(server.ask(query, cancellation));
+  llvm::Expected<llvm::json::Value> reply =
+      llvm::json::parse(askForProfile(server, checked.version(), cancellation));
   if (!reply || !reply->getAsObject()) {
     llvm::consumeError(reply.takeError());
     throw address.error("the server's description of the database cannot be read");

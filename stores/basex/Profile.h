@@ -2,7 +2,7 @@
 
 #include "backends/xquery/Generate.h"
 #include "stores/basex/Server.h"
-#include "stores/support/LoadOptions.h"
+#include "stores/support/LiveXmlStore.h"
 
 namespace xrqc::stores::basex {
 
@@ -15,6 +15,11 @@ struct LoadRecord {
   /// Of the naming, and of the documents' paths and content.
   std::string digest;
   uint64_t nodes = 0;
+  /// No base was given: the one in `naming` only keeps the files' own URIs.
+  bool keepsFileUris = false;
+  Spread spread;
+  /// Only in a database of triples: for each predicate, the number of its triples, subjects and objects.
+  std::optional<std::map<std::string, std::vector<int64_t>>> predicates;
 };
 
 std::string toJson(const LoadRecord &record);
@@ -37,5 +42,8 @@ struct Profile {
 };
 
 Profile readProfile(Server &server, const runtime::Cancellation &cancellation);
+
+/// The server's database, with the naming that it remembers.
+backends::xquery::Target targetOf(const Server &server, const Profile &profile);
 
 } // namespace xrqc::stores::basex

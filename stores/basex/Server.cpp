@@ -2,6 +2,7 @@
 
 #include "backends/xquery/Ast.h"
 #include "stores/basex/Session.h"
+#include "stores/rest/RestConnection.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/StringExtras.h>
@@ -11,13 +12,25 @@
 namespace xrqc::stores::basex {
 
 void Server::run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) {
+  send(query, cancellation, [&](Connection &connection, const std::string &marked) {
+    connection.run(marked, cancellation, sink);
+  });
+}
+
+void Server::update(std::string_view query, const runtime::Cancellation &cancellation) {
+  send(query, cancellation,
+       [&](Connection &connection, const std::string &marked) { connection.update(marked, cancellation); });
+}
+
+void Server::send(std::string_view query, const runtime::Cancellation &cancellation,
+                  llvm::function_ref<void(Connection &, const std::string &)> use) {
   std::unique_ptr<Connection> connection = acquire(cancellation);
   const std::string mark = "(: xrqc " + uniqueDigits() + " :)";
   const auto cleanUp = llvm::make_scope_exit([&] {
-    if (!release(std::move(connection)))
+    if (!release(std::move(connection)) && address_.protocol != Protocol::ExistRest)
       stopJob(mark);
   });
-  connection->run((mark + "\n").append(query), cancellation, sink);
+  use(*connection, (mark + "\n").append(query));
 }
 
 std::string Server::ask(std::string_view query, const runtime::Cancellation &cancellation) {
@@ -40,6 +53,8 @@ std::unique_ptr<Connection> Server::acquire(const runtime::Cancellation &cancell
         return connection;
     }
   }
+  if (address_.protocol != Protocol::BaseX)
+    return rest::connect(address_);
   return std::make_unique<Session>(address_, cancellation);
 }
 
@@ -57,8 +72,10 @@ void Server::stopJob(const std::string &mark) noexcept {
     runtime::Cancellation patience;
     patience.setTimeout(std::chrono::milliseconds(200));
     std::unique_ptr<Connection> connection = acquire(patience);
-    connection->run("jobs:list-details()[@id != jobs:current()][contains(., " +
-                        backends::xquery::quote(mark) + ")] ! jobs:stop(@id)",
+    const std::string module = isBaseX10_ ? "job:" : "jobs:";
+    connection->run(module + "list-details()[@id != " + module + "current()][contains(., " +
+                        backends::xquery::quote(mark) + ")] ! " + module + (isBaseX10_ ? "remove" : "stop") +
+                        "(@id)",
                     patience, [](std::string_view) { return true; });
     release(std::move(connection));
   } catch (const ir::Error &) {

@@ -1,10 +1,7 @@
 #include "stores/basex/Session.h"
 
-#include "ir/XmlText.h"
-
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MD5.h>
-#include <llvm/Support/Process.h>
 
 namespace xrqc::stores::basex {
 namespace {
@@ -12,26 +9,8 @@ namespace {
 constexpr Socket::Seconds greetingLimit(10);
 constexpr char addCode = '\x09';
 
-/// A query may compute for long before its first row, so only a long silence counts as a stall.
-Socket::Seconds silenceLimit() {
-  uint32_t seconds = 0;
-  const bool isSet =
-      llvm::to_integer(llvm::sys::Process::GetEnv("XRQC_XML_SILENCE").getValueOr(""), seconds, 10);
-  return Socket::Seconds(isSet && seconds > 0 ? seconds : 600);
-}
-
 std::string md5Hex(const std::string &text) {
   return llvm::toHex(llvm::MD5::hash(llvm::arrayRefFromStringRef(text)), true);
-}
-
-/// The server's message on one line, without the place in our query and without control characters.
-std::string serverMessage(llvm::StringRef info) {
-  if (info.startswith("Stopped at "))
-    info = info.split('\n').second;
-  std::string message = ir::normalizeSpace(info.split("Stack Trace:").first.take_front(2000));
-  std::replace_if(
-      message.begin(), message.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
-  return message;
 }
 
 } // namespace
@@ -127,13 +106,7 @@ std::optional<std::string> Session::readFailure(const runtime::Cancellation &can
   const std::string info = readShortString(cancellation);
   const bool succeeded = readSuccess(cancellation);
   awaitsReply_ = false;
-  if (succeeded)
-    return std::nullopt;
-  // Only the place of a static error is of use: it may lie in an XQueryFILTER.
-  const auto [place, rest] = llvm::StringRef(info).split(":\n");
-  const bool isStatic =
-      place.startswith("Stopped at ") && rest.startswith("[X") && rest.substr(3).startswith("ST");
-  return serverMessage(info) + (isStatic ? " At " + serverMessage(place.rsplit(' ').second) : "");
+  return succeeded ? std::nullopt : std::optional(describeFailure(info));
 }
 
 ir::Error Session::foreignReply() const {

@@ -13,7 +13,7 @@ namespace xrqc::stores::basex {
 namespace {
 
 constexpr const char *textOutput =
-    "declare option output:method 'text'; declare option output:item-separator '&#10;';\n";
+    "declare option output:method 'text'; declare option output:item-separator '';\n";
 
 /// A row for each entry of BaseX's path index, in pre-order. It lists a path's values if they are few.
 constexpr const char *pathsQuery = R"xq(
@@ -22,14 +22,14 @@ let $values := if ($entry/element) then () else ($entry/entry, $entry/text/entry
 return string-join(
   (count($entry/ancestor::*), name($entry), replace($entry/@name, "^.*:", ""), $entry/@count, count($values)),
   "&#9;"
-), "")xq";
+) || "&#10;")xq";
 
 constexpr int calibrationRows = 1000;
-constexpr const char *shipmentQuery = "(1 to 2 * {0}) ! ('value ' || .), ''";
+constexpr const char *shipmentQuery = "(1 to 2 * {0}) ! ('value ' || . || '&#10;')";
 /// Joins two inputs of that size, of which a tenth match.
 constexpr const char *joinQuery = R"xq(
 let $index := map:merge(for $n in 1 to {0} group by $key := 'value ' || 10 * $n return map:entry($key, $n))
-return (1 to {0}) ! $index('value ' || .), '')xq";
+return (1 to {0}) ! $index('value ' || .) ! (. || '&#10;'))xq";
 
 /// What is measured, and kept in the cache.
 struct Measurements {
@@ -118,6 +118,8 @@ ir::PathSummary summarize(std::string_view rows) {
 
 ir::XmlCatalog gatherStatistics(Server &server, const Profile &profile,
                                 const runtime::Cancellation &cancellation) {
+  if (server.address().protocol == Protocol::ExistRest)
+    return {};
   const StatisticsCache cache(server.address().shown);
   llvm::Optional<Measurements> measured =
       llvm::expectedToOptional(llvm::json::parse<Measurements>(cache.read().value_or("")));

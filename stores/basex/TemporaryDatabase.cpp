@@ -24,7 +24,7 @@ int64_t secondsNow() {
 bool tryToDrop(Server &server, llvm::StringRef name, const runtime::Cancellation &patience) {
   try {
     const std::string literal = backends::xquery::quote(name);
-    server.ask("if (db:exists(" + literal + ")) then db:drop(" + literal + ") else ()", patience);
+    server.update("if (db:exists(" + literal + ")) then db:drop(" + literal + ") else ()", patience);
     return true;
   } catch (const ir::Error &) {
     return false;

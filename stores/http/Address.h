@@ -11,6 +11,8 @@ struct Address {
   std::string user, password;
   /// Whether credentials that it lacks may come from .netrc.
   bool usesNetrc = true;
+  /// By basic authentication, for a server that would not ask for them.
+  bool sendsCredentialsUnasked = false;
 
   /// Any other scheme is an ir::Error.
   static Address parse(std::string_view text);

@@ -38,9 +38,9 @@ Connection::Connection(const Address &address, std::chrono::milliseconds longest
   set(CURLOPT_MAXREDIRS, 5L);
   set(CURLOPT_POSTREDIR, long{CURL_REDIR_POST_301 | CURL_REDIR_POST_302});
   set(CURLOPT_REDIR_PROTOCOLS_STR, address.url.starts_with("https:") ? "https" : "http,https");
-  set(CURLOPT_HTTPAUTH, CURLAUTH_BASIC | CURLAUTH_DIGEST);
   set(CURLOPT_NETRC,
       long{address.usesNetrc && address.password.empty() ? CURL_NETRC_OPTIONAL : CURL_NETRC_IGNORED});
+  set(CURLOPT_HTTPAUTH, address.sendsCredentialsUnasked ? CURLAUTH_BASIC : CURLAUTH_BASIC | CURLAUTH_DIGEST);
   if (!address.user.empty())
     set(CURLOPT_USERNAME, address.user.c_str());
   if (!address.password.empty())

@@ -11,6 +11,20 @@ struct NodeNaming {
   std::vector<std::string> idAttributes;
 };
 
+/// An rdf:RDF element, taken out of its document.
+struct RdfElement {
+  /// What messages call the document.
+  std::string source;
+  /// The element's own node URI.
+  std::string uri;
+  /// In canonical form.
+  std::string text;
+  /// Its nearest ancestor's xml:lang; empty if it has its own.
+  std::string inheritedLanguage;
+  /// The xml:base of each ancestor that has one, from the root down.
+  std::vector<std::string> inheritedBases;
+};
+
 /// Plain files, and how to read them.
 struct LoadOptions {
   /// Files and folders.
@@ -25,6 +39,8 @@ struct LoadOptions {
   runtime::Warn warn = [](const std::string &) {};
   /// Takes the stage's name, and how much of it is done, from 0 to 1. Called from any thread.
   std::function<void(std::string_view, double)> progress = [](std::string_view, double) {};
+  /// More RDF sources, from documents that are no files.
+  std::vector<RdfElement> rdfElements;
 };
 
 } // namespace xrqc::stores

@@ -148,12 +148,18 @@ private:
 
   void readEmbeddedSources() {
     const std::vector<NodeId> elements = findEmbeddedRdf(data_.forest);
-    const size_t first = sources_.size();
-    sources_.resize(first + elements.size());
-    for (size_t index = 0; index < elements.size(); ++index) {
-      tasks_.add([this, element = elements[index], &source = sources_[first + index]] {
-        const SourceFile &file = *documentFiles_[data_.forest.documentOf(element)];
-        unlessBad([&] { source = readEmbeddedRdf(data_.forest, element, file, options_, resolveSoon_); });
+    const size_t first = sources_.size(), count = elements.size() + options_.rdfElements.size();
+    sources_.resize(first + count);
+    auto elementAt = [&](size_t index) {
+      if (index >= elements.size())
+        return options_.rdfElements[index - elements.size()];
+      const SourceFile &file = *documentFiles_[data_.forest.documentOf(elements[index])];
+      return extractEmbeddedRdf(data_.forest, elements[index], file);
+    };
+    for (size_t index = 0; index < count; ++index) {
+      tasks_.add([&, index] {
+        unlessBad(
+            [&] { sources_[first + index] = readEmbeddedRdf(elementAt(index), options_, resolveSoon_); });
       });
     }
     tasks_.wait();

@@ -1,10 +1,12 @@
 #include "stores/embedded/rdf/RdfReader.h"
 
 #include "ir/Error.h"
+#include "ir/Iri.h"
 #include "ir/Vocabulary.h"
 #include "stores/embedded/rdf/RdfXmlParser.h"
 #include "stores/embedded/rdf/SerdParser.h"
 #include "stores/embedded/xml/Canonical.h"
+#include "stores/embedded/xml/CanonicalText.h"
 #include "stores/embedded/xml/NodeUris.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -140,6 +142,14 @@ TripleSource readInSequence(Input &input, const BatchSink &sink) {
   input.fail(furthest.failure->line, furthest.failure->cause);
 }
 
+std::optional<std::string_view> xmlAttributeOf(const Forest &forest, NodeId element, std::string_view name) {
+  for (NodeId attribute = element + 1, end = forest.attributesEnd(element); attribute < end; ++attribute)
+    if (const PathRecord &path = forest.pathOf(attribute);
+        forest.names[path.localName] == name && forest.names[path.namespaceUri] == ir::vocabulary::xml)
+      return forest.stringValue(attribute);
+  return std::nullopt;
+}
+
 } // namespace
 
 TripleSource readRdf(Input &input, const LoadOptions &options, const BatchSink &sink, TaskGroup &tasks) {
@@ -172,17 +182,36 @@ std::vector<NodeId> findEmbeddedRdf(const Forest &forest) {
   return elements;
 }
 
-TripleSource readEmbeddedRdf(const Forest &forest, NodeId element, const SourceFile &file,
-                             const LoadOptions &options, const BatchSink &sink) {
-  auto describe = [&](const RdfXmlProblem &problem) {
-    std::string uri;
-    appendNodeUri(uri, forest, element);
-    return file.path + ": in the RDF at " + uri.substr(uri.find('#')) + ": " + problem.cause;
-  };
+RdfElement extractEmbeddedRdf(const Forest &forest, NodeId element, const SourceFile &file) {
+  RdfElement extracted{file.path};
+  appendNodeUri(extracted.uri, forest, element);
+  appendCanonical(extracted.text, forest, element);
+  bool hasLanguage = xmlAttributeOf(forest, element, "lang").has_value();
+  for (NodeId above = forest.parentOf(element); forest.kindOf(above) == StoredKind::Element;
+       above = forest.parentOf(above)) {
+    if (const auto language = xmlAttributeOf(forest, above, "lang");
+        language && !std::exchange(hasLanguage, true))
+      extracted.inheritedLanguage = *language;
+    if (const auto base = xmlAttributeOf(forest, above, "base"))
+      extracted.inheritedBases.emplace(extracted.inheritedBases.begin(), *base);
+  }
+  return extracted;
+}
+
+TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, const BatchSink &sink) {
+  const auto [document, fragment] = llvm::StringRef(element.uri).split('#');
+  const std::string place = element.source + ": in the RDF at #" + fragment.str() + ": ";
+  auto describe = [&](const RdfXmlProblem &problem) { return place + problem.cause; };
+  SourceFile file{element.source, document.str()};
+  for (const std::string &base : element.inheritedBases)
+    file.uri = ir::resolveIri(file.uri, llvm::StringRef(base).split('#').first);
+  if (!element.inheritedLanguage.empty()) {
+    std::string attribute = " xml:lang";
+    appendCanonicalValue(attribute, element.inheritedLanguage);
+    element.text.insert(element.text.find_first_of(" >"), attribute);
+  }
   try {
-    std::string text;
-    appendCanonical(text, forest, element);
-    Input input(file, std::move(text));
+    Input input(file, std::move(element.text));
     auto [triples, warning] = parseRdfXml(input, false, sink);
     if (warning)
       options.warn(describe(*warning));

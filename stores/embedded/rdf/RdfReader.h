@@ -14,8 +14,9 @@ TripleSource readRdf(Input &input, const LoadOptions &options, const BatchSink &
 /// The rdf:RDF elements that are not inside another, in document order.
 std::vector<NodeId> findEmbeddedRdf(const Forest &forest);
 
-/// Reads one of them, which is in that file.
-TripleSource readEmbeddedRdf(const Forest &forest, NodeId element, const SourceFile &file,
-                             const LoadOptions &options, const BatchSink &sink);
+/// Takes one of them out of its document, which is that file.
+RdfElement extractEmbeddedRdf(const Forest &forest, NodeId element, const SourceFile &file);
+
+TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, const BatchSink &sink);
 
 } // namespace xrqc::stores::embedded

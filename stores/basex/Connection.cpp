@@ -1,0 +1,38 @@
+#include "stores/basex/Connection.h"
+
+#include "ir/XmlText.h"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Process.h>
+
+namespace xrqc::stores::basex {
+
+void Connection::update(std::string_view query, const runtime::Cancellation &cancellation) {
+  run(query, cancellation, [](std::string_view) { return true; });
+}
+
+std::chrono::seconds silenceLimit() {
+  uint32_t seconds = 0;
+  const bool isSet =
+      llvm::to_integer(llvm::sys::Process::GetEnv("XRQC_XML_SILENCE").getValueOr(""), seconds, 10);
+  return std::chrono::seconds(isSet && seconds > 0 ? seconds : 600);
+}
+
+std::string serverMessage(llvm::StringRef info) {
+  if (info.startswith("Stopped at "))
+    info = info.split('\n').second;
+  std::string message = ir::normalizeSpace(info.split("Stack Trace:").first.take_front(2000));
+  std::replace_if(
+      message.begin(), message.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
+  return message;
+}
+
+std::string describeFailure(llvm::StringRef info) {
+  // Only the place of a static error is of use: it may lie in an XQueryFILTER.
+  const auto [place, rest] = info.split(":\n");
+  const bool isStatic =
+      place.startswith("Stopped at ") && rest.startswith("[X") && rest.substr(3).startswith("ST");
+  return serverMessage(info) + (isStatic ? " At " + serverMessage(place.rsplit(' ').second) : "");
+}
+
+} // namespace xrqc::stores::basex

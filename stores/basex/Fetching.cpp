@@ -1,0 +1,51 @@
+#include "stores/basex/Fetching.h"
+
+#include "backends/xquery/Rows.h"
+
+namespace xrqc::stores::basex {
+namespace {
+
+void requireWholeRows(const Server &server, const backends::xquery::RowReader &reader) {
+  if (!reader.isBetweenRows())
+    throw server.address().error("the reply ends in the middle of a row");
+}
+
+} // namespace
+
+void forEachRow(Server &server, const std::string &query, const runtime::Cancellation &cancellation,
+                llvm::function_ref<void(Fields)> take) {
+  backends::xquery::RowReader reader;
+  server.run(query, cancellation, [&](std::string_view piece) {
+    return reader.read(piece, [&](Fields fields) {
+      take(fields);
+      return true;
+    });
+  });
+  requireWholeRows(server, reader);
+}
+
+bool streamRows(Server &server, const std::string &query, size_t width, FieldReader read,
+                const runtime::FetchContext &context, runtime::BatchWriter &writer) {
+  std::vector<runtime::Value> row(width);
+  auto addRow = [&](Fields fields) {
+    if (fields.size() != std::max<size_t>(width, 1))
+      throw server.address().error("a row of the reply has the wrong number of fields");
+    for (size_t column = 0; column < width; ++column)
+      row[column] = read(column, fields[column]);
+    return writer.add(row);
+  };
+  ++context.traffic.requests;
+  context.traffic.bytesSent += query.size();
+  backends::xquery::RowReader reader;
+  bool wanted = true;
+  server.run(query, context.cancellation, [&](std::string_view piece) {
+    context.traffic.bytesReceived += piece.size();
+    wanted = reader.read(piece, addRow) && (!context.mayStopEarly || writer.flush());
+    return wanted;
+  });
+  if (wanted)
+    requireWholeRows(server, reader);
+  return wanted && writer.flush();
+}
+
+} // namespace xrqc::stores::basex

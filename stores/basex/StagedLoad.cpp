@@ -1,0 +1,172 @@
+#include "stores/basex/StagedLoad.h"
+
+#include "backends/xquery/Ast.h"
+#include "stores/basex/Session.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace xrqc::stores::basex {
+namespace {
+
+using backends::xquery::quote;
+
+/// Creates a database with its indexes, whatever the server's own defaults are. The documents come without a
+/// DTD, so it has nothing to resolve.
+class DatabaseWriter {
+public:
+  virtual ~DatabaseWriter() = default;
+  virtual void add(const std::string &source, const std::string &path, const std::string &xml) = 0;
+  /// Returns once the server has all the documents.
+  virtual void settle() = 0;
+  virtual std::string ask(const std::string &query) = 0;
+  /// Runs a last update, and builds the indexes.
+  virtual void finish(const std::string &update) = 0;
+};
+
+class SessionWriter : public DatabaseWriter {
+public:
+  SessionWriter(Server &server, const std::string &name, const runtime::Cancellation &cancellation)
+      : address_(server.address()), cancellation_(cancellation), session_(address_, cancellation) {
+    session_.execute(server.isBaseX10() ? "SET STRIPWS false" : "SET CHOP false", cancellation);
+    for (const char *setting :
+         {"XINCLUDE false", "DTD false", "STRIPNS false", "PARSER xml", "INTPARSE true", "TEXTINDEX true",
+          "ATTRINDEX true", "TEXTINCLUDE", "ATTRINCLUDE", "UPDINDEX false", "AUTOFLUSH false",
+          "AUTOOPTIMIZE false", "MAINMEM false", "SKIPCORRUPT false"})
+      session_.execute(std::string("SET ") + setting, cancellation);
+    session_.execute("CREATE DB " + name, cancellation);
+  }
+
+  void add(const std::string &source, const std::string &path, const std::string &xml) override {
+    settle();
+    // Otherwise the server builds the document in memory first.
+    constexpr size_t largeDocument = 32 << 20;
+    if (xml.size() > largeDocument)
+      session_.execute("SET ADDCACHE true", cancellation_);
+    session_.startAdding(path, xml, cancellation_);
+    inFlight_ = source;
+  }
+
+  void settle() override {
+    if (const auto refusal = inFlight_ ? session_.finishAdding(cancellation_) : std::nullopt)
+      throw address_.error("the server refused " + *inFlight_ + ": " + *refusal);
+    inFlight_.reset();
+  }
+
+  std::string ask(const std::string &query) override {
+    std::string output;
+    session_.run(query, cancellation_, [&](std::string_view piece) { return output.append(piece), true; });
+    return output;
+  }
+
+  void finish(const std::string &update) override {
+    session_.update(update, cancellation_);
+    session_.execute("OPTIMIZE", cancellation_);
+    session_.execute("CLOSE", cancellation_);
+  }
+
+private:
+  const Address &address_;
+  const runtime::Cancellation &cancellation_;
+  Session session_;
+  std::optional<std::string> inFlight_;
+};
+
+/// For a transport that carries queries alone.
+class QueryWriter : public DatabaseWriter {
+public:
+  QueryWriter(Server &server, const std::string &name, const runtime::Cancellation &cancellation)
+      : server_(server), name_(quote(name)), cancellation_(cancellation) {
+    server_.update(
+        "db:create(" + name_ + ", (), (), map { 'textindex': true(), 'attrindex': true(), " +
+            "'textinclude': '', 'attrinclude': '', 'updindex': false(), 'autooptimize': false() })",
+        cancellation_);
+  }
+
+  void add(const std::string &, const std::string &path, const std::string &xml) override {
+    constexpr size_t requestBytes = 1 << 20;
+    batch_ += (batch_.empty() ? "db:add(" : ",\ndb:add(") + name_ + ", " + quote(xml) + ", " + quote(path) +
+              ", $options)";
+    if (batch_.size() >= requestBytes)
+      settle();
+  }
+
+  void settle() override {
+    if (batch_.empty())
+      return;
+    server_.update(
+        std::string("declare variable $options := map { ") + (server_.isBaseX10() ? "'stripws'" : "'chop'") +
+            ": false(), 'xinclude': false(), 'dtd': false(), 'stripns': false(), 'parser': 'xml', " +
+            "'intparse': true(), 'skipcorrupt': false() };\n" + std::exchange(batch_, {}),
+        cancellation_);
+  }
+
+  std::string ask(const std::string &query) override { return server_.ask(query, cancellation_); }
+
+  void finish(const std::string &update) override {
+    server_.update(update, cancellation_);
+    server_.update("db:optimize(" + name_ + ")", cancellation_);
+  }
+
+private:
+  Server &server_;
+  const std::string name_;
+  const runtime::Cancellation &cancellation_;
+  std::string batch_;
+};
+
+std::unique_ptr<DatabaseWriter> createDatabase(Server &server, const std::string &name,
+                                               const runtime::Cancellation &cancellation) {
+  if (server.address().protocol == Protocol::BaseX)
+    return std::make_unique<SessionWriter>(server, name, cancellation);
+  return std::make_unique<QueryWriter>(server, name, cancellation);
+}
+
+std::string storingQuery(const Server &server, const std::string &name, const LoadRecord &record) {
+  const std::string path = quote(loadRecordPath), content = quote(toJson(record));
+  return server.isBaseX10() ? "db:put-binary(" + quote(name) + ", " + content + ", " + path + ")"
+                            : "db:store(" + quote(name) + ", " + path + ", " + content + ")";
+}
+
+} // namespace
+
+void StagedLoad::check(bool replace, const runtime::Cancellation &cancellation) {
+  const Address &target = server_.address();
+  if (target.protocol == Protocol::ExistRest)
+    throw target.error("xrqc does not load into eXist-db; upload the files with its own tools",
+                       ir::Fault::Usage);
+  const Profile profile = readProfile(server_, cancellation);
+  if (!replace && profile.documents + profile.binaries > 0) {
+    auto ignore = [](const std::string &, const std::string &, const std::string &) {};
+    isLoaded_ = profile.record && profile.isOptimized && profile.record->nodes == profile.nodes &&
+                feed_(ignore).digest == profile.record->digest;
+    if (!isLoaded_)
+      throw target.error("the database exists, with other content; --replace replaces it", ir::Fault::Usage);
+    documents_ = profile.documents;
+  } else if (!profile.mayCreateDatabases) {
+    throw target.error("loading takes a user with the CREATE permission");
+  }
+}
+
+void StagedLoad::build(const runtime::Cancellation &cancellation) {
+  if (isLoaded_)
+    return;
+  sweepTemporaryDatabases(server_, cancellation);
+  const std::string &name = staged_.emplace(server_).name();
+  const std::unique_ptr<DatabaseWriter> writer = createDatabase(server_, name, cancellation);
+  LoadRecord record = feed_([&](const std::string &source, const std::string &path, const std::string &xml) {
+    cancellation.check();
+    writer->add(source, path, xml);
+    ++documents_;
+  });
+  writer->settle();
+  llvm::to_integer(writer->ask("db:property(" + quote(name) + ", 'nodes')"), record.nodes);
+  writer->finish(storingQuery(server_, name, record));
+}
+
+void StagedLoad::commit(const runtime::Cancellation &cancellation) {
+  if (staged_)
+    server_.update("db:alter(" + quote(staged_->name()) + ", " + quote(server_.address().database) + ")",
+                   cancellation);
+}
+
+} // namespace xrqc::stores::basex

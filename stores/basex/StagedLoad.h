@@ -1,0 +1,37 @@
+#pragma once
+
+#include "stores/basex/Profile.h"
+#include "stores/basex/TemporaryDatabase.h"
+
+namespace xrqc::stores::basex {
+
+/// Takes what messages call a document, its path in the database, and its XML.
+using DocumentSink =
+    llvm::function_ref<void(const std::string &source, const std::string &path, const std::string &xml)>;
+
+/// Hands all the documents of a database to the sink, each time that it is called. The record still lacks its
+/// number of nodes.
+using Feed = std::function<LoadRecord(DocumentSink)>;
+
+/// The filling of one database, which keeps its old content until `commit`.
+class StagedLoad {
+public:
+  StagedLoad(Address address, Feed feed) : server_(std::move(address)), feed_(std::move(feed)) {}
+
+  /// Refuses a database that holds anything but this content, unless it is to be replaced.
+  void check(bool replace, const runtime::Cancellation &cancellation);
+  /// Builds the database under a temporary name, unless it holds this content already.
+  void build(const runtime::Cancellation &cancellation);
+  void commit(const runtime::Cancellation &cancellation);
+
+  uint64_t documents() const { return documents_; }
+
+private:
+  Server server_;
+  Feed feed_;
+  bool isLoaded_ = false;
+  uint64_t documents_ = 0;
+  std::optional<TemporaryDatabase> staged_;
+};
+
+} // namespace xrqc::stores::basex

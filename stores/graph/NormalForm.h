@@ -1,0 +1,17 @@
+#pragma once
+
+#include "stores/embedded/Embedded.h"
+
+namespace xrqc::stores::graph {
+
+/// A graph as the RDF/XML that docs/rdf-in-xml.md describes.
+struct NormalForm {
+  std::string xml;
+  /// For each predicate, the number of its triples, subjects and objects.
+  std::map<std::string, std::vector<int64_t>> predicates;
+};
+
+/// The instance must be saturated. A triple that RDF/XML cannot write is an ir::Error.
+NormalForm normalFormOf(embedded::Instance &instance, const runtime::Cancellation &cancellation);
+
+} // namespace xrqc::stores::graph

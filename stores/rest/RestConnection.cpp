@@ -1,0 +1,135 @@
+#include "stores/rest/RestConnection.h"
+
+#include "stores/basex/Server.h"
+#include "stores/embedded/xml/CanonicalText.h"
+#include "stores/http/Client.h"
+
+namespace xrqc::stores::rest {
+namespace {
+
+using basex::Protocol;
+
+std::string requestBody(Protocol protocol, std::string_view query) {
+  const bool isExist = protocol == Protocol::ExistRest;
+  // By default eXist-db sends ten items, wrapped and indented.
+  std::string body = isExist ? R"(<query xmlns="http://exist.sourceforge.net/NS/exist" start="1" max="0" )"
+                               R"(wrap="no" cache="no"><text>)"
+                             : R"(<query xmlns="http://basex.org/rest"><text>)";
+  embedded::appendCanonicalText(body, query);
+  body += isExist ? R"(</text><properties><property name="method" value="text"/>)"
+                    R"(<property name="indent" value="no"/><property name="encoding" value="UTF-8"/>)"
+                    R"(</properties></query>)"
+                  : R"(</text><parameter name="method" value="text"/>)"
+                    R"(<parameter name="item-separator" value=""/>)"
+                    R"(<parameter name="encoding" value="UTF-8"/></query>)";
+  return body;
+}
+
+http::Address httpAddressOf(const basex::Address &address) {
+  // eXist-db asks for no credentials: without them it answers from what its guest may read.
+  return {.url = address.url,
+          .user = address.user,
+          .password = address.password,
+          .sendsCredentialsUnasked = address.protocol == Protocol::ExistRest};
+}
+
+/// A server that fails while it streams has already said 200, and may end the reply in good order. So each
+/// query ends by writing a mark, and a reply without that mark is a failure.
+class RestConnection : public basex::Connection {
+public:
+  explicit RestConnection(const basex::Address &address)
+      : address_(address), client_(httpAddressOf(address), address.shown + ": the server at",
+                                   {.silence = basex::silenceLimit()}) {}
+
+  void run(std::string_view query, const runtime::Cancellation &cancellation,
+           basex::OutputSink sink) override {
+    post(std::string(query) + "\n, '" + mark_ + "'", true, cancellation, sink);
+  }
+
+  void update(std::string_view query, const runtime::Cancellation &cancellation) override {
+    post(std::string(query) + "\n, update:output('" + mark_ + "')", false, cancellation,
+         [](std::string_view) { return true; });
+  }
+
+  bool isIdle() override { return !awaitsReply_; }
+
+private:
+  void post(const std::string &query, bool isRead, const runtime::Cancellation &cancellation,
+            basex::OutputSink sink) {
+    const std::string body = requestBody(address_.protocol, query);
+    const http::Request request{
+        .contentType = "application/xml; charset=UTF-8", .accept = "*/*", .body = body, .isRead = isRead};
+    bool hasHandedOn = false;
+    awaitsReply_ = true;
+    client_.send(request, cancellation, [&](http::Reply &reply) {
+      // The client asks again after a broken connection, but what the sink has taken cannot be taken back.
+      if (hasHandedOn)
+        throw address_.error("the connection was lost before the reply was complete");
+      checkHead(reply);
+      readBody(reply, [&](std::string_view piece) {
+        hasHandedOn = true;
+        return sink(piece);
+      });
+    });
+  }
+
+  void checkHead(http::Reply &reply) {
+    const bool isPage = reply.header("content-type").value_or("").starts_with("text/html");
+    awaitsReply_ = reply.succeeded() && !isPage;
+    if (reply.status() == 400 && !isPage && address_.protocol == Protocol::BaseXRest) {
+      constexpr size_t mostRead = 16 << 10;
+      std::string info;
+      for (std::string_view piece; info.size() < mostRead && !(piece = reply.read()).empty();)
+        info += piece;
+      throw address_.error(basex::describeFailure(info));
+    }
+    if (!reply.succeeded())
+      throw client_.refusal(reply);
+    if (isPage)
+      throw client_.failure("answered with a web page; is this the address of its REST API? " +
+                            reply.excerpt());
+  }
+
+  void readBody(http::Reply &reply, basex::OutputSink sink) {
+    // An error message at the end of a reply must not reach the sink, which would take its lines for rows.
+    constexpr size_t heldBack = 64 << 10;
+    std::string held;
+    for (std::string_view piece; !(piece = reply.read()).empty();) {
+      if (held.append(piece).size() < 2 * heldBack)
+        continue;
+      if (!sink(std::string_view(held).substr(0, held.size() - heldBack)))
+        return;
+      held.erase(0, held.size() - heldBack);
+    }
+    awaitsReply_ = false;
+    sink(withoutMark(held));
+  }
+
+  llvm::StringRef withoutMark(llvm::StringRef end) const {
+    llvm::StringRef output = end.rtrim();
+    if (!output.consume_back(mark_)) {
+      constexpr size_t mostShown = 300;
+      const llvm::StringRef words =
+          end.take_back(mostShown).drop_while([](char c) { return (c & 0xC0) == 0x80; });
+      throw address_.error("the reply breaks off before the end of the query's output, after: " +
+                           basex::serverMessage(words));
+    }
+    // Some versions of eXist-db put a space between two strings, whatever the query declares.
+    if (address_.protocol == Protocol::ExistRest)
+      output.consume_back(" ");
+    return output;
+  }
+
+  const basex::Address &address_;
+  http::Client client_;
+  const std::string mark_ = "xrqc-end-" + basex::uniqueDigits();
+  bool awaitsReply_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<basex::Connection> connect(const basex::Address &address) {
+  return std::make_unique<RestConnection>(address);
+}
+
+} // namespace xrqc::stores::rest
