@@ -1,5 +1,5 @@
 #include "driver/State.h"
-#include "stores/basex/BaseX.h"
+#include "stores/graph/Graph.h"
 #include "stores/sparql/Endpoint.h"
 
 #include <future>
@@ -22,14 +22,23 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   refuseIf(!targets.xml.empty() && sources.xml.empty(), "--into-xml needs documents: give --xml");
   refuseIf(!targets.rdf.empty() && sources.rdf.empty() && !sources.embeddedRdf,
            "--into-rdf needs triples: give --rdf or --embedded-rdf");
+  refuseIf(stores::basex::isXmlStoreAddress(targets.rdf) &&
+               !(sources.graph.empty() && sources.rdfWrite.empty()),
+           "--graph and --rdf-write describe a SPARQL endpoint, and --into-rdf is none");
 }
 
-uint64_t loadEndpoint(const SourceOptions &sources, const LoadTargets &targets,
-                      const runtime::Cancellation &cancellation) {
+uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
+                     const runtime::Cancellation &cancellation) {
   stores::LoadOptions files = driver::filesAmong(sources);
   if (!files.embeddedRdf)
     files.xml.clear();
-  const auto triples = stores::embedded::Instance::load(files, false, cancellation);
+  const bool asXml = stores::basex::isXmlStoreAddress(targets.rdf);
+  const auto triples = stores::embedded::Instance::load(files, asXml, cancellation);
+  if (asXml) {
+    stores::graph::load(targets.rdf, stores::graph::normalFormOf(*triples, cancellation), targets.replace,
+                        cancellation);
+    return triples->counts().statedTriples;
+  }
   runtime::ValuePool pool(&triples->strings());
   const stores::sparql::EndpointOptions endpoint{
       .address = targets.rdf, .graph = sources.graph, .writeAddress = sources.rdfWrite, .warn = files.warn};
@@ -55,7 +64,7 @@ Counts load(const SourceOptions &sources, const LoadTargets &targets, const Stop
         return stores::basex::load(targets.xml, files, targets.replace, cancellation);
       });
     if (!targets.rdf.empty())
-      counts.statedTriples = loadEndpoint(sources, targets, cancellation);
+      counts.statedTriples = loadTriples(sources, targets, cancellation);
     if (documents.valid())
       counts.documents = documents.get();
     return counts;

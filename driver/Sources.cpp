@@ -1,6 +1,7 @@
-#include "driver/State.h"
+#include "driver/OneQuery.h"
 #include "ir/Iri.h"
-#include "stores/basex/BaseX.h"
+#include "stores/graph/Graph.h"
+#include "stores/shards/Shards.h"
 #include "stores/sparql/Endpoint.h"
 
 namespace xrqc {
@@ -22,6 +23,16 @@ void checkNamingOfStore(const SourceOptions &options, const stores::NodeNaming &
                    options.store + " was loaded with other --id-attr names; load it again to change them");
 }
 
+std::unique_ptr<stores::LiveXmlStore> openLiveXml(const SourceOptions &options) {
+  const bool areShards = options.xml.size() > 1;
+  std::vector<std::unique_ptr<stores::LiveXmlStore>> all;
+  all.reserve(options.xml.size());
+  for (const std::string &address : options.xml)
+    all.push_back(
+        stores::basex::open(address, {options.base, options.idAttributes}, options.warn, areShards));
+  return areShards ? stores::shards::combine(std::move(all), options.warn) : std::move(all.front());
+}
+
 } // namespace
 
 bool isAddress(std::string_view source) {
@@ -37,12 +48,11 @@ void checkSourceOptions(const SourceOptions &options) {
   requireOfSources(options.store.empty() ||
                        (options.xml.empty() && options.rdf.empty() && !options.embeddedRdf),
                    "--store holds both sides, and does not go with --xml, --rdf or --embedded-rdf");
-  requireOfSources(options.xml.size() < 2 || llvm::none_of(options.xml, isAddress),
-                   "a live XML store must be the only --xml source");
+  requireOfSources(llvm::all_of(options.xml, isAddress) || llvm::none_of(options.xml, isAddress),
+                   "the --xml sources must be all files or all live stores");
   requireOfSources(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
-                   "a live endpoint must be the only RDF source");
-  requireOfSources(!options.embeddedRdf || llvm::none_of(options.xml, isAddress),
-                   "--embedded-rdf reads documents that are files");
+                   "a live store must be the only RDF source; 'xrqc load --into-rdf' merges files and "
+                   "--embedded-rdf into one");
 }
 
 stores::LoadOptions filesAmong(const SourceOptions &options) {
@@ -69,7 +79,10 @@ stores::embedded::Instance &Sources::State::files(const runtime::Cancellation &c
   if (files_)
     return *files_;
   if (options.store.empty()) {
-    files_ = stores::embedded::Instance::load(driver::filesAmong(options), options.entailment, cancellation);
+    stores::LoadOptions sources = driver::filesAmong(options);
+    if (liveXml && options.embeddedRdf)
+      sources.rdfElements = liveXml->rdfElements(cancellation);
+    files_ = stores::embedded::Instance::load(sources, options.entailment, cancellation);
   } else {
     auto stored = stores::embedded::Instance::open(options.store);
     driver::checkNamingOfStore(options, stored->naming());
@@ -92,9 +105,13 @@ Sources Sources::open(SourceOptions options) {
     Sources sources;
     State &state = *(sources.state_ = std::make_shared<State>());
     if (llvm::any_of(options.xml, driver::isAddress))
-      state.liveXml =
-          stores::basex::open(options.xml.front(), {options.base, options.idAttributes}, options.warn);
-    if (llvm::any_of(options.rdf, driver::isAddress)) {
+      state.liveXml = driver::openLiveXml(options);
+    if (driver::keepsTriplesAsXml(options)) {
+      driver::requireOfSources(options.graph.empty() && options.rdfWrite.empty(),
+                               "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
+      state.liveRdf = stores::graph::open(options.rdf.front(), options.entailment,
+                                          dynamic_cast<stores::basex::DocumentStore *>(state.liveXml.get()));
+    } else if (llvm::any_of(options.rdf, driver::isAddress)) {
       stores::sparql::EndpointOptions endpoint{options.rdf.front(), options.graph, options.rdfWrite};
       if (options.rdfDialect)
         endpoint.dialect = static_cast<ir::RdfDialect>(*options.rdfDialect);

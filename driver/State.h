@@ -5,6 +5,7 @@
 #include "passes/Strategy.h"
 #include "runtime/Executor.h"
 #include "stores/embedded/Embedded.h"
+#include "stores/support/LiveXmlStore.h"
 #include "xrqc/Xrqc.h"
 
 #include <mutex>
@@ -27,7 +28,7 @@ struct Query::State {
 struct Sources::State {
   SourceOptions options;
   /// Null where that side is files.
-  std::unique_ptr<runtime::XmlStore> liveXml;
+  std::unique_ptr<stores::LiveXmlStore> liveXml;
   std::unique_ptr<runtime::RdfStore> liveRdf;
 
   bool hasXml() const { return !options.xml.empty() || !options.store.empty(); }

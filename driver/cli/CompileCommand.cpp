@@ -49,6 +49,15 @@ void writeFolder(const std::string &folder, const std::string &stage, const Plan
                 each.text);
 }
 
+void writeStandalone(const std::string &folder, const Plan &plan, const StopSource &stop) {
+  const Standalone standalone = plan.standalone(folder.empty() ? "" : "graph.rdf", stop);
+  if (!folder.empty())
+    makeFolder(folder);
+  if (!standalone.graph.empty())
+    writeText(folder + "/graph.rdf", standalone.graph);
+  writeText(folder.empty() ? "" : folder + "/query.xq", standalone.query);
+}
+
 class CompileCommand : public Command {
 public:
   Options options() override {
@@ -59,6 +68,8 @@ public:
                    textOption("-o,--output", "FOLDER", folder_, "Writes the plan, and each query as a file"),
                    enumOption<XmlDialect>("--xml-dialect", {"standard", "basex"}, how_.xmlDialect,
                                           "Of the XQuery, where no live store is given"),
+                   switchOption("--standalone", standalone_,
+                                "Makes one XQuery of a conjunctive query, for BaseX or Saxon"),
                    switchOption("--list-passes", listPasses_, "Lists the passes, and compiles nothing")} +
            plan_.options();
   }
@@ -66,6 +77,10 @@ public:
   void run(StopSource &stop) override {
     if (listPasses_)
       writeText("", listOfPasses());
+    else if (standalone_ && stage_ != "plan" && stage_ != "xquery")
+      throw Error(Error::Kind::BadUsage, "--standalone writes XQuery, and does not go with --emit " + stage_);
+    else if (standalone_)
+      writeStandalone(folder_, plan_.compile(stop, how_), stop);
     else if (folder_.empty())
       writeText("", stageOf(stage_, plan_.compile(stop, how_)));
     else
@@ -76,13 +91,14 @@ private:
   PlanArguments plan_;
   CompileOptions how_;
   std::string stage_ = "plan", folder_;
-  bool listPasses_ = false;
+  bool listPasses_ = false, standalone_ = false;
 };
 
 const CommandRegistration
     compileRegistration({20, "compile", "Prints a query's plan, XQuery and SPARQL; needs no store",
                          "  xrqc compile who.xrq\n"
-                         "  xrqc compile who.xrq --strategy independent --xml-dialect basex -o queries/",
+                         "  xrqc compile who.xrq --strategy independent --xml-dialect basex -o queries/\n"
+                         "  xrqc compile who.xrq --standalone --xml texts/ --rdf notes.ttl -o alone/",
                          createCommand<CompileCommand>});
 
 } // namespace

@@ -7,11 +7,13 @@ namespace {
 class LoadCommand : public Command {
 public:
   Options options() override {
-    return Options{textOption("--into", "FILE.xr", targets_.file, "Writes a store file"),
-                   textOption("--into-xml", "URL", targets_.xml, "Fills a BaseX database"),
-                   textOption("--into-rdf", "URL", targets_.rdf, "Fills the graph --graph of an endpoint"),
-                   switchOption("--replace", targets_.replace,
-                                "Replaces a database or graph that holds other data")} +
+    return Options{
+               textOption("--into", "FILE.xr", targets_.file, "Writes a store file"),
+               listOption("--into-xml", "URL", targets_.xml, "Fills a BaseX database; several are shards"),
+               textOption("--into-rdf", "URL", targets_.rdf,
+                          "Fills the graph --graph of an endpoint, or a BaseX database"),
+               switchOption("--replace", targets_.replace,
+                            "Replaces a database or graph that holds other data")} +
            limits_.options() + sources_.options();
   }
 

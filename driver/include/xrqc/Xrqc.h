@@ -157,8 +157,12 @@ private:
 };
 
 struct LoadTargets {
-  /// A store file, a BaseX database, and the address of an endpoint. Empty ones are left out.
-  std::string file, xml, rdf;
+  /// A store file. Empty targets are left out.
+  std::string file;
+  /// BaseX databases, over which the documents are spread.
+  std::vector<std::string> xml;
+  /// The address of an endpoint, or of a BaseX database.
+  std::string rdf;
   bool replace = false;
 };
 
@@ -219,6 +223,13 @@ struct Constructed {
   std::string trees, triples;
 };
 
+/// A whole query as one XQuery, which runs without this library.
+struct Standalone {
+  std::string query;
+  /// The triples of files as RDF/XML, if the query is to read them from a file.
+  std::string graph;
+};
+
 enum class ExplainFormat { Text, Json, Dot };
 
 struct ExplainOptions {
@@ -239,6 +250,8 @@ public:
   /// The algebra after all passes.
   std::string algebra() const;
   std::vector<GeneratedQuery> generatedQueries() const;
+  /// Of a conjunctive query. It reads the triples of files from `graphFile` or, without one, holds them.
+  Standalone standalone(const std::string &graphFile = {}, const StopSource &stop = {}) const;
   std::string explain(const ExplainOptions &options = {}, const StopSource &stop = {}) const;
 
   /// Calls `take` with each row until it returns false, and returns the number of rows. A yes is one empty
