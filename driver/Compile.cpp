@@ -1,3 +1,4 @@
+#include "driver/OneQuery.h"
 #include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
@@ -85,6 +86,8 @@ Plan Plan::compile(const Query &query, const Sources &sources, const CompileOpti
         options.afterPass(pass.name, ir::formatPlan(plan));
       };
     state->plan = passes::runPipeline(query.state().plan, {state->catalog, state->strategy}, pipeline);
+    if (std::optional<ir::Plan> single = driver::planAsOneQuery(*state))
+      state->plan = std::move(*single);
     Plan plan;
     plan.state_ = std::move(state);
     return plan;

@@ -2,6 +2,7 @@
 
 #include "backends/sparql/Generate.h"
 #include "backends/xquery/Filter.h"
+#include "driver/OneQuery.h"
 #include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
@@ -50,9 +51,9 @@ private:
       node.actual = profile_->lookup(id);
     if (std::optional<GeneratedQuery> query = generate(id)) {
       node.query = query->number = explanation_.queries.size() + 1;
-      node.label = (query->isXQuery ? "fetch xml #" : "fetch rdf #") + std::to_string(node.query) +
+      node.label = "fetch " + sidesOf(id) + " #" + std::to_string(node.query) +
                    node.label.substr(std::string_view("fetch.xml").size());
-      if (isInService_)
+      if (isInService_ || (query->isXQuery && plan_.getIf<ir::FetchRdf>(id)))
         explanation_.alwaysSent.insert(node.query);
       explanation_.queries.push_back(std::move(*query));
     }
@@ -79,6 +80,12 @@ private:
     return node;
   }
 
+  std::string sidesOf(ir::OpId id) const {
+    const auto *fetch = plan_.getIf<ir::FetchRdf>(id);
+    auto isXml = [&](ir::OpId part) { return plan_.getIf<ir::FetchXml>(part) != nullptr; };
+    return !fetch ? "xml" : llvm::any_of(ir::postOrder(plan_, fetch->body), isXml) ? "xml and rdf" : "rdf";
+  }
+
   std::optional<GeneratedQuery> generate(ir::OpId id) const {
     if (const auto *fetch = plan_.getIf<ir::FetchXml>(id)) {
       std::optional<std::string> text =
@@ -90,7 +97,8 @@ private:
       std::optional<std::string> text =
           sources_.liveRdf && !isInService_ ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
       const backends::sparql::Target target{static_cast<ir::RdfDialect>(state_.options.rdfDialect)};
-      return GeneratedQuery{0, false, text ? *text : backends::sparql::generate(plan_, *fetch, target)};
+      return GeneratedQuery{0, text && keepsTriplesAsXml(sources_.options),
+                            text ? *text : backends::sparql::generate(plan_, *fetch, target)};
     }
     return std::nullopt;
   }
