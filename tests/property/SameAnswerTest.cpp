@@ -130,6 +130,33 @@ TEST(SameAnswer, OnBaseXAndOxigraph) {
 TEST(SameAnswer, OnBaseXAndFiles) {
   checkLive(&testing::basexServer(), nullptr, 4);
 }
+/// `xrqc load` spreads the documents over the servers, and writes the triples to the first as RDF/XML.
+void checkOnBaseXAlone(const std::vector<testing::BaseXServer *> &servers, const Variants &variants,
+                       size_t stride) {
+  const auto load = [&](Sample &sample) {
+    Arguments targets, sources;
+    for (testing::BaseXServer *server : servers) {
+      const std::string database = server->newDatabase();
+      targets = targets + Arguments{"--into-xml", database};
+      sources = sources + Arguments{"--xml", database};
+    }
+    const testing::ProcessResult loaded =
+        testing::runXrqc(Arguments{"load", "--into-rdf", targets[1]} + targets + sample.fileFlags());
+    EXPECT_EQ(loaded.status, 0) << loaded;
+    return sources + Arguments{"--rdf", targets[1]};
+  };
+  checkAll(load, variants, stride);
+}
+
+TEST(SameAnswer, WithBothSidesInOneBaseX) {
+  checkOnBaseXAlone({&testing::basexServer()}, {{}}, 1);
+}
+TEST(SameAnswer, OnThreeShardsWithTriplesInBaseX) {
+  testing::BaseXServer second, third;
+  Variants variants = forcedStrategies();
+  variants.resize(variants.size() * 3 / 2);
+  checkOnBaseXAlone({&testing::basexServer(), &second, &third}, variants, variants.size() * 3);
+}
 TEST(SameAnswer, OnFilesAndVirtuoso) {
   checkLive(nullptr, &testing::virtuosoServer(), 3);
 }
