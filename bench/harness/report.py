@@ -195,11 +195,15 @@ def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
         ]
 
 
-def rewrite_page(page: Path, results: Results, command: str) -> None:
-    before, start, rest = page.read_text().partition(START)
-    _, end, after = rest.partition(END)
+def replace_between(page: Path, markers: tuple[str, str], body: Iterable[str]) -> None:
+    before, start, rest = page.read_text().partition(markers[0])
+    _, end, after = rest.partition(markers[1])
     if not end:
-        raise RuntimeError(f"{page} lacks the lines {START} and {END}")
+        raise RuntimeError(f"{page} lacks the lines {' and '.join(markers)}")
+    page.write_text("\n\n".join([before + start, *body, end + after]))
+
+
+def rewrite_page(page: Path, results: Results, command: str) -> None:
     chart, workloads = page.with_suffix(".svg"), results.tables.get("workloads", {})
     if workloads:
         chart.write_text(
@@ -213,5 +217,4 @@ def rewrite_page(page: Path, results: Results, command: str) -> None:
                 },
             )
         )
-    body = sections(results, command, chart.name if workloads else "")
-    page.write_text("\n\n".join([before + start, *body, end + after]))
+    replace_between(page, (START, END), sections(results, command, chart.name if workloads else ""))
