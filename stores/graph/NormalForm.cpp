@@ -58,7 +58,7 @@ public:
 
   NormalForm finish() {
     closeDescription();
-    NormalForm form{"<?xrqc-normal-form?>\n<rdf:RDF"};
+    NormalForm form{"<?xml version=\"1.0\"?>\n<?xrqc-normal-form?>\n<rdf:RDF"};
     for (const auto &[iri, prefix] : prefixes_)
       embedded::appendCanonicalValue(form.xml.append(" xmlns:").append(prefix), iri);
     // Without it, BaseX 9 trims the literals when it reads the document from a file.

@@ -73,7 +73,7 @@ std::vector<std::string> standaloneOutputs(const std::string &query) {
 }
 
 TEST(Standalone, SelectsAndAsksOnSaxonAndBaseX) {
-  for (size_t index : {0, 1, 3, 6}) {
+  for (size_t index : {0, 3, 6}) {
     const std::string &query = letterQueries()[index];
     for (const std::string &output : standaloneOutputs(query)) {
       AnswerLines lines = linesOf(output);

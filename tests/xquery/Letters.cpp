@@ -37,7 +37,7 @@ const std::vector<std::string> &letterQueries() {
       "SELECT ?city ?to ?d { ?city :label ?to . XML { doc(?d)/letter[to = ?to] } }",
       "SELECT ?letter ?who { XML { /letter[to = ?t] {uri ?letter} } XML { //person[home = ?t] {uri ?who} } }",
       "SELECT ?text ?note { ?p :note ?note . XML { //p {uri ?p, val ?text} } }",
-      "SELECT ?h ?n { XML { <xml/people.xml#mira>/home {val ?h} } <xml/people.xml#mira> :knows/:name ?n }",
+      "SELECT ?h ?n { XML { <xml/people.xml#mira> {uri ?m}/home {val ?h} } ?m :knows/:name ?n }",
       "SELECT ?s ?p ?n { ?s ?p ?o ; :name ?n FILTER(isIRI(?s) && !CONTAINS(?n, 'M') && ?p != :name) }",
       "ASK { ?s :name '' ; :gr\u00F6\u00DFe 1.80 }"};
   return queries;

@@ -162,7 +162,7 @@ TEST(OverHttp, ExistGivesMoreThanTenRows) {
 
 TEST(OverHttp, ASpoiledReplyIsAFailureOfItsStore) {
   createManyItems();
-  const std::pair<std::string, std::string> faults[] = {{"cut", "the connection was lost"},
+  const std::pair<std::string, std::string> faults[] = {{"cut", "before its reply was whole"},
                                                         {"short", "breaks off"},
                                                         {"late-error", "Out of main memory"},
                                                         {"page", "Please log in"},

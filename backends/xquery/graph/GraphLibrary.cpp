@@ -30,7 +30,8 @@ declare function local:subject($triple as node()) as xs:string {
 
       R"xq((: The triples that are legal, in the normal form. :)
 declare function local:graph($triples as array(*)*) as xs:string* {
-  '<?xrqc-normal-form?>&#10;<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xml:space="preserve">&#10;',
+  '<?xml version="1.0"?>&#10;<?xrqc-normal-form?>&#10;',
+  '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xml:space="preserve">&#10;',
   for $triple in $triples
   where matches($triple(1), "^(<>|_:)") and starts-with($triple(2), "<>") and $triple(3) != ""
   let $property := local:property(substring-after($triple(2), " "), $triple(3))
