@@ -5,6 +5,7 @@ import contextlib
 import fnmatch
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -272,7 +273,7 @@ class Benchmark:
             self.record("filters", query, race(plans, options.repeats) | {"auto": auto}, {})
 
 
-STAGES = {
+STAGES: dict[str, Callable[[Benchmark], None]] = {
     stage.__name__: stage
     for stage in (
         Benchmark.load,

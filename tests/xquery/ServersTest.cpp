@@ -34,6 +34,9 @@ std::string withoutLogin(const std::string &address) {
 }
 
 const std::string allParagraphs = "SELECT * { XML { //p {uri ?p} } }";
+const std::string filteredPlaces =
+    "SELECT ?t { XML { doc(?d)//to {val ?t} } XQueryFILTER(count(doc(?d)//p) = 2) }";
+const AnswerLines filteredAnswer = {"?t", "\"Paris\""};
 
 TEST(LoadedWithoutABase, AnswersAsTheFilesDo) {
   const std::string database = basexServer().newDatabase(), graph = oxigraphServer().newGraph();
@@ -89,6 +92,17 @@ TEST(Shards, ThreeServersAreOneCollection) {
   expectAnswersOfFiles(sources, {"auto", "independent", "rdf-xml-xpath", "rdf-xml-data"});
   EXPECT_EQ(answerOn(allParagraphs + " LIMIT 1", sources).size(), 2U);
 
+  for (const char *strategy : {"independent", "xml-rdf", "rdf-xml-uri"})
+    EXPECT_EQ(answerOn(filteredPlaces, sources + Arguments{"--strategy", strategy}), filteredAnswer)
+        << strategy;
+  expectFailure(onLetters("run", "ASK { XML { doc(?d)/* } XQueryFILTER(count(collection()) = 4) }", sources),
+                2, {"on shards"});
+  expectFailure(onLetters("run",
+                          "ASK { XML { doc(?a)//to {val ?t} } XML { doc(?b)//home {val ?t} } "
+                          "XQueryFILTER(doc(?a)//to = doc(?b)//home) }",
+                          sources),
+                2, {"different shards"});
+
   // One key, so one shard is asked.
   const ProcessResult plan = onLetters("explain", letterQueries()[3],
                                        sources + Arguments{"--analyze", "--strategy", "rdf-xml-xpath"});
@@ -136,6 +150,7 @@ TEST(OverHttp, BaseXIsLoadedAndQueriedByEitherVersionsNames) {
     const std::string address = server.address("/rest/" + engine);
     loadOrFail(letterFiles() + Arguments{"--into-xml", address, "--into-rdf", address});
     expectAnswersOfFiles({"--xml", address, "--rdf", address}, {"auto", "rdf-xml-data"});
+    EXPECT_EQ(answerOn(filteredPlaces, {"--xml", address}), filteredAnswer);
     expectFailure(onLetters("run", allParagraphs, {"--xml", server.address("/rest/" + engine, "admin:no@")}),
                   4, {"401"});
   }

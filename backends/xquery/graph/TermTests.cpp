@@ -8,9 +8,9 @@ namespace {
 using ir::Function;
 
 /// SPARQL's errors are empty sequences here.
-class FilterWriter {
+class TermTestWriter {
 public:
-  FilterWriter(Module &module, const Conjunction &conjunction)
+  TermTestWriter(Module &module, const Conjunction &conjunction)
       : module_(module), conjunction_(conjunction), rdfVariables_(conjunction.rdfVariables()) {}
 
   /// Tests that the expression has this value. An error has neither.
@@ -138,7 +138,7 @@ Expr termOf(Module &module, const Conjunction &conjunction, ir::VarId variable) 
 }
 
 std::optional<Expr> testFilter(Module &module, const Conjunction &conjunction, const ir::Expression &filter) {
-  return FilterWriter(module, conjunction).is(true, filter);
+  return TermTestWriter(module, conjunction).is(true, filter);
 }
 
 bool canTest(const ir::Plan &plan, const Conjunction &conjunction, const ir::Expression &filter) {
