@@ -52,11 +52,20 @@ struct XmlCatalog {
   PathSummary paths;
 };
 
+/// Where a sample of terms lies in the documents.
+struct NodeSample {
+  uint32_t size = 0;
+  /// By the fragment of a node URI, without its positions. "#id" stands for every ID, and "" for all terms
+  /// without a fragment.
+  std::map<std::string, uint32_t> counts;
+};
+
 struct PredicateStatistics {
   uint64_t triples = 0, subjects = 0, objects = 0;
   bool hasIriObjects = false, hasBlankObjects = false;
   /// The Term tags of its literal objects: "", "@lang" or a datatype.
   std::vector<std::string> literalTags;
+  NodeSample subjectSample, objectSample;
 };
 
 /// A triple pattern's constants, with Unbound for its variables.
@@ -72,7 +81,7 @@ struct RdfCatalog {
   bool takesTemporaryData = true;
   /// Whether the body of a fetch may be more than Triples.
   bool evaluatesAlgebra = true;
-  StoreCosts costs = {.request = 5, .row = 0.01, .key = 0.05, .visit = 0.0002};
+  StoreCosts costs = {.request = 5, .row = 0.01, .key = 0.012, .visit = 0.0002};
   /// The most keys that one request takes.
   uint32_t batchLimit = 1000;
   std::optional<uint64_t> triples;

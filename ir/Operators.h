@@ -33,11 +33,14 @@ struct FetchXml {
   KeyInput keys;
 };
 
-/// Says that rows are of no use unless the variable's string matches. A store may ignore it.
+/// Says that rows are of no use unless the variable is the URI of a certain kind of node. A store may ignore
+/// it.
 struct StringHint {
   VarId variable;
-  /// In the syntax of SPARQL's REGEX.
+  /// For an endpoint: what the URI matches, in the syntax of SPARQL's REGEX.
   std::string regex;
+  /// For a store that holds the documents too: the local name of the element.
+  std::string element;
 };
 
 /// The rows, over `outputs`, of a subtree that the RDF store evaluates. The body is a Triples operator,

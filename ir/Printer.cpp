@@ -173,7 +173,8 @@ void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
   if (const auto *fetch = plan.getIf<FetchRdf>(id)) {
     printSubtree(plan, fetch->body, depth + 1, out);
     for (const StringHint &hint : fetch->hints)
-      line(1, "hint ?" + plan[hint.variable].name + " matches " + quoteString(hint.regex));
+      line(1, "hint ?" + plan[hint.variable].name +
+                  (hint.regex.empty() ? " is a " + hint.element : " matches " + quoteString(hint.regex)));
   }
   if (const auto *service = plan.getIf<Service>(id))
     printSubtree(plan, service->body, depth + 1, out);

@@ -6,10 +6,6 @@
 namespace xrqc::passes {
 namespace {
 
-/// The share of tuples that a guard is expected to keep. Nothing is known of how annotations spread over
-/// paths.
-constexpr double pruneSelectivity = 0.5;
-
 class CostAnnotator {
 public:
   CostAnnotator(ir::Plan &plan, const ir::Catalog &catalog)
@@ -35,6 +31,12 @@ private:
       const KeyFlow taken{ir::intersect(keys.variables, op.keys.variables), keys.count};
       estimate = {model_.cardinality(id, taken).rows,
                   model_.fetchCost(id, taken, op.keys.access, op.keys.batchSize)};
+      if constexpr (requires { op.hints; }) {
+        if (op.hints.empty() && taken.variables.empty()) {
+          estimate.milliseconds += estimate.rows * (model_.unguardedGrowth(id) - 1) * catalog_.rdf.costs.row;
+          estimate.rows *= model_.unguardedGrowth(id);
+        }
+      }
     } else if constexpr (requires { op.method; }) {
       estimate.milliseconds =
           joinCost(op.left, op.right, op.method, keys, std::is_same_v<Op, ir::OrderedJoin>) +
@@ -44,8 +46,6 @@ private:
       for (ir::OpId input : ir::inputsOf(plan_[id])) {
         const ir::Estimate below = annotate(input, passesKeys ? keys : KeyFlow());
         estimate.milliseconds += below.milliseconds + CostModel::runtimeCost(below.rows);
-        if constexpr (std::is_same_v<Op, ir::Prune>)
-          estimate.rows = below.rows * pruneSelectivity;
       }
     }
   }
@@ -75,7 +75,9 @@ private:
                   bool isInner) {
     const ir::Estimate first = annotate(left, keys);
     if (method.kind == ir::JoinMethod::Kind::Bind) {
-      const double count = std::min(first.rows, model_.cardinality(left, keys).distinctOver(method.keys));
+      const Cardinality guarded = model_.cardinality(left, keys);
+      const double count =
+          guarded.rows > 0 ? guarded.distinctOver(method.keys) * first.rows / guarded.rows : 0;
       return first.milliseconds + annotate(right, {method.keys, count}).milliseconds;
     }
     const double second = annotate(right, isInner ? keys : KeyFlow()).milliseconds;

@@ -128,6 +128,10 @@ private:
     }
     // An adaptive join needs its right side ready for keys, whichever method it starts with.
     hash.method.keys = keys;
+    // Estimates of triple joins are the least sure. With those on the left, their actual rows decide.
+    constexpr double preference = 0.999;
+    if (rdfToXml)
+      hash.cost *= preference;
     return bind.cost <= hash.cost ? bind : hash;
   }
 

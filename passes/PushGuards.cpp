@@ -19,7 +19,7 @@ std::string regexOfName(const std::optional<std::string> &name) {
 }
 
 std::string regexOfLink(const ir::PathGuard::Link &link) {
-  const std::string position = "([(][0-9]+[)])?";
+  const std::string position = "[(0-9)]*";
   if (link.kind == ir::NodeKind::Text)
     return "/text[(][)]" + position;
   if (link.kind == ir::NodeKind::Attribute)
@@ -27,21 +27,31 @@ std::string regexOfLink(const ir::PathGuard::Link &link) {
   return "/" + regexOfName(link.localName) + (link.localName ? position : "");
 }
 
-/// Tests only the steps after the last `//`: they reject the most, and need no backtracking. A URI that rests
-/// on an ID always passes.
+/// Tests only the steps after the last `//`, which reject the most. A URI that rests on an ID always passes.
+/// Starting with "#" lets an engine skip to that character, which halves its time.
 std::string regexOfPath(llvm::ArrayRef<ir::PathGuard::Link> links) {
   if (links.empty())
     return "^[^#]*$";
-  std::string regex = "#";
+  std::string path;
   for (const ir::PathGuard::Link &link : links) {
     if (link.axis == ir::Axis::Descendant)
-      regex.clear();
-    regex += regexOfLink(link);
+      path = ".*";
+    path += regexOfLink(link);
   }
-  return regex + "$|#[^/]";
+  return "#([^/]+|" + path + "$)";
 }
 
-void hintFetches(ir::Plan &plan, ir::OpId rdfSide, ir::OpId xmlSide) {
+std::optional<ir::StringHint> hintFor(const ir::BindingSite &site, const ir::Catalog &catalog) {
+  const auto links = ir::linksFromDocument(site.chain);
+  if (links && catalog.rdf.remote)
+    return ir::StringHint{site.variable, regexOfPath(*links)};
+  const ir::NodeTest &test = site.chain.back()->test;
+  if (!catalog.rdf.remote && !catalog.xml.remote && test.kind == ir::NodeKind::Element && test.localName)
+    return ir::StringHint{site.variable, "", *test.localName};
+  return std::nullopt;
+}
+
+void hintFetches(ir::Plan &plan, ir::OpId rdfSide, ir::OpId xmlSide, const ir::Catalog &catalog) {
   for (ir::OpId id : requiredFetches(plan, rdfSide)) {
     auto *fetch = plan.getIf<ir::FetchRdf>(id);
     if (!fetch)
@@ -49,29 +59,28 @@ void hintFetches(ir::Plan &plan, ir::OpId rdfSide, ir::OpId xmlSide) {
     const ir::Variables joined = ir::intersect(ir::certainlyBound(plan, id), ir::outputsOf(plan, rdfSide));
     for (const std::vector<ir::BindingSite> &sites : uriSitesByPattern(plan, xmlSide, joined))
       for (const ir::BindingSite &site : sites)
-        if (auto links = ir::linksFromDocument(site.chain))
-          fetch->hints.push_back({site.variable, regexOfPath(*links)});
+        if (std::optional<ir::StringHint> hint = hintFor(site, catalog))
+          fetch->hints.push_back(std::move(*hint));
   }
 }
 
 } // namespace
 
-/// Gives the endpoint a regular expression that every node URI on a variable's path matches, so that most
-/// rows which cannot join never leave it.
+/// Tells the RDF store what every node URI on a variable's path looks like, so that most rows which cannot
+/// join never leave it.
 ///
-///   join(fetch.rdf {?a :p ?y}, fetch.xml {//b {uri ?y}})   =>   fetch.rdf {?a :p ?y} hint ?y matches
-///   "/b…$|#[^/]"
+///   join(fetch.rdf {?a :p ?y}, fetch.xml {//b {uri ?y}})
+///     =>   join(fetch.rdf {?a :p ?y} hint ?y matches "#([^/]+|.*/b[(0-9)]*$)", …)
 ir::Plan pushGuards(ir::Plan plan, const PassContext &context) {
-  if (!context.catalog.rdf.remote || !(context.strategy.prunes || context.strategy.isAuto()))
+  // Under a fixed strategy, the embedded store leaves the tuples to the pruning that the strategy names.
+  if (!context.strategy.isAuto() && !(context.strategy.prunes && context.catalog.rdf.remote))
     return plan;
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     const auto *join = plan.getIf<ir::OrderedJoin>(id);
     if (!join)
       continue;
-    hintFetches(plan, join->left, join->right);
-    // A right side that gets keys has no such rows.
-    if (join->method.kind == ir::JoinMethod::Kind::Hash)
-      hintFetches(plan, join->right, join->left);
+    hintFetches(plan, join->left, join->right, context.catalog);
+    hintFetches(plan, join->right, join->left, context.catalog);
   }
   return plan;
 }

@@ -19,8 +19,7 @@ double Cardinality::distinctOver(const ir::Variables &variables) const {
 Cardinality Cardinality::scaled(double factor) const {
   Cardinality result = *this;
   result.rows = std::min(rows * factor, mostEstimatedRows);
-  for (auto &entry : result.distinct)
-    entry.second = std::max(1.0, std::min(entry.second, result.rows));
+
   return result;
 }
 
@@ -32,8 +31,8 @@ Cardinality Cardinality::joinedWith(const Cardinality &other) const {
     auto [entry, isNew] = result.distinct.try_emplace(variable, count);
     if (isNew)
       continue;
-    values = std::max({values, entry->second, count});
-    entry->second = std::min(entry->second, count);
+    entry->second = std::max(entry->second, count);
+    values = std::max(values, entry->second);
   }
   return result.scaled(other.rows / values);
 }

@@ -8,7 +8,7 @@ namespace xrqc::passes {
 /// The expected size of an operator's result.
 struct Cardinality {
   double rows = 1;
-  /// The number of different values of each variable.
+  /// For each variable, from how many different values its own are drawn. A selection does not lower that.
   llvm::SmallDenseMap<ir::VarId, double, 8> distinct{0};
 
   /// The number of different rows over these variables.
@@ -23,9 +23,17 @@ struct Scan {
   Cardinality result;
   /// Nodes or triples.
   double visits = 0;
+  /// The share of an RDF fetch's rows that passes the guards of its variables. `result` counts only those.
+  double guarded = 1;
+  /// Bound to the URIs or IDs of nodes. Whatever joins them is taken to draw its values from those nodes.
+  ir::Variables identifying;
 };
 
 Scan estimateScan(const ir::TreePattern &pattern, const ir::Variables &needed, const ir::XmlCatalog &catalog);
 Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog);
+
+/// The share of the patterns' solutions in which the variable is a node that the links lead to.
+double shareOnPath(llvm::ArrayRef<ir::TriplePattern> patterns, ir::VarId variable,
+                   llvm::ArrayRef<ir::PathGuard::Link> links, const ir::RdfCatalog &catalog);
 
 } // namespace xrqc::passes

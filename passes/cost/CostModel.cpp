@@ -1,6 +1,7 @@
 #include "passes/cost/CostModel.h"
 
 #include "ir/Analysis.h"
+#include "ir/PathGuard.h"
 
 #include <cmath>
 
@@ -12,6 +13,18 @@ constexpr double filterSelectivity = 0.3;
 constexpr double closureGrowth = 3;
 /// Creating and removing temporary data takes about as long as this many queries.
 constexpr double temporaryDataRequests = 6;
+
+/// An endpoint spells out a URI and runs a regular expression on it in the time of this many visits.
+constexpr double guardVisits = 9;
+
+/// Stores find an attribute by its value.
+bool hasIndexedKey(const ir::FetchXml &fetch, const ir::Variables &keys) {
+  return llvm::any_of(ir::bindingSites(fetch.patterns.front()), [&](const ir::BindingSite &site) {
+    const ir::NodeTest &test = site.chain.back()->test;
+    return site.kind == ir::BindingKind::Val && test.kind == ir::NodeKind::Attribute && test.localName &&
+           keys.contains(site.variable);
+  });
+}
 
 ir::Variables uriVariables(const ir::FetchXml &fetch) {
   ir::Variables variables;
@@ -29,7 +42,7 @@ Cardinality over(const ir::Variables &variables, const Cardinality &source) {
     const auto found = source.distinct.find(variable);
     result.distinct[variable] = found == source.distinct.end() ? source.rows : found->second;
   }
-  return result.scaled(1);
+  return result;
 }
 
 } // namespace
@@ -69,11 +82,45 @@ const ir::Catalog &serviceCatalog() {
   return catalog;
 }
 
+CostModel::CostModel(const ir::Plan &plan, const ir::Catalog &catalog) : plan_(plan), catalog_(catalog) {
+  for (ir::OpId id : ir::postOrder(plan, plan.root)) {
+    const auto *fetch = plan.getIf<ir::FetchXml>(id);
+    if (!fetch)
+      continue;
+    for (const ir::TreePattern &pattern : fetch->patterns)
+      for (const ir::BindingSite &site : ir::bindingSites(pattern))
+        if (auto links = ir::linksFromDocument(site.chain); links && site.kind == ir::BindingKind::Uri)
+          guards_[site.variable] = std::move(*links);
+    const Scan &own = treeScans_[id] = scanOf(*fetch);
+    for (ir::VarId variable : own.identifying)
+      domains_[variable] = own.result.distinct.lookup(variable);
+  }
+}
+
+Scan CostModel::scanOf(const ir::FetchRdf &fetch) {
+  Scan body = scan(fetch.body);
+  body.result.rows = fetch.distinct ? body.result.distinctOver(fetch.outputs) : body.result.rows;
+  const auto *triples = plan_.getIf<ir::Triples>(fetch.body);
+  for (ir::VarId variable : fetch.outputs) {
+    const auto guard = guards_.find(variable);
+    if (!triples || guard == guards_.end())
+      continue;
+    const double share = shareOnPath(triples->patterns, variable, guard->second, catalog_.rdf);
+    body.guarded *= share;
+    body.result.rows *= share;
+    body.result.distinct[variable] = std::max(1.0, body.result.distinct[variable] * share);
+  }
+  return body;
+}
+
 Scan CostModel::scan(ir::OpId id) {
   if (auto known = scans_.find(id); known != scans_.end())
     return known->second;
   Scan result = computeScan(id);
   result.result = over(ir::outputsOf(plan_, id), result.result);
+  for (auto &[variable, values] : result.result.distinct)
+    if (domains_.count(variable))
+      values = domains_[variable];
   return scans_[id] = std::move(result);
 }
 
@@ -81,7 +128,8 @@ Scan CostModel::scanOf(const ir::FetchXml &fetch) const {
   Scan all;
   for (const ir::TreePattern &pattern : fetch.patterns) {
     const Scan one = estimateScan(pattern, fetch.outputs, catalog_.xml);
-    all = {all.result.joinedWith(one.result), all.visits + one.visits};
+    all = {all.result.joinedWith(one.result), all.visits + one.visits, 1,
+           ir::unite(all.identifying, one.identifying)};
   }
   all.result.rows = all.result.distinctOver(fetch.outputs);
   return all;
@@ -105,12 +153,8 @@ Scan CostModel::computeScan(ir::OpId id) {
   };
   return std::visit(
       ir::Overloaded{
-          [&](const ir::FetchXml &fetch) { return scanOf(fetch); },
-          [&](const ir::FetchRdf &fetch) {
-            Scan body = scan(fetch.body);
-            body.result.rows = fetch.distinct ? body.result.distinctOver(fetch.outputs) : body.result.rows;
-            return body;
-          },
+          [&](const ir::FetchXml &fetch) { return treeScans_.count(id) ? treeScans_[id] : scanOf(fetch); },
+          [&](const ir::FetchRdf &fetch) { return scanOf(fetch); },
           [&](const ir::Triples &triples) { return estimateScan(triples.patterns, catalog_.rdf); },
           [&](const ir::Values &values) { return withRows({}, values.table.rows.size()); },
           [&](const ir::LeftJoin &) {
@@ -156,7 +200,8 @@ double CostModel::xmlCost(ir::OpId id, const ir::FetchXml &fetch, const KeyFlow 
   const double common =
       requests * costs.request +
       rows * (costs.row + static_cast<double>(uris.size() - hasUriKey) * catalog_.xml.uriCost);
-  if (access == ir::Access::ByPath && hasUriKey)
+  if (hasUriKey ? access == ir::Access::ByPath
+                : access == ir::Access::ByValue && hasIndexedKey(fetch, keys.variables))
     return common + keys.count * costs.key +
            all.visits * costs.visit * rows / std::max(1.0, all.result.rows) / 2;
   // The pattern runs over all the data, once a request. A key that is not dereferenced costs far less.
@@ -172,8 +217,12 @@ double CostModel::rdfCost(ir::OpId id, const KeyFlow &keys, ir::Access access) {
   const double requests = access == ir::Access::ByData
                               ? temporaryDataRequests
                               : std::max(1.0, std::ceil(keys.count / std::max(1U, catalog_.rdf.batchLimit)));
+  const double guardTests =
+      catalog_.rdf.remote && all.guarded < 1 ? guardVisits * all.result.rows / all.guarded : 0;
+  // Keys lead straight to the triples that pass the guards.
+  const double visited = keys.variables.empty() ? 1 : all.guarded * rows / std::max(1.0, all.result.rows);
   return requests * costs.request + keys.count * costs.key + rows * costs.row +
-         all.visits * costs.visit * rows / std::max(1.0, all.result.rows);
+         (all.visits + guardTests) * visited * costs.visit;
 }
 
 double CostModel::fetchCost(ir::OpId id, const KeyFlow &keys, ir::Access access, uint32_t batchSize) {

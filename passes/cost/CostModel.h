@@ -28,12 +28,15 @@ const ir::Catalog &serviceCatalog();
 /// change.
 class CostModel {
 public:
-  CostModel(const ir::Plan &plan, const ir::Catalog &catalog) : plan_(plan), catalog_(catalog) {}
+  CostModel(const ir::Plan &plan, const ir::Catalog &catalog);
 
   /// Of the operator without keys.
   Cardinality cardinality(ir::OpId id) { return scan(id).result; }
   /// Of the rows that match the keys.
   Cardinality cardinality(ir::OpId id, const KeyFlow &keys);
+
+  /// How many times as many rows an RDF fetch yields if nothing tests the guards of its variables.
+  double unguardedGrowth(ir::OpId id) { return 1 / scan(id).guarded; }
 
   /// Of one fetch, with this access.
   double fetchCost(ir::OpId id, const KeyFlow &keys, ir::Access access, uint32_t batchSize);
@@ -49,20 +52,25 @@ public:
   static double runtimeCost(double rows) { return rows * 0.00005; }
   /// Of two pieces of work that run at once. They may share a machine, so neither is free.
   static double overlapped(double left, double right) {
-    return std::max(left, right) + 0.4 * std::min(left, right);
+    return std::max(left, right) + 0.6 * std::min(left, right);
   }
 
 private:
   Scan scan(ir::OpId id);
   Scan computeScan(ir::OpId id);
   Scan scanOf(const ir::FetchXml &fetch) const;
+  Scan scanOf(const ir::FetchRdf &fetch);
   double xmlCost(ir::OpId id, const ir::FetchXml &fetch, const KeyFlow &keys, ir::Access access,
                  uint32_t batchSize);
   double rdfCost(ir::OpId id, const KeyFlow &keys, ir::Access access);
 
   const ir::Plan &plan_;
   const ir::Catalog &catalog_;
-  llvm::DenseMap<ir::OpId, Scan> scans_;
+  /// The paths on which tree patterns bind variables to URIs.
+  llvm::DenseMap<ir::VarId, std::vector<ir::PathGuard::Link>> guards_;
+  /// For the variables that identify nodes, how many such nodes there are.
+  llvm::DenseMap<ir::VarId, double> domains_;
+  llvm::DenseMap<ir::OpId, Scan> treeScans_, scans_;
 };
 
 } // namespace xrqc::passes

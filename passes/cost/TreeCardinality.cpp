@@ -82,7 +82,7 @@ private:
       const double fanOut = reached.nodes / context.nodes;
       matches *= step.position && step.axis == ir::Axis::Child ? std::min(1.0, fanOut) : fanOut;
       for (const ir::Binding &binding : step.bindings)
-        matches *= noteBinding(binding, reached);
+        matches *= noteBinding(binding, step.test, reached);
       for (const ir::Condition &condition : step.conditions)
         matches *= conditionFactor(condition, reached);
       context = std::move(reached);
@@ -91,12 +91,17 @@ private:
   }
 
   /// Returns the share of the nodes that pass.
-  double noteBinding(const ir::Binding &binding, const Candidates &nodes) {
-    const bool isPerNode = binding.kind == ir::BindingKind::Uri || binding.kind == ir::BindingKind::Identity;
+  double noteBinding(const ir::Binding &binding, const ir::NodeTest &test, const Candidates &nodes) {
+    const bool isId = binding.kind == ir::BindingKind::Val && test.kind == ir::NodeKind::Attribute &&
+                      test.localName == "id";
+    const bool isPerNode =
+        isId || binding.kind == ir::BindingKind::Uri || binding.kind == ir::BindingKind::Identity;
     const double values = isPerNode ? nodes.nodes : nodes.distinctValues;
     const auto *variable = std::get_if<ir::VarId>(&binding.target);
     if (!variable)
       return 1 / values;
+    if (isPerNode && test.localName)
+      scan_.identifying.insert(*variable);
     neededBindings_ += needed_.contains(*variable);
     const auto [entry, isNew] = scan_.result.distinct.try_emplace(*variable, values);
     return isNew ? 1 : 1 / std::max(values, entry->second);

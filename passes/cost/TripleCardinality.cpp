@@ -1,3 +1,4 @@
+#include "ir/PathGuard.h"
 #include "passes/cost/Cardinality.h"
 
 namespace xrqc::passes {
@@ -56,6 +57,28 @@ Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatal
     rest.erase(next);
   }
   return scan;
+}
+
+double shareOnPath(llvm::ArrayRef<ir::TriplePattern> patterns, ir::VarId variable,
+                   llvm::ArrayRef<ir::PathGuard::Link> links, const ir::RdfCatalog &catalog) {
+  for (const ir::TriplePattern &pattern : patterns) {
+    const auto statistics = catalog.predicates.find(ir::shapeOf(pattern)[1].text);
+    const bool isSubject = pattern.subject == ir::TermOrVariable(variable);
+    if (statistics == catalog.predicates.end() ||
+        (!isSubject && pattern.object != ir::TermOrVariable(variable)))
+      continue;
+    const ir::NodeSample &sample =
+        isSubject ? statistics->second.subjectSample : statistics->second.objectSample;
+    // Half a hit keeps a path that the sample missed from counting as empty.
+    double hits = 0.5;
+    for (const auto &[fragment, count] : sample.counts)
+      if (const auto uri = ir::parseNodeUri(fragment); uri && ir::mayLeadTo(links, nullptr, *uri))
+        hits += count;
+    if (sample.size > 0)
+      return std::min(1.0, hits / sample.size);
+  }
+  // A mapped store would take longer to sample than to answer, and a wrong guess costs little there.
+  return catalog.remote ? 1 : 0.1;
 }
 
 } // namespace xrqc::passes

@@ -1,4 +1,5 @@
 #include "ir/Analysis.h"
+#include "ir/NodeUri.h"
 #include "ir/RdfsSchema.h"
 #include "ir/Vocabulary.h"
 #include "stores/sparql/Describe.h"
@@ -16,7 +17,7 @@ namespace json = llvm::json;
 
 /// No query visits more triples than these, so a large public endpoint is never scanned.
 constexpr uint64_t mostCounted = 1'000'000, mostCountedSlowly = 50'000, distinctSample = 2000,
-                   kindSample = 100;
+                   kindSample = 400;
 constexpr std::chrono::seconds timeForStatistics(3);
 
 /// The matches of one pattern as a plan, with those of the subclasses and subproperties of its constants.
@@ -54,6 +55,30 @@ struct PatternPlan {
   std::vector<ir::OpId> parts;
 };
 
+/// Counts a term in the JSON form of an ir::NodeSample.
+void addToSample(json::Object &sample, const ir::Term &term) {
+  const std::optional<ir::NodeUri> uri = ir::parseNodeUri(term.text);
+  if (!uri)
+    return;
+  std::string fragment = uri->id.empty() ? "" : "#id";
+  if (!uri->path.empty())
+    for (char c : term.text.substr(uri->document.size()))
+      fragment += llvm::isDigit(c) && fragment.ends_with('(') ? "" : std::string(1, c);
+  // That leaves "name()" of a position, and "text()()".
+  for (size_t at = fragment.find("()"); at != std::string::npos; at = fragment.find("()", at))
+    fragment.erase(at, 2);
+  fragment += uri->kind == ir::NodeKind::Text && uri->id.empty() ? "()" : "";
+  sample[fragment] = sample.getInteger(fragment).getValueOr(0) + 1;
+}
+
+ir::NodeSample sampleIn(const json::Object &entry, llvm::StringRef name) {
+  ir::NodeSample sample{static_cast<uint32_t>(entry.getInteger("sampled").getValueOr(0))};
+  if (const json::Object *counts = entry.getObject(name))
+    for (const auto &[fragment, count] : *counts)
+      sample.counts[fragment.str()] = count.getAsInteger().getValueOr(0);
+  return sample;
+}
+
 /// Each method makes one entry of the cache.
 class Surveyor {
 public:
@@ -74,15 +99,23 @@ public:
     entry["subjects"] = sample[0] ? sample[1] * triples / sample[0] : 0;
     entry["objects"] = sample[0] ? sample[2] * triples / sample[0] : 0;
 
-    const ir::OpId objects =
-        pattern.plan.add(ir::Project{pattern.firstRows(kindSample), ir::variablesOf(pattern.object)});
+    const ir::OpId ends = pattern.plan.add(ir::Project{
+        pattern.firstRows(kindSample), ir::variablesOf(std::vector{pattern.object, pattern.subject})});
+    const ir::TermRows sampled = fetchTerms(session_, pattern.plan, ends, cancellation_);
     json::Array tags;
-    for (const std::vector<ir::Term> &row : fetchTerms(session_, pattern.plan, objects, cancellation_).rows)
+    json::Object subjectPaths, objectPaths;
+    for (const std::vector<ir::Term> &row : sampled.rows) {
+      addToSample(objectPaths, row[0]);
+      addToSample(subjectPaths, row[1]);
       if (row[0].kind != ir::TermKind::Literal)
         entry[row[0].kind == ir::TermKind::Iri ? "iris" : "blanks"] = true;
       else if (!llvm::is_contained(tags, json::Value(row[0].tag)))
         tags.push_back(row[0].tag);
+    }
     entry["tags"] = std::move(tags);
+    entry["sampled"] = static_cast<int64_t>(sampled.rows.size());
+    entry["subjectPaths"] = std::move(subjectPaths);
+    entry["objectPaths"] = std::move(objectPaths);
     return entry;
   }
 
@@ -196,6 +229,8 @@ void applyEntry(const ir::TripleShape &shape, const json::Object &entry, ir::Rdf
   statistics.objects = count("objects");
   statistics.hasIriObjects = entry.getBoolean("iris").getValueOr(false);
   statistics.hasBlankObjects = entry.getBoolean("blanks").getValueOr(false);
+  statistics.subjectSample = sampleIn(entry, "subjectPaths");
+  statistics.objectSample = sampleIn(entry, "objectPaths");
   if (const json::Array *tags = entry.getArray("tags"))
     for (const json::Value &tag : *tags)
       statistics.literalTags.push_back(tag.getAsString().getValueOr("").str());
