@@ -71,6 +71,13 @@ public:
       names.push_back(spell_.newVariable("text"));
       query.columns.push_back("(STR(" + spell_(variable) + ") AS " + names.back() + ")");
     }
+    if (selection.marksIris) {
+      // The reader tells a blank node by its label.
+      const std::vector<std::string> objects =
+          spell_(ir::subtract(fetch_.outputs, ir::resourceVariables(plan_, fetch_.body)));
+      const std::string test = objects.empty() ? "1" : "isIRI(" + llvm::join(objects, ") && isIRI(") + ")";
+      query.columns.push_back("(" + test + " AS " + spell_.newVariable("onlyIris") + ")");
+    }
     query.offset = selection.offset;
     query.limit = asksForOneRow ? 1 : selection.limit;
     return finish(query, std::move(names));
@@ -95,7 +102,8 @@ private:
     ast::Group group =
         translator_.pattern(fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body, keys);
     for (const ir::StringHint &hint : fetch_.hints)
-      if (ir::certainlyBound(plan_, fetch_.body).contains(hint.variable) &&
+      if (!(keys && keys->variable == hint.variable) &&
+          ir::certainlyBound(plan_, fetch_.body).contains(hint.variable) &&
           (!target_.isVirtuoso() || isSameOnBytes(hint.regex)))
         group.elements.push_back({ast::Filter{"REGEX(STR(" + spell_(hint.variable) + "), " +
                                               spell_(ir::Term::literal(hint.regex)) + ")"}});
@@ -157,10 +165,11 @@ GeneratedQuery generateFormsQuery(const ir::Plan &plan, const ir::FetchRdf &fetc
 }
 
 std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
-                     const ir::TermRows *keys) {
+                     const ir::TermRows *keys, bool marksIris) {
   const ir::Term sampleKey{ir::TermKind::XmlIri, "http://example.org/sample-key", {}};
   const ir::TermRows sample{fetch.keys.variables, {std::vector(fetch.keys.variables.size(), sampleKey)}};
-  Selection selection{.keys = singleBlock(plan, fetch, target, keys ? *keys : sample)};
+  Selection selection{.keys = singleBlock(plan, fetch, target, keys ? *keys : sample),
+                      .marksIris = marksIris};
   if (!keys && selection.keys && fetch.keys.access == ir::Access::ByData)
     selection.keys->storedAs = "urn:xrqc:temporary:sample#keys";
   return generateSelection(plan, fetch, target, selection).text;

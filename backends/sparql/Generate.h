@@ -38,6 +38,8 @@ struct Selection {
   bool onlyRowsWithBlankNodes = false;
   /// Outputs whose strings come in a column of their own, since Virtuoso prints doubles with six digits.
   ir::Variables spelledOut;
+  /// Adds a last column that is 1 in the rows whose values are all IRIs.
+  bool marksIris = false;
   /// Sorts by all columns, for pages that neither overlap nor leave gaps.
   bool sorted = false;
   uint64_t offset = 0;
@@ -59,6 +61,6 @@ GeneratedQuery generateFormsQuery(const ir::Plan &plan, const ir::FetchRdf &fetc
 
 /// A query that runs as it stands. If the fetch is bound and `keys` is null, a sample stands in for them.
 std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
-                     const ir::TermRows *keys = nullptr);
+                     const ir::TermRows *keys = nullptr, bool marksIris = false);
 
 } // namespace xrqc::backends::sparql

@@ -35,6 +35,14 @@ public:
         addStatistics(session_, patterns, catalog, cancellation);
     }
     catalog.dialect = session_.target().dialect;
+    session_.noteStatistics(catalog);
+    // The cost of a row is measured in JSON.
+    constexpr double csvSaving = 5;
+    if (llvm::any_of(ir::postOrder(plan, plan.root), [&](ir::OpId id) {
+          const auto *fetch = plan.getIf<ir::FetchRdf>(id);
+          return fetch && session_.expectsIris(plan, *fetch);
+        }))
+      catalog.costs.row /= csvSaving;
     return catalog;
   }
 
@@ -45,7 +53,8 @@ public:
   }
 
   std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchRdf &fetch) override {
-    return backends::sparql::generate(plan, fetch, session_.target());
+    return backends::sparql::generate(plan, fetch, session_.target(), nullptr,
+                                      session_.expectsIris(plan, fetch));
   }
 
   bool hasStableBlankNodes() override { return session_.target().isVirtuoso(); }

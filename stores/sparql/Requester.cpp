@@ -103,6 +103,19 @@ void Requester::mendLiterals(Rows &rows, const ir::Variables &spelledOut) const 
 
 Rows Requester::first(Selection selection, const runtime::Cancellation &cancellation) {
   const std::string stored = selection.keys ? selection.keys->storedAs : "";
+  const std::string graph = stored.substr(0, stored.find('#'));
+  if (!selection.sorted && session_.expectsIris(context_.plan, fetch_)) {
+    Selection marked = selection;
+    marked.marksIris = true;
+    try {
+      return send({.generated = backends::sparql::generateSelection(context_.plan, fetch_, target_, marked),
+                   .namedGraph = graph,
+                   .expectsIris = true},
+                  cancellation);
+    } catch (const Session::NotOnlyIris &) {
+      session_.stopExpectingIris();
+    }
+  }
   // Most columns hold no floating-point number, so it is cheaper to ask again than to spell out all of them.
   for (ir::Variables rounded;;) {
     {
@@ -110,8 +123,7 @@ Rows Requester::first(Selection selection, const runtime::Cancellation &cancella
       spelledOut_.set_union(rounded);
       selection.spelledOut = spelledOut_;
     }
-    Rows rows = send({backends::sparql::generateSelection(context_.plan, fetch_, target_, selection),
-                      stored.substr(0, stored.find('#'))},
+    Rows rows = send({backends::sparql::generateSelection(context_.plan, fetch_, target_, selection), graph},
                      cancellation);
     if (!target_.isVirtuoso())
       return rows;

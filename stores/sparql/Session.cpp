@@ -1,5 +1,7 @@
 #include "stores/sparql/Session.h"
 
+#include "stores/sparql/IriResults.h"
+
 #include <llvm/ADT/ScopeExit.h>
 
 namespace xrqc::stores::sparql {
@@ -26,6 +28,20 @@ http::Address writeAddress(const EndpointOptions &options, const http::Address &
   return address;
 }
 
+Rows readIris(http::Reply &reply, llvm::function_ref<std::string_view()> next,
+              llvm::ArrayRef<std::string> columns, runtime::ValuePool &pool) {
+  // CSV has no end mark of its own, so only HTTP can tell that it is whole.
+  if (!reply.header("content-length") && !reply.header("transfer-encoding"))
+    throw Session::NotOnlyIris();
+  std::string text;
+  for (std::string_view piece = next(); !piece.empty(); piece = next())
+    text += piece;
+  std::optional<Rows> rows = readIriResults(text, columns, pool);
+  if (!rows)
+    throw Session::NotOnlyIris();
+  return std::move(*rows);
+}
+
 bool isTooLarge(const http::Reply &reply) {
   return reply.status() == 413 || reply.status() == 414;
 }
@@ -42,6 +58,27 @@ Session::Session(const EndpointOptions &options)
 backends::sparql::Target Session::target() const {
   return {.dialect = dialect_.load().value_or(ir::RdfDialect::Standard),
           .seesTemporaryGraphs = options_.graph.empty()};
+}
+
+void Session::noteStatistics(const ir::RdfCatalog &catalog) {
+  constexpr uint64_t manyTriples = 2000;
+  const std::lock_guard lock(mutex_);
+  for (const auto &[predicate, statistics] : catalog.predicates)
+    if (statistics.triples >= manyTriples && !statistics.hasBlankObjects && statistics.literalTags.empty())
+      iriPredicates_.insert(predicate);
+}
+
+bool Session::expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch) {
+  const auto *triples = plan.getIf<ir::Triples>(fetch.body);
+  if (!triples || fetch.outputs.empty() || irisFailed_ || !target().isVirtuoso())
+    return false;
+  const std::lock_guard lock(mutex_);
+  return !iriPredicates_.empty() && llvm::all_of(triples->patterns, [&](const ir::TriplePattern &pattern) {
+    const auto *predicate = std::get_if<ir::Term>(&pattern.predicate);
+    const auto *object = std::get_if<ir::VarId>(&pattern.object);
+    return !predicate || !object || !fetch.outputs.contains(*object) ||
+           iriPredicates_.contains(predicate->text);
+  });
 }
 
 void Session::noteDialect(bool isVirtuoso) {
@@ -86,7 +123,8 @@ Rows Session::exchange(const http::Request &request, const Query &query, runtime
       return piece;
     };
     try {
-      rows = readJsonResults(next, query.generated.columns, pool, blanks);
+      rows = query.expectsIris ? readIris(reply, next, query.generated.columns, pool)
+                               : readJsonResults(next, query.generated.columns, pool, blanks);
     } catch (const MalformedResults &error) {
       throw failure(std::string("sent a reply that is no whole answer: ") + error.what());
     }
@@ -109,7 +147,8 @@ Rows Session::select(const Query &query, runtime::ValuePool &pool, const BlankNa
     if (!query.namedGraph.empty())
       http::addParameter(dataset, "named-graph-uri", query.namedGraph);
   }
-  http::Request request{.accept = "application/sparql-results+json, application/json;q=0.5"};
+  http::Request request{
+      .accept = query.expectsIris ? "text/csv" : "application/sparql-results+json, application/json;q=0.5"};
   if (!postsDirectly_) {
     std::string form = dataset;
     http::addParameter(form, "query", query.generated.text);

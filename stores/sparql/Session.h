@@ -5,6 +5,9 @@
 #include "stores/sparql/Endpoint.h"
 #include "stores/sparql/JsonResults.h"
 
+#include <llvm/ADT/StringSet.h>
+
+#include <mutex>
 #include <semaphore>
 
 namespace xrqc::stores::sparql {
@@ -28,7 +31,17 @@ public:
     std::string namedGraph;
     /// Whether it sees all the graphs of the store, instead of the one of the options.
     bool readsAllGraphs = false;
+    /// Whether it marks IRIs, and asks for CSV. If the reply cannot be read so, `select` throws NotOnlyIris.
+    bool expectsIris = false;
   };
+
+  struct NotOnlyIris {};
+
+  /// Notes the predicates with many triples whose sampled objects are all IRIs.
+  void noteStatistics(const ir::RdfCatalog &catalog);
+  /// Whether the fetch is likely to yield many rows of IRIs alone. No answer rests on that.
+  bool expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch);
+  void stopExpectingIris() { irisFailed_ = true; }
 
   /// The rows of one reply. A reply that is partial for any reason but the row cap is an error.
   Rows select(const Query &query, runtime::ValuePool &pool, const BlankNaming &blanks,
@@ -63,7 +76,9 @@ private:
   http::Client reader_;
   std::optional<http::Client> writer_;
   std::atomic<std::optional<ir::RdfDialect>> dialect_;
-  std::atomic<bool> postsDirectly_ = false, hasSwept_ = false;
+  std::atomic<bool> postsDirectly_ = false, hasSwept_ = false, irisFailed_ = false;
+  std::mutex mutex_;
+  llvm::StringSet<> iriPredicates_;
   std::counting_semaphore<parallelRequests> slots_{parallelRequests};
 };
 
