@@ -126,7 +126,7 @@ TEST(StoreFile, DamageToAnyBlockGivesAnErrorOrTheRightAnswer) {
   const std::vector<Lines> expected = everythingInFile(versionOne + "store.xr");
   const TemporaryFolder folder;
   size_t noticed = 0;
-  for (size_t at = BlockGuard::blockSize; at < intact.size(); at += BlockGuard::blockSize) {
+  for (size_t at = 2 * BlockGuard::blockSize; at < intact.size(); at += BlockGuard::blockSize) {
     std::string damaged = intact;
     damaged[at] ^= 1;
     const std::string path = folder.write("a.xr", damaged);

@@ -58,6 +58,19 @@ void AtomicFile::fail() const {
 }
 
 void AtomicFile::append(std::string_view bytes) {
+  // Writes of whole, aligned huge pages stay in the page cache as such, where a reader maps them far faster.
+  constexpr size_t hugePage = 2 << 20;
+  const size_t head = std::min(bytes.size(), hugePage - pending_.size());
+  pending_ += bytes.substr(0, head);
+  bytes.remove_prefix(head);
+  if (pending_.size() < hugePage)
+    return;
+  write(pending_);
+  write(bytes.substr(0, bytes.size() / hugePage * hugePage));
+  pending_ = bytes.substr(bytes.size() / hugePage * hugePage);
+}
+
+void AtomicFile::write(std::string_view bytes) {
   const size_t start = size_;
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
@@ -74,6 +87,7 @@ void AtomicFile::append(std::string_view bytes) {
 }
 
 void AtomicFile::commit() {
+  write(pending_);
   if (::fdatasync(descriptor_) != 0)
     fail();
   if (temporary_.empty()) {

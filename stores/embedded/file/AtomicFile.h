@@ -18,6 +18,7 @@ public:
   void commit();
 
 private:
+  void write(std::string_view bytes);
   [[noreturn]] void fail() const;
 
   std::string path_, target_, folder_;
@@ -25,6 +26,7 @@ private:
   std::string temporary_;
   int descriptor_ = -1;
   size_t size_ = 0;
+  std::string pending_;
 };
 
 } // namespace xrqc::stores::embedded

@@ -9,6 +9,8 @@
 
 #include <bit>
 
+#include <sys/mman.h>
+
 namespace xrqc::stores::embedded {
 namespace {
 
@@ -19,14 +21,14 @@ constexpr uint32_t formatVersion = 1;
 /// Like PNG's, it shows a transfer that has changed line ends or high bits.
 constexpr std::string_view fileMagic = "\x89XRQ\r\n\x1A\n";
 
-/// The first block. Each section starts at the next block after the one before; the checksums come last.
+/// The first two blocks. Each section starts at the next block after the one before; the checksums come last.
 struct FileHeader {
   std::array<char, 8> magic;
   uint32_t version, sections;
   uint64_t blocks;
-  std::array<uint64_t, 125> sectionBytes;
+  std::array<uint64_t, 61> sectionBytes;
 };
-static_assert(sizeof(FileHeader) == fileBlock);
+static_assert(sizeof(FileHeader) == 2 * fileBlock);
 static_assert(sizeof(PathRecord) == 32 && sizeof(ChildGroup) == 12 && sizeof(PredicateRecord) == 28);
 
 /// The sections, in the order of the file. Any change here is a new version of the format.
@@ -44,8 +46,8 @@ void forEachSection(Data &data, Visit visit) {
   each(forest.pathIds, forest.parents, forest.ends, forest.ordinals, forest.textStarts, forest.textWraps,
        forest.text);
   list(forest.values);
-  each(forest.listStarts, forest.lists, forest.childGroups, forest.groupedChildren, forest.ids,
-       forest.aliases, forest.sharers);
+  each(forest.listStarts, forest.lists, forest.valueStarts, forest.attributesByValue, forest.childGroups,
+       forest.groupedChildren, forest.ids, forest.aliases, forest.sharers);
   table(graph.dictionary);
   table(graph.tags);
   each(graph.terms);
@@ -67,7 +69,7 @@ public:
 
   /// Pads the last block with zeros.
   void writeSection(std::string_view bytes) {
-    constexpr size_t piece = 4 << 20;
+    constexpr size_t piece = 16 << 20;
     while (bytes.size() >= fileBlock) {
       const size_t size = std::min(piece, bytes.size() / fileBlock * fileBlock);
       writeBlocks(bytes.substr(0, size));
@@ -124,6 +126,8 @@ llvm::sys::fs::mapped_file_region mapWholeFile(const std::string &path) {
   std::error_code problem;
   fs::mapped_file_region region(descriptor, fs::mapped_file_region::readonly, status.getSize(), 0, problem);
   check(problem);
+  // Queries read all over the file, and a fault for each small page would be half of their time.
+  madvise(const_cast<char *>(region.const_data()), region.size(), MADV_HUGEPAGE);
   return region;
 }
 
@@ -139,7 +143,7 @@ const FileHeader &checkedHeader(const std::string &path, std::string_view file) 
                           std::to_string(formatVersion) +
                           "; use a newer xrqc, or make it again with 'xrqc load'");
   const uint64_t size = llvm::SaturatingMultiply<uint64_t>(header.blocks, fileBlock + sizeof(uint32_t));
-  if (size != file.size())
+  if (size != file.size() || header.blocks * fileBlock < sizeof(FileHeader))
     refuseStore(path, std::string(size > file.size() ? "is cut short" : "is damaged") + ": it has " +
                           std::to_string(file.size()) + " bytes instead of " + std::to_string(size) +
                           "; copy it again, or make it again with 'xrqc load'");
@@ -150,7 +154,7 @@ const FileHeader &checkedHeader(const std::string &path, std::string_view file) 
 
 void writeStoreFile(const StoreData &data, const std::string &path,
                     const runtime::Cancellation &cancellation) {
-  FileHeader header = {.version = formatVersion, .blocks = 1};
+  FileHeader header = {.version = formatVersion, .blocks = sizeof(FileHeader) / fileBlock};
   fileMagic.copy(header.magic.data(), header.magic.size());
   std::vector<std::string_view> sections;
   forEachSection(data, [&](const auto &column) { sections.push_back(bytesOf(column.all())); });
@@ -173,11 +177,11 @@ StoreData mapStoreFile(const std::string &path) {
   const char *end = start + header.blocks * fileBlock;
   const BlockGuard &guard =
       mapped->guard.emplace(path, start, reinterpret_cast<const uint32_t *>(end), header.blocks);
-  guard.verify(start, fileBlock);
+  guard.verify(start, sizeof(FileHeader));
 
   StoreData data;
   data.mapping = mapped;
-  const char *next = start + fileBlock;
+  const char *next = start + sizeof(FileHeader);
   uint32_t section = 0;
   forEachSection(data, [&]<typename T>(Column<T> &column) {
     const uint64_t bytes = header.sectionBytes.at(section++);

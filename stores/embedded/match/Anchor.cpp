@@ -53,17 +53,25 @@ public:
       if (sizes_[index].nodes == 0)
         return {};
     }
-    TwigIndex best = 0;
+    Anchor best;
     double bestCost = 0;
     for (const TwigIndex index : required_) {
-      const double cost = scanCost(index) + costFrom(index, index, sizes_[index].nodes);
+      Anchor anchor = scanOf(index);
+      double cost = scanCost(index) + costFrom(index, index, sizes_[index].nodes);
+      if (anchor.looksUpValues) {
+        const double lookUps = anchor.value ? 1 : static_cast<double>(keyCount_);
+        const double saving =
+            scanCost(index) + sizes_[index].nodes * (1 - sizes_[index].passing) - 3 * lookUps;
+        anchor.looksUpValues = saving > 0;
+        cost -= std::max(0.0, saving);
+      }
       if (index == 0 || cost < bestCost) {
-        best = index;
+        best = std::move(anchor);
         bestCost = cost;
       }
     }
-    return {
-        .source = Anchor::Source::Scan, .node = best, .paths = {paths_[best].begin(), paths_[best].end()}};
+    best.paths.assign(paths_[best.node].begin(), paths_[best.node].end());
+    return best;
   }
 
 private:
@@ -75,6 +83,30 @@ private:
     /// The share of them that passes the tests of values and URIs.
     double passing = 1;
   };
+
+  /// With a look-up by value, wherever one is possible.
+  Anchor scanOf(TwigIndex index) const {
+    const TwigNode &node = twig_.nodes[index];
+    Anchor anchor{.source = Anchor::Source::Scan, .node = index};
+    if (node.test.kind != StoredKind::Attribute || !node.test.listLabel())
+      return anchor;
+    for (const TwigBinding &binding : node.bindings) {
+      if (binding.kind == ir::BindingKind::Val && twig_.variables[binding.variable].isKey) {
+        anchor.looksUpValues = true;
+        anchor.variable = binding.variable;
+      }
+    }
+    for (const TwigFormula &formula : node.formulas) {
+      const ir::ValueTest &test = formula.condition->value;
+      const auto *text = std::get_if<std::string>(&test.operand);
+      if (formula.condition->kind == ir::Condition::Kind::Value && test.comparison == ir::Comparison::Equal &&
+          text && !test.normalized) {
+        anchor.looksUpValues = true;
+        anchor.value = *text;
+      }
+    }
+    return anchor;
+  }
 
   void matchPaths() {
     for (const TwigIndex index : required_) {

@@ -17,6 +17,9 @@ struct Anchor {
   TwigIndex node = 0;
   NodeId constant = noNode;
   unsigned variable = 0;
+  /// Of a Scan: only attributes with `value` are looked up or, without that, those with a key of `variable`.
+  bool looksUpValues = false;
+  std::optional<std::string_view> value;
   /// By path: whether a node on it can be part of a match.
   std::vector<bool> paths;
 };

@@ -68,7 +68,7 @@ ir::XmlCatalog ForestStore::describe(const ir::Plan &, bool withStatistics, cons
   return {.remote = false,
           .takesTemporaryData = true,
           .joinsValuesFaster = false,
-          .costs = {.request = 0.005, .row = 0.0001, .key = 0.0004, .visit = 0.00002},
+          .costs = {.request = 0.005, .row = 0.0004, .key = 0.0015, .visit = 0.0002},
           .uriCost = 0,
           .paths = withStatistics ? summaryByLocalNames(forest_) : ir::PathSummary()};
 }

@@ -21,6 +21,41 @@ ir::PredicateStatistics statisticsOf(const GraphView &view, const ir::Term &pred
 
 using TermRow = llvm::SmallVector<TermId, 4>;
 
+/// The terms whose strings are URIs of elements with this name, found by merging two sorted columns. Absent
+/// where that would cost more than to return the triples.
+std::optional<llvm::BitVector> termsOfElements(const StoreData &data, std::string_view name,
+                                               uint64_t triples) {
+  const Forest &forest = data.forest;
+  const std::optional<uint32_t> localName = forest.names.find(name);
+  // Where IDs repeat, an element's URI may go by the number of an element with another name.
+  if (!localName || !forest.aliases.empty())
+    return std::nullopt;
+  const Range list = forest.listOf(labelOf(StoredKind::Element, *localName));
+  if (list.size() > 8 * triples)
+    return std::nullopt;
+  const Column<StoredTerm> &terms = data.graph.terms;
+  llvm::BitVector wanted(terms.size());
+  size_t term = 0;
+  for (const NodeId node : forest.lists.slice(list.first, list.last)) {
+    term = terms.gallop({term, terms.size()}, [&](StoredTerm each) { return each.string() < node; });
+    for (; term < terms.size() && terms[term].string() == node; ++term)
+      wanted.set(term);
+  }
+  return wanted;
+}
+
+TripleJoin::Restrictions restrictionsOf(const ir::FetchRdf &fetch, llvm::ArrayRef<ir::TriplePattern> patterns,
+                                        const GraphView &view) {
+  TripleJoin::Restrictions restrictions;
+  uint64_t fewest = ~uint64_t{0};
+  for (const ir::TriplePattern &pattern : patterns)
+    fewest = std::min(fewest, view.count(pattern));
+  for (const ir::StringHint &hint : fetch.hints)
+    if (auto terms = hint.element.empty() ? std::nullopt : termsOfElements(view.data, hint.element, fewest))
+      restrictions.emplace_back(hint.variable, std::move(*terms));
+  return restrictions;
+}
+
 /// Adds the rows of stored terms that join one row of keys.
 void expandKey(const Graph &graph, const runtime::Table &keys, size_t key, TermRow &row,
                std::vector<TermRow> &rows) {
@@ -54,7 +89,7 @@ ir::RdfCatalog GraphStore::describe(const ir::Plan &plan, bool withStatistics,
   ir::RdfCatalog catalog = {.remote = false,
                             .takesTemporaryData = true,
                             .evaluatesAlgebra = false,
-                            .costs = {.request = 0.005, .row = 0.00005, .key = 0.0008, .visit = 0.00002},
+                            .costs = {.request = 0.005, .row = 0.0002, .key = 0.0008, .visit = 0.00001},
                             .batchLimit = 1 << 20,
                             .triples = view_.count({})};
   if (!withStatistics)
@@ -79,7 +114,8 @@ void GraphStore::fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &c
                                   ? context.keys->project(ir::intersect(context.keys->variables(), variables))
                                   : runtime::Table({}, {}, 1);
   Ticker ticker(context.cancellation);
-  TripleJoin join(view_, patterns, keys.variables(), fetch.distinct ? &fetch.outputs : nullptr, ticker);
+  TripleJoin join(view_, patterns, keys.variables(), fetch.distinct ? &fetch.outputs : nullptr,
+                  context.keys ? TripleJoin::Restrictions() : restrictionsOf(fetch, patterns, view_), ticker);
 
   llvm::SmallVector<std::pair<size_t, size_t>, 8> columnsAndTerms;
   for (size_t column = 0; column < fetch.outputs.size(); ++column)

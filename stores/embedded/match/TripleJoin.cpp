@@ -53,7 +53,8 @@ uint64_t GraphView::count(const ir::TriplePattern &pattern) const {
 }
 
 TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns,
-                       const ir::Variables &keys, const ir::Variables *outputs, Ticker &ticker)
+                       const ir::Variables &keys, const ir::Variables *outputs, Restrictions restrictions,
+                       Ticker &ticker)
     : view_(view), ticker_(ticker), variables_(ir::unite(keys, ir::variablesOf(patterns))),
       terms_(variables_.size()) {
   std::vector<Pattern> rest;
@@ -74,6 +75,10 @@ TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> 
     if (std::holds_alternative<ir::Term>(pattern.predicate))
       resolved.predicate = view.predicates.find(terms_[resolved.places[1]]);
   }
+
+  allowed_.resize(terms_.size());
+  for (auto &[variable, terms] : restrictions)
+    allowed_[llvm::find(variables_, variable) - variables_.begin()] = std::move(terms);
 
   std::vector<bool> bound(terms_.size(), true);
   std::fill(bound.begin() + keys.size(), bound.begin() + variables_.size(), false);
@@ -96,12 +101,15 @@ double TripleJoin::fanOut(const Pattern &pattern, const std::vector<bool> &bound
   const std::array<double, 3> distinct = {pattern.predicate ? pattern.predicate->subjects : terms / 2,
                                           static_cast<double>(view_.predicates.records.size()),
                                           pattern.predicate ? pattern.predicate->objects : terms / 2};
+  constexpr double restrictedShare = 0.1;
   double triples = count;
   bool bindsAny = false;
   for (unsigned place = 0; place < 3; ++place) {
-    if (!bound[pattern.places[place]])
-      bindsAny = true;
-    else if (pattern.places[place] < variables_.size())
+    const unsigned term = pattern.places[place];
+    bindsAny |= !bound[term];
+    if (!bound[term] && !allowed_[term].empty())
+      triples *= restrictedShare;
+    if (bound[term] && term < variables_.size())
       triples /= std::max(1.0, std::min(count, distinct[place]));
   }
   // A mere test can only drop solutions, and the rarer its triples the more.
@@ -156,6 +164,8 @@ TripleJoin::Flow TripleJoin::runFrom(size_t index, Sink sink) {
       const Triple &triple = triples.orders[step.order][range.first];
       bool agrees = true;
       for (unsigned place = step.known; place < 3; ++place) {
+        const llvm::BitVector &allowed = allowed_[step.places[place]];
+        agrees = agrees && (allowed.empty() || (triple[place] < allowed.size() && allowed[triple[place]]));
         agrees = agrees && (!step.repeats[place] || terms_[step.places[place]] == triple[place]);
         terms_[step.places[place]] = triple[place];
       }

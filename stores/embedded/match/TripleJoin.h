@@ -4,6 +4,7 @@
 #include "stores/embedded/StoreData.h"
 #include "stores/embedded/match/Ticker.h"
 
+#include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 namespace xrqc::stores::embedded {
@@ -28,9 +29,12 @@ public:
   /// Takes the terms of `variables()`, and says whether to go on.
   using Sink = llvm::function_ref<bool(llvm::ArrayRef<TermId>)>;
 
+  /// The terms that variables may take. None of them is a key.
+  using Restrictions = std::vector<std::pair<ir::VarId, llvm::BitVector>>;
+
   /// With `outputs`, solutions that differ only in other variables may be left out.
   TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns, const ir::Variables &keys,
-             const ir::Variables *outputs, Ticker &ticker);
+             const ir::Variables *outputs, Restrictions restrictions, Ticker &ticker);
 
   /// The keys come first.
   const ir::Variables &variables() const { return variables_; }
@@ -69,6 +73,8 @@ private:
   Ticker &ticker_;
   ir::Variables variables_;
   std::vector<TermId> terms_;
+  /// Like `terms_`. Empty where any term is allowed.
+  std::vector<llvm::BitVector> allowed_;
   std::vector<Step> steps_;
   /// From this step on, no output is bound: one solution of the rest is enough.
   std::optional<size_t> outputsKnownAt_;

@@ -78,4 +78,14 @@ std::vector<NodeId> TwigKeys::nodesOf(const Forest &forest, unsigned variable) c
   return nodes;
 }
 
+std::vector<NodeId> TwigKeys::attributesOf(const Forest &forest, Label label, unsigned variable) const {
+  std::vector<NodeId> nodes;
+  const StringTableBuilder &texts = setOf(variable)->texts;
+  for (size_t key = 0; key < texts.size(); ++key)
+    llvm::append_range(nodes, forest.attributesWith(label, texts[key]));
+  llvm::sort(nodes);
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
+}
+
 } // namespace xrqc::stores::embedded

@@ -22,6 +22,9 @@ public:
   bool joins(llvm::ArrayRef<runtime::StringId> values) const;
   /// In document order, the nodes whose URIs are keys of the variable.
   std::vector<NodeId> nodesOf(const Forest &forest, unsigned variable) const;
+  /// In document order, the attributes with this label whose values are keys of the variable, among a few
+  /// others.
+  std::vector<NodeId> attributesOf(const Forest &forest, Label label, unsigned variable) const;
 
 private:
   struct KeySet {

@@ -28,24 +28,39 @@ bool TwigMatcher::forEachAnchorNode(const Anchor &anchor, NodeChecker::Visitor v
     ticker_.tick();
     return !test.accepts(forest_.pathOf(node)) || visit(node);
   };
+  // Keys lie far apart, so each would wait for memory.
+  auto visitScattered = [&](llvm::ArrayRef<NodeId> nodes, NodeChecker::Visitor each) {
+    constexpr size_t lookAhead = 3;
+    for (size_t index = 0; index < nodes.size(); ++index) {
+      forest_.prefetch(nodes[std::min(index + lookAhead, nodes.size() - 1)]);
+      if (!each(nodes[index]))
+        return false;
+    }
+    return true;
+  };
   if (anchor.source == Anchor::Source::Nothing)
     return true;
   if (anchor.source == Anchor::Source::Constant)
     return llvm::all_of(nodesWithUriOf(forest_, anchor.constant), visitAccepted);
   if (anchor.source == Anchor::Source::Keys)
-    return llvm::all_of(keys_.nodesOf(forest_, anchor.variable), visitAccepted);
+    return visitScattered(keys_.nodesOf(forest_, anchor.variable), visitAccepted);
   if (test.kind == StoredKind::Document)
     return llvm::all_of(forest_.documents.all(), visitAccepted);
 
-  const std::optional<Label> label = test.listLabel();
-  for (Range rest = label ? forest_.listOf(*label) : Range{0, forest_.size()}; !rest.empty(); ++rest.first) {
-    const NodeId node = label ? forest_.lists[rest.first] : rest.first;
+  auto visitOnPath = [&](NodeId node) {
     const uint32_t path = forest_.pathIds[node];
     forest_.pathIds.require(path < anchor.paths.size());
     ticker_.tick();
-    if (anchor.paths[path] && !visit(node))
+    return !anchor.paths[path] || visit(node);
+  };
+  const std::optional<Label> label = test.listLabel();
+  if (anchor.looksUpValues && anchor.value)
+    return llvm::all_of(forest_.attributesWith(*label, *anchor.value), visitOnPath);
+  if (anchor.looksUpValues)
+    return visitScattered(keys_.attributesOf(forest_, *label, anchor.variable), visitOnPath);
+  for (Range rest = label ? forest_.listOf(*label) : Range{0, forest_.size()}; !rest.empty(); ++rest.first)
+    if (!visitOnPath(label ? forest_.lists[rest.first] : rest.first))
       return false;
-  }
   return true;
 }
 

@@ -11,7 +11,8 @@ namespace xrqc::stores::embedded {
 /// next to nothing, and no answer rests on a damaged byte. Safe to share between threads.
 class BlockGuard {
 public:
-  static constexpr size_t blockSize = 1024;
+  /// A query reads a few bytes here and there, and pays for the whole block each time.
+  static constexpr size_t blockSize = 256;
 
   static uint32_t checksumOf(const char *block, uint64_t number);
 
@@ -23,6 +24,14 @@ public:
     for (size_t block = offset / blockSize; block * blockSize < offset + size; ++block)
       if (!(verified_[block / 64].load(std::memory_order_relaxed) >> block % 64 & 1)) [[unlikely]]
         verifyBlock(block);
+  }
+
+  /// Starts to fetch all that verifying this byte will read.
+  void prefetch(const void *byte) const {
+    const size_t block = (static_cast<const char *>(byte) - blocks_) / blockSize;
+    __builtin_prefetch(checksums_ + block);
+    for (size_t line = 0; line < blockSize; line += 64)
+      __builtin_prefetch(blocks_ + block * blockSize + line);
   }
 
   /// Throws the error for data that contradicts itself. Without a guard, the data was built in this run.

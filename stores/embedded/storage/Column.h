@@ -42,6 +42,11 @@ public:
   }
   llvm::ArrayRef<T> all() const { return slice(0, size_); }
 
+  void prefetch(size_t index) const {
+    if (guard_ && index < size_)
+      guard_->prefetch(data_ + index);
+  }
+
   /// States what holds in every intact store.
   void require(bool holds) const {
     if (!holds) [[unlikely]]

@@ -73,6 +73,10 @@ struct Forest {
   /// The elements and attributes by label, in document order, and where each label's list starts.
   Column<NodeId> lists;
   Column<uint32_t> listStarts;
+  /// The attributes by `bucketOf` their name and value, and where each bucket starts, with one more item for
+  /// the end.
+  Column<NodeId> attributesByValue;
+  Column<uint32_t> valueStarts;
   /// By parent and label, with one more item for the end.
   Column<ChildGroup> childGroups;
   Column<NodeId> groupedChildren;
@@ -88,12 +92,22 @@ struct Forest {
     return hashText(id) + document * 0x9E3779B1U;
   }
 
+  static size_t bucketOf(Label label, std::string_view value, size_t buckets) {
+    return uint64_t{hashText(value) + label * 0x9E3779B1U} * buckets >> 32;
+  }
+
   size_t size() const { return pathIds.size(); }
   const PathRecord &pathOf(NodeId node) const { return paths[pathIds[node]]; }
   StoredKind kindOf(NodeId node) const { return pathOf(node).kind; }
   uint32_t ordinalOf(NodeId node) const { return ordinals[node] & ordinalMask; }
   bool hasIdFlag(NodeId node) const { return (ordinals[node] & idFlag) != 0; }
   bool isWide(NodeId node) const { return (ordinals[node] & wideFlag) != 0; }
+
+  /// For a node that matching will soon come to.
+  void prefetch(NodeId node) const {
+    for (const Column<uint32_t> *column : {&pathIds, &parents, &ends, &ordinals, &textStarts})
+      column->prefetch(node);
+  }
 
   /// `noNode` for a document.
   NodeId parentOf(NodeId node) const {
@@ -121,6 +135,11 @@ struct Forest {
   llvm::ArrayRef<PathRecord> summary() const;
   /// In `lists`.
   Range listOf(Label label) const { return {listStarts[label], listStarts[label + 1]}; }
+  /// The attributes with this label and value, among a few others.
+  llvm::ArrayRef<NodeId> attributesWith(Label label, std::string_view value) const {
+    const size_t bucket = bucketOf(label, value, valueStarts.size() - 1);
+    return attributesByValue.slice(valueStarts[bucket], valueStarts[bucket + 1]);
+  }
   /// In `groupedChildren`; the parent is wide.
   Range groupOf(NodeId parent, Label label) const;
   /// The element or text at this position among the children with its label, or `noNode`.

@@ -42,6 +42,29 @@ void buildLists(Forest &forest) {
   forest.listStarts = std::move(starts);
 }
 
+void buildValueIndex(Forest &forest) {
+  const llvm::ArrayRef<PathRecord> paths = forest.paths.all();
+  const size_t buckets = forest.values.size() / 2 + 1;
+  Buffer<NodePair> placed;
+  Buffer<uint32_t> starts(buckets + 1);
+  NodeId node = 0;
+  for (const uint32_t path : forest.pathIds.all()) {
+    if (paths[path].kind == StoredKind::Attribute) {
+      const auto bucket =
+          static_cast<uint32_t>(Forest::bucketOf(paths[path].label(), forest.stringValue(node), buckets));
+      placed.push({bucket, node});
+      ++starts[bucket];
+    }
+    ++node;
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  Buffer<NodeId> attributes(placed.size());
+  for (size_t index = placed.size(); index-- > 0;)
+    attributes[--starts[placed[index].first]] = placed[index].second;
+  forest.attributesByValue = std::move(attributes);
+  forest.valueStarts = std::move(starts);
+}
+
 void buildChildGroups(Forest &forest) {
   Buffer<ChildGroup> groups;
   Buffer<NodeId> grouped;
@@ -197,6 +220,7 @@ Forest ForestBuilder::finish() && {
   forest.paths = std::move(estimated);
 
   buildLists(forest);
+  buildValueIndex(forest);
   buildChildGroups(forest);
   return forest;
 }
