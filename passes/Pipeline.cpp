@@ -6,12 +6,13 @@
 namespace xrqc::passes {
 namespace {
 
-void checkMayBeDisabled(const std::string &name) {
+void checkMayBeDisabled(const std::string &name, const ir::Catalog &catalog) {
   const auto *pass = llvm::find_if(allPasses(), [&](const Pass &each) { return each.name == name; });
   if (pass == allPasses().end())
     throw ir::Error(ir::Fault::Usage,
                     "there is no pass '" + name + "'; 'xrqc compile --list-passes' lists them");
-  if (pass->required)
+  // That pass also keeps from Virtuoso the joins that it gets wrong.
+  if (pass->required || (pass->run == pushRdfSubtrees && catalog.rdf.dialect == ir::RdfDialect::Virtuoso))
     throw ir::Error(ir::Fault::Usage, "the pass '" + name + "' cannot be disabled: the answer depends on it");
 }
 
@@ -47,7 +48,8 @@ llvm::ArrayRef<Pass> allPasses() {
 }
 
 ir::Plan runPipeline(ir::Plan plan, const PassContext &context, const PipelineOptions &options) {
-  llvm::for_each(options.disabled, checkMayBeDisabled);
+  for (const std::string &name : options.disabled)
+    checkMayBeDisabled(name, context.catalog);
   verifyAfter("lowering", plan);
   for (const Pass &pass : allPasses()) {
     if (llvm::is_contained(options.disabled, pass.name))

@@ -128,9 +128,13 @@ private:
 
   backends::xquery::Target assumedXmlStore() const {
     const std::string &base = sources_.options.base;
-    return {.dialect = static_cast<ir::XmlDialect>(state_.options.xmlDialect),
-            .base = base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
-            .idAttributes = sources_.options.idAttributes};
+    backends::xquery::Target target{.dialect = static_cast<ir::XmlDialect>(state_.options.xmlDialect),
+                                    .base =
+                                        base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
+                                    .idAttributes = sources_.options.idAttributes};
+    target.collection = target.dialect == ir::XmlDialect::BaseX ? "database" : "";
+    target.keyCollection = "xrqc-temporary-sample";
+    return target;
   }
 
   const Plan::State &state_;
