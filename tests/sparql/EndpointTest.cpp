@@ -202,6 +202,30 @@ TEST_P(Endpoint, FollowsASchemaTooLargeToList) {
     EXPECT_EQ(answerOf(query, files, store.get()), answerOf(query, files)) << query;
 }
 
+TEST_P(Endpoint, ManyRowsOfIrisKeepTheirKindsWhateverTheSampleMissed) {
+  const std::string query = "SELECT ?s ?o { ?s :p ?o XML { //e } }";
+  for (const char *odd :
+       {"", ":odd :p 'http://example.org/o1' .", ":odd :p 1.5e0 .", ":odd :p :é .", "_:odd :p :o1 ."}) {
+    const std::string triples = repeated(":s# :p :o# .", 2100) + odd;
+    Files files(triples, "<e/>");
+    const auto endpoint = storeWith(triples);
+    const Lines answer = answerOf(query, files, endpoint.get(), "auto", true);
+    EXPECT_EQ(answer, answerOf(query, files, storeWith(triples).get())) << odd;
+    EXPECT_EQ(answer.size(), *odd ? 2101U : 2100U);
+  }
+}
+
+TEST_P(Endpoint, SamplesThePathsOfAnnotatedNodes) {
+  const auto endpoint = storeWith(
+      "<http://h/d#/a/b(12)> :p <http://h/d#/a/text()(2)> . <http://h/e#/a(2)/b> :p <http://h/d#x> , :o .");
+  const ir::RdfCatalog catalog =
+      endpoint->describe(lowerQuery("ASK { ?s :p ?o }"), true, runtime::Cancellation());
+  const ir::PredicateStatistics &p = catalog.predicates.at("http://example.org/p");
+  using Counts = std::map<std::string, uint32_t>;
+  EXPECT_EQ(p.subjectSample.counts, (Counts{{"#/a/b", 3}}));
+  EXPECT_EQ(p.objectSample.counts, (Counts{{"", 1}, {"#/a/text()", 1}, {"#id", 1}}));
+}
+
 TEST_P(Endpoint, GathersStatisticsThatNoAnswerRestsOn) {
   stores::sparql::EndpointOptions options =
       optionsWith(repeated(":s# :p :o ; :q 'v#'@en ; a :Sub .", 30) + ":Sub rdfs:subClassOf :Top .");
