@@ -12,6 +12,14 @@ std::vector<CommandInfo> &registeredCommands() {
 
 } // namespace
 
+std::vector<std::string> Option::flags() const {
+  if (!flag.starts_with('-'))
+    return {};
+  const size_t comma = flag.find(',');
+  return comma == std::string::npos ? std::vector{flag}
+                                    : std::vector{flag.substr(0, comma), flag.substr(comma + 1)};
+}
+
 Option switchOption(std::string flag, bool &target, std::string help) {
   return {std::move(flag), "", std::move(help), [&target](const std::string &) { target = true; }};
 }

@@ -16,6 +16,9 @@ struct Option {
   /// The words that it takes, if there are few.
   std::vector<std::string> choices;
   std::string group = "Options";
+
+  /// The spellings in `flag`; none for the positional argument.
+  std::vector<std::string> flags() const;
 };
 
 using Options = std::vector<Option>;

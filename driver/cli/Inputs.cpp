@@ -61,41 +61,6 @@ uint64_t parseBytes(const std::string &text) {
 
 } // namespace
 
-Options SourceArguments::options() {
-  Options all = {
-      listOption("--xml", "SOURCE", sources_.xml,
-                 "A file, a folder, or basex://[user:password@]host:port/database"),
-      listOption("--rdf", "SOURCE", sources_.rdf, "A file, a folder, or the address of a SPARQL endpoint"),
-      textOption("--store", "FILE.xr", sources_.store, "A store written by 'xrqc load'"),
-      textOption("--base", "IRI", sources_.base, "What document URIs start with; it ends in /"),
-      listOption("--id-attr", "NAME", sources_.idAttributes, "An attribute that holds IDs, beside xml:id"),
-      switchOption("--embedded-rdf", sources_.embeddedRdf,
-                   "Also reads the rdf:RDF elements of the documents"),
-      switchOption("--dtd", sources_.readDtds, "Lets documents read local DTD files and catalogs"),
-      switchOption("--skip-bad", sources_.skipBad, "Leaves out broken files, and says which"),
-      textOption("--graph", "IRI", sources_.graph, "The endpoint's default graph"),
-      textOption("--rdf-write", "URL", sources_.rdfWrite, "The endpoint's Graph Store Protocol address"),
-      enumOption<RdfDialect>("--rdf-dialect", {"standard", "virtuoso"}, sources_.rdfDialect,
-                             "By default, as the endpoint's reply tells"),
-      enumOption<bool>("--entailment", {"none", "rdfs"}, sources_.entailment,
-                       "Whether patterns match entailed triples too; by default rdfs"),
-  };
-  for (Option &option : all)
-    option.group = "Sources";
-  return all;
-}
-
-SourceOptions SourceArguments::sources() const {
-  SourceOptions options = sources_;
-  options.warn = printWarning;
-  options.progress = showProgress;
-  return options;
-}
-
-bool SourceArguments::given() const {
-  return !sources_.xml.empty() || !sources_.rdf.empty() || !sources_.store.empty();
-}
-
 Options LimitArguments::options() {
   return {{"--timeout", "SECONDS", "Gives up after this time",
            [this](const std::string &text) { seconds = parseSeconds(text); }},

@@ -1,23 +1,12 @@
 #pragma once
 
-#include "Command.h"
+#include "SourceArguments.h"
 
 /// The groups of options that several commands share.
 namespace xrqc::cli {
 
 /// "-" is standard input.
 std::string readQueryFile(const std::string &path);
-
-class SourceArguments {
-public:
-  Options options();
-  /// With warnings and progress going to standard error.
-  SourceOptions sources() const;
-  bool given() const;
-
-private:
-  SourceOptions sources_;
-};
 
 struct LimitArguments {
   std::optional<double> seconds;

@@ -35,6 +35,48 @@ TEST_F(CommandLine, TakesAQueryFromAFileStandardInputOrAnArgument) {
   EXPECT_EQ(xrqc(Arguments{"run", "-e", text} + sources).out, answer);
 }
 
+TEST_F(CommandLine, FindsItsSourcesInTheProjectFile) {
+  folder.write("xrqc.toml", "\xEF\xBB\xBFxml = 'news.xml'\r\nrdf = ['notes.ttl']\r\nskip-bad = false\r\n");
+  folder.write("queries/empty.xml", "<feed/>");
+  const ProcessOptions below{.folder = folder / "queries"};
+  EXPECT_EQ(runXrqc({"run", "../who.xrq"}, below).out, answer);
+  EXPECT_EQ(runXrqc({"run", "../who.xrq", "--xml", "empty.xml"}, below).out, "?text\n");
+
+  const std::pair<const char *, const char *> faults[] = {
+      {"xml = 'a'\nxlm = 'b'", "xrqc.toml:2: 'xlm' is none of the options"},
+      {"xml = news", "xrqc.toml:1: "},
+      {"dtd = 'yes'", "'dtd' takes true or false"},
+      {"base = ['a']", "one string"},
+      {"[sources]", "must be a string"},
+      {"entailment = 'owl'", "xrqc.toml:1: --entailment takes none|rdfs"}};
+  for (const auto &[text, message] : faults) {
+    folder.write("xrqc.toml", text);
+    const ProcessResult result = xrqc({"run", "who.xrq"});
+    EXPECT_EQ(result.status, 2);
+    EXPECT_THAT(result.err, HasSubstr(message));
+  }
+}
+
+TEST_F(CommandLine, CompletesCommandsOptionsAndTheirWords) {
+  const std::string script = xrqc({"completion", "bash"}).out;
+  auto complete = [&](const std::string &line) {
+    return runProcess({"bash", "-c",
+                       script + "COMP_WORDS=(" + line +
+                           "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _xrqc; echo ${COMPREPLY[*]}"})
+        .out;
+  };
+  EXPECT_EQ(complete("xrqc ex"), "explain\n");
+  EXPECT_EQ(complete("xrqc load --into-"), "--into-xml --into-rdf\n");
+  EXPECT_EQ(complete("xrqc run --strategy xml"), "xml-rdf xml-rdf-data\n");
+  EXPECT_EQ(complete("xrqc run wh"), "\n");
+}
+
+TEST_F(CommandLine, DescribesItself) {
+  EXPECT_THAT(xrqc({"--version"}).out, ::testing::StartsWith("xrqc 0."));
+  EXPECT_THAT(xrqc({"load", "--help"}).out, HasSubstr("Examples:\n  xrqc load"));
+  EXPECT_THAT(xrqc({"manual"}).out, HasSubstr(".SS explain\n"));
+}
+
 TEST_F(CommandLine, BindsAParameter) {
   EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "--param", "who=<urn:ann>"} + sources).out, answer);
   EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "--param", "who=<urn:bo>"} + sources).out, "?text\n");
