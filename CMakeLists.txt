@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(xrqc VERSION 0.1.0 LANGUAGES CXX)
+project(xrqc VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Query XML documents and the RDF that annotates their nodes")
 
 option(XRQC_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 
@@ -10,6 +10,11 @@ include(cmake/Layer.cmake)
 foreach(layer grammar ir frontend passes backends runtime stores driver)
   add_subdirectory(${layer})
 endforeach()
+
+include(cmake/Library.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
 
 if(XRQC_TESTS)
   enable_testing()

@@ -18,7 +18,7 @@ add_custom_command(
 
 add_library(xrqc_grammar STATIC ${generated})
 set_target_properties(xrqc_grammar PROPERTIES UNITY_BUILD OFF)
-target_include_directories(xrqc_grammar SYSTEM PUBLIC ${exported} ${XRQC_ANTLR_INCLUDE})
+target_include_directories(xrqc_grammar SYSTEM PUBLIC "$<BUILD_INTERFACE:${exported};${XRQC_ANTLR_INCLUDE}>")
 # The tool predates char8_t. Time goes to the runtime library, so optimising this code only slows the build.
 target_compile_options(xrqc_grammar PRIVATE -w -fno-char8_t -O0)
 target_link_libraries(xrqc_grammar PUBLIC ${XRQC_ANTLR_RUNTIME})

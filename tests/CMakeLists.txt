@@ -44,3 +44,10 @@ foreach(part protocol browse workbench)
   set_tests_properties(serve-${part} PROPERTIES TIMEOUT 900
     ENVIRONMENT "XRQC=$<TARGET_FILE:xrqc>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache;no_proxy=*")
 endforeach()
+
+foreach(way installed fetched)
+  add_test(NAME package-${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR} ${way})
+endforeach()
+# Built here only so that the compiler's warnings and the linter see it.
+add_executable(consumer package/consumer/Consumer.cpp)
+target_link_libraries(consumer PRIVATE xrqc::xrqc)

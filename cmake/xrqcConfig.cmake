@@ -1,0 +1,5 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(PkgConfig)
+pkg_check_modules(XRQC_SERD REQUIRED QUIET IMPORTED_TARGET serd-0)
+include(${CMAKE_CURRENT_LIST_DIR}/xrqcTargets.cmake)
