@@ -28,7 +28,7 @@ constexpr const char *populations = R"(@prefix : <http://example.org/> .
   :Peru :population 34000000 ; :capital [ :name "Lima" ] .)";
 
 std::string mailDocument(const std::string &date, const std::string &text) {
-  return "<!--kept--><info xmlns:t='urn:t'><mail><leaveDate>" + date + "</leaveDate> <t:p>" + text +
+  return "<info xmlns:t='urn:t'><!--kept--><mail><leaveDate>" + date + "</leaveDate> <t:p>" + text +
          "</t:p></mail></info>";
 }
 
@@ -137,7 +137,7 @@ TEST(XQueryFilter, ReportsStaticErrorsInPlace) {
   const ProcessResult result =
       runOnCountries("?s :safetyInfo ?d XQueryFILTER(\ndoc(?d)/é = $missing\n)", countriesInServers());
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.err, ::testing::ContainsRegex(":3:(13|21): error: in XQuery: .*XPST0008"));
+  EXPECT_THAT(result.err, HasSubstr(":3:13: error: in XQuery: [XPST0008]"));
 }
 
 TEST(XQueryFilter, StartsAServerForFilesAndLeavesNothing) {
@@ -149,7 +149,7 @@ TEST(XQueryFilter, StartsAServerForFilesAndLeavesNothing) {
   };
   const Arguments query =
       Arguments{"run"} +
-      countryQuery("?s :safetyInfo ?d XQueryFILTER(doc(?d)[comment()]//mail = '2020-03-10 coronavirus')");
+      countryQuery("?s :safetyInfo ?d XQueryFILTER(doc(?d)/*[comment()]/mail = '2020-03-10 coronavirus')");
   EXPECT_EQ(namesIn(runXrqc(query + countriesInFiles(), options)), "it");
   ASSERT_EQ(runXrqc(Arguments{"load", "--into", stored / "c.xr"} + countriesInFiles()).status, 0);
   EXPECT_EQ(namesIn(runXrqc(query + Arguments{"--store", stored / "c.xr", "--strategy", "xml-rdf"}, options)),
