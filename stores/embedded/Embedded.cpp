@@ -25,6 +25,7 @@ public:
 
   const NodeNaming &naming() const override { return naming_; }
   const runtime::StoredStrings &strings() const override { return data_; }
+  const StoreData &data() const override { return data_; }
   runtime::XmlStore &xml() override { return documents_; }
 
   runtime::RdfStore &rdf(bool entailed) override {

@@ -4,6 +4,8 @@
 
 namespace xrqc::stores::embedded {
 
+struct StoreData;
+
 /// Documents and triples in flat arrays, read from plain files or mapped from a store file. Immutable.
 class Instance {
 public:
@@ -21,6 +23,7 @@ public:
   virtual const NodeNaming &naming() const = 0;
   /// The pool of every fetch from this instance must be made with these.
   virtual const runtime::StoredStrings &strings() const = 0;
+  virtual const StoreData &data() const = 0;
   virtual runtime::XmlStore &xml() = 0;
   virtual runtime::RdfStore &rdf(bool entailed) = 0;
 

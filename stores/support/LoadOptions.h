@@ -41,6 +41,9 @@ struct LoadOptions {
   std::function<void(std::string_view, double)> progress = [](std::string_view, double) {};
   /// More RDF sources, from documents that are no files.
   std::vector<RdfElement> rdfElements;
+  /// Takes the path, the base and the text of each RDF file in JSON, on any thread. If null, those are
+  /// refused.
+  std::function<void(const std::string &, const std::string &, const std::string &)> takeJsonLd = nullptr;
 };
 
 } // namespace xrqc::stores

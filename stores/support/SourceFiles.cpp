@@ -51,6 +51,8 @@ bool startsLikeRdf(llvm::StringRef text) {
   if (text.startswith("@prefix") || text.startswith("@base") || text.startswith("<http://") ||
       text.startswith("<https://"))
     return true;
+  if (text.startswith("{") || text.startswith("["))
+    return text.contains("\"@context\"");
   if (!startsLikeXml(text))
     return false;
   // RDF/XML: the first tag that is no declaration or comment is rdf:RDF.

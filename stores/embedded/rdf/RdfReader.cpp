@@ -156,6 +156,11 @@ TripleSource readRdf(Input &input, const LoadOptions &options, const BatchSink &
   const std::string head = sniffableText(input.head());
   if (looksLikeWebPage(head))
     input.fail(1, "this is an HTML page, not RDF");
+  if (looksLikeJson(head) && options.takeJsonLd) {
+    input.decodeWideEncoding();
+    options.takeJsonLd(input.file().path, input.file().uri, input.readAll());
+    return {};
+  }
   if (looksLikeJson(head))
     input.fail(1,
                "this is JSON-LD, which is not read; convert it first, for example with "
