@@ -120,22 +120,29 @@ std::string quote(std::string_view text) {
   return "'" + std::string(text.substr(0, shown)) + (shown < text.size() ? "…'" : "'");
 }
 
-std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidates, std::string otherwise) {
+std::optional<size_t> nearestSpelling(std::string_view word, llvm::ArrayRef<std::string> candidates) {
   constexpr size_t longestWord = 100;
   if (word.size() > longestWord)
-    return otherwise;
+    return std::nullopt;
   const std::string lowered = llvm::StringRef(word).lower();
   const unsigned most = word.size() < 3 ? 0 : word.size() < 6 ? 1 : 2;
   // Among equally near candidates, one of the same length wins.
   unsigned best = 2 * (most + 1);
+  std::optional<size_t> nearest;
   for (const std::string &candidate : candidates) {
     const unsigned distance = spellingDistance(lowered, llvm::StringRef(candidate).lower(), most + 1);
     const unsigned score = 2 * distance + (candidate.size() != word.size());
     if (score < best) {
       best = score;
-      otherwise = "did you mean " + quote(candidate) + "?";
+      nearest = &candidate - candidates.begin();
     }
   }
+  return nearest;
+}
+
+std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidates, std::string otherwise) {
+  if (const std::optional<size_t> nearest = nearestSpelling(word, candidates))
+    return "did you mean " + quote(candidates[*nearest]) + "?";
   return otherwise;
 }
 
