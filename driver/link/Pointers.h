@@ -1,0 +1,24 @@
+#pragma once
+
+#include "driver/link/Resolver.h"
+#include "driver/link/Statements.h"
+
+namespace xrqc::linking {
+
+/// A subject or an object that is meant for a node.
+struct Pointer {
+  enum class Kind { NodeUri, OtherIri, SpecificResource };
+
+  TermId term;
+  Kind kind;
+  Resolution resolution;
+};
+
+/// By their terms.
+std::vector<Pointer> findPointers(const Statements &statements, Resolver &resolver,
+                                  const runtime::Cancellation &cancellation);
+
+/// Its IRI or, for a blank node, the nearest IRI that leads to it.
+std::string describePointer(const Statements &statements, const Pointer &pointer);
+
+} // namespace xrqc::linking

@@ -1,0 +1,88 @@
+#include "driver/link/Resolver.h"
+
+#include "frontend/Diagnostics.h"
+#include "ir/NodeUri.h"
+#include "stores/embedded/xml/NodeUris.h"
+
+namespace xrqc::linking {
+namespace {
+
+/// `metaid`, `eId` and `id` are likelier than `name`, and those than `rid` and `refid`, which refer to IDs.
+int idLikeness(llvm::StringRef name) {
+  if (name.equals_insensitive("rid") || name.contains_insensitive("ref"))
+    return 0;
+  return name.equals_insensitive("id") ? 3 : name.endswith_insensitive("id") ? 2 : 1;
+}
+
+} // namespace
+
+Resolution Resolution::of(const Unresolved &failure) {
+  if (failure.kind == Unresolved::Kind::Ambiguous)
+    return {noNode, {"the pointer fits several nodes", "make it more exact"}, failure.cause, true};
+  if (failure.kind == Unresolved::Kind::Unsupported)
+    return {noNode,
+            {"the pointer is of a kind that is not converted", "write it as a path or a quote"},
+            failure.cause};
+  return {noNode,
+          {"the document has no such node", "mend the pointer, or use the version that it was made for"},
+          failure.cause};
+}
+
+Resolver::Resolver(const Forest &forest, const SourceOptions &sources, const std::string &base,
+                   const runtime::Cancellation &cancellation)
+    : forest_(forest), cancellation_(cancellation), documents_(forest, sources, base),
+      isLoaded_(!sources.store.empty()), paths_(forest, cancellation) {}
+
+std::optional<Resolution> Resolver::resolve(std::string_view iri, bool isTarget) {
+  if (const NodeId node = stores::embedded::dereference(forest_, iri); node != noNode)
+    return Resolution{node};
+  if (const std::optional<uint32_t> document = documents_.find(iri))
+    return resolveFragment(fragmentOf(iri), forest_.documents[*document]);
+  if (const std::optional<Cause> cause = documents_.whyMissing(iri, isTarget))
+    return Resolution::of(*cause);
+  return std::nullopt;
+}
+
+Resolution Resolver::resolveFragment(std::string_view fragment, NodeId scope) {
+  try {
+    if (const Selections found = paths_.selectFragment(fragment, scope); !found.empty())
+      return {onlyNode(forest_, found)};
+    if (const std::optional<Cause> cause = missingIdAttribute(fragment, scope))
+      return Resolution::of(*cause);
+    throw Unresolved{frontend::quote(fragment) + " selects no node"};
+  } catch (const Unresolved &failure) {
+    return Resolution::of(failure);
+  }
+}
+
+std::optional<Cause> Resolver::missingIdAttribute(std::string_view fragment, NodeId scope) {
+  llvm::StringRef id = fragment;
+  if (id.consume_front("element("))
+    id.consume_back(")");
+  id = id.split('/').first;
+  if (!ir::isNodeId(id))
+    return std::nullopt;
+  const NodeId document = forest_.documents[forest_.documentOf(scope)];
+  auto likenessOf = [&](NodeId attribute) {
+    return idLikeness(forest_.names[forest_.pathOf(attribute).localName]);
+  };
+  const auto [entry, isNew] = idCandidates_.try_emplace(document);
+  for (NodeId node = document, end = forest_.endOf(document); isNew && node < end; ++node) {
+    if (node % 4096 == 0)
+      cancellation_.check();
+    if (forest_.kindOf(node) != StoredKind::Attribute || likenessOf(node) == 0)
+      continue;
+    NodeId &best = entry->second.try_emplace(forest_.stringValue(node), node).first->second;
+    if (likenessOf(node) > likenessOf(best))
+      best = node;
+  }
+  const auto found = entry->second.find(id);
+  if (found == entry->second.end() || forest_.hasIdFlag(forest_.parentOf(found->second)))
+    return std::nullopt;
+  std::string name;
+  forest_.appendQualifiedName(name, forest_.pathOf(found->second));
+  return Cause{"the fragment is a value of the attribute " + name + ", which is not taken for an ID",
+               (isLoaded_ ? "load the store again with --id-attr " : "pass --id-attr ") + name};
+}
+
+} // namespace xrqc::linking

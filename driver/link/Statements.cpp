@@ -1,0 +1,83 @@
+#include "driver/link/Statements.h"
+
+#include "stores/embedded/rdf/TripleIndexing.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace xrqc::linking {
+namespace {
+
+std::vector<Triple> triplesStartingWith(const stores::embedded::TripleSet &triples,
+                                        stores::embedded::Order order, TermId first) {
+  const stores::embedded::Range range = triples.withPrefix(order, {first, 0, 0}, 1);
+  std::vector<Triple> found = triples.orders[order].slice(range.first, range.last);
+  for (Triple &triple : found)
+    std::rotate(triple.begin(), triple.end() - order, triple.end());
+  return found;
+}
+
+} // namespace
+
+Statements::Statements(const stores::embedded::StoreData &data) : data_(&data) {}
+
+Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
+  for (const auto &triple : triples)
+    llvm::append_range(terms_, triple);
+  std::sort(terms_.begin(), terms_.end());
+  terms_.erase(std::unique(terms_.begin(), terms_.end()), terms_.end());
+  auto idOf = [&](const ir::Term &term) {
+    return static_cast<TermId>(llvm::lower_bound(terms_, term) - terms_.begin());
+  };
+  stores::embedded::Buffer<Triple> numbered;
+  for (const auto &[subject, predicate, object] : triples)
+    numbered.push({idOf(subject), idOf(predicate), idOf(object)});
+  ownTriples_ = stores::embedded::indexTriples(std::move(numbered), terms_.size());
+}
+
+ir::TermKind Statements::kindOf(TermId id) const {
+  return data_ ? data_->graph.valueOf(id).kind() : terms_[id].kind;
+}
+
+ir::Term Statements::term(TermId id) const {
+  if (!data_)
+    return terms_[id];
+  const runtime::Value value = data_->graph.valueOf(id);
+  std::string scratch;
+  return {value.kind(), std::string(data_->text(value.string(), scratch)),
+          std::string(value.kind() == ir::TermKind::Literal ? data_->graph.tags[value.tag()] : "")};
+}
+
+std::optional<TermId> Statements::findIri(std::string_view iri) const {
+  const ir::Term term = ir::Term::iri(iri);
+  if (data_)
+    return data_->findTerm(term);
+  const auto found = llvm::lower_bound(terms_, term);
+  return found != terms_.end() && *found == term ? std::optional<TermId>(found - terms_.begin())
+                                                 : std::nullopt;
+}
+
+llvm::ArrayRef<Triple> Statements::withSubject(TermId subject) const {
+  const stores::embedded::Range range = triples().withPrefix(stores::embedded::Spo, {subject, 0, 0}, 1);
+  return triples().orders[stores::embedded::Spo].slice(range.first, range.last);
+}
+
+std::vector<Triple> Statements::withObject(TermId object) const {
+  return triplesStartingWith(triples(), stores::embedded::Osp, object);
+}
+
+std::vector<Triple> Statements::withPredicate(std::string_view iri) const {
+  const std::optional<TermId> predicate = findIri(iri);
+  return predicate ? triplesStartingWith(triples(), stores::embedded::Pos, *predicate)
+                   : std::vector<Triple>();
+}
+
+std::vector<TermId> Statements::objects(TermId subject, std::string_view predicate) const {
+  std::vector<TermId> found;
+  if (const std::optional<TermId> wanted = findIri(predicate))
+    for (const Triple &triple : withSubject(subject))
+      if (triple[1] == *wanted)
+        found.push_back(triple[2]);
+  return found;
+}
+
+} // namespace xrqc::linking
