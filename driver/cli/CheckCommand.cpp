@@ -2,8 +2,40 @@
 #include "Inputs.h"
 #include "Output.h"
 
+#include <xrqc/Check.h>
+
 namespace xrqc::cli {
 namespace {
+
+std::string render(const Finding &finding, const std::string &heading) {
+  std::string text = heading + ": " + finding.cause + "\n";
+  for (const std::string &example : finding.examples)
+    text.append("    ").append(example).append("\n");
+  return text + (finding.count > finding.examples.size() ? "    …\n" : "") + "  fix: " + finding.fix + "\n";
+}
+
+std::string render(const DataReport &report) {
+  std::string text;
+  for (const auto &[count, noun] : {std::pair(report.documents, "document"), std::pair(report.nodes, "node"),
+                                    std::pair(report.statedTriples, "stated triple"),
+                                    std::pair(report.entailedTriples, "entailed triple")})
+    if (count)
+      text += (text.empty() ? "the data holds " : ", ") + counted(*count, noun);
+  text += "\n";
+  if (report.sampledTriples > 0)
+    text += "since a store is live, what follows is of a sample of " +
+            counted(report.sampledTriples, "triple") + "\n";
+  uint64_t dangling = 0;
+  for (const Finding &finding : report.danglingPointers)
+    dangling += finding.count;
+  text += "the triples name " + counted(report.annotatedNodes, "node") + ", and have " +
+          counted(dangling, "pointer") + " to no node\n";
+  for (const Finding &finding : report.danglingPointers)
+    text += "\n" + render(finding, counted(finding.count, "pointer"));
+  if (report.duplicateIds.count > 0)
+    text += "\n" + render(report.duplicateIds, counted(report.duplicateIds.count, "duplicate ID"));
+  return text;
+}
 
 class CheckCommand : public Command {
 public:
@@ -16,12 +48,8 @@ public:
       query_.read(sources, stop);
       writeText("", "the query has no error\n");
     }
-    if (!sources_.given())
-      return;
-    const Counts counts = sources.read(stop);
-    writeText("", "the files hold " + counted(counts.documents, "document") + " with " +
-                      counted(counts.nodes, "node") + ", and " +
-                      counted(counts.statedTriples, "stated triple") + "\n");
+    if (sources_.given())
+      writeText("", render(checkData(sources, stop)));
   }
 
 private:
@@ -30,11 +58,11 @@ private:
   LimitArguments limits_;
 };
 
-const CommandRegistration checkRegistration({50, "check",
-                                             "Reports the faults of a query, and what the data holds",
-                                             "  xrqc check who.xrq\n"
-                                             "  xrqc check --xml texts/ --rdf notes.ttl",
-                                             createCommand<CheckCommand>});
+const CommandRegistration
+    checkRegistration({50, "check", "Reports the faults of a query, and annotations that point at no node",
+                       "  xrqc check who.xrq\n"
+                       "  xrqc check --xml texts/ --rdf notes.ttl",
+                       createCommand<CheckCommand>});
 
 } // namespace
 } // namespace xrqc::cli

@@ -2,6 +2,8 @@
 #include "Inputs.h"
 #include "Output.h"
 
+#include <xrqc/Check.h>
+
 namespace xrqc::cli {
 namespace {
 
@@ -19,14 +21,17 @@ public:
   void run(StopSource &stop) override {
     const Plan plan = plan_.compile(stop);
     const Query &query = plan.query();
-    if ((query.form() == Query::Form::Construct && isFolder(path_)) ||
-        (query.constructsTrees() && !path_.empty() && path_ != "-"))
-      writeInstance(plan, stop);
-    else
-      writeAnswer(plan, stop);
+    const bool writesFolder = (query.form() == Query::Form::Construct && isFolder(path_)) ||
+                              (query.constructsTrees() && !path_.empty() && path_ != "-");
+    if (writesFolder ? writeInstance(plan, stop) : writeAnswer(plan, stop))
+      return;
+    for (const std::string &line : observer_.explainEmptyAnswer(plan, hintSeconds, stop))
+      printNote("note: " + line + "\n");
   }
 
 private:
+  static constexpr double hintSeconds = 0.3;
+
   Format formatOf(const Query &query, bool toTerminal) const {
     if (format_)
       return *format_;
@@ -43,21 +48,25 @@ private:
     return toTerminal ? Format::Table : Format::Tsv;
   }
 
-  void writeAnswer(const Plan &plan, const StopSource &stop) const {
+  /// This and the next say whether anything was found. A "no" counts.
+  bool writeAnswer(const Plan &plan, const StopSource &stop) const {
     Output output(path_);
     const OutputOptions options{formatOf(plan.query(), output.isTerminal()), rawCsv_,
                                 terminalWidth(output.descriptor()), usesColour(output.descriptor())};
     // CSV and XML have no escapes for control characters, so on a terminal they are spelled out here.
     const bool guardsTerminal =
         output.isTerminal() && (options.format == Format::Csv || options.format == Format::Xml);
+    bool wroteText = false;
     auto write = [&](std::string_view text) {
+      wroteText |= !text.empty();
       return output.write(guardsTerminal ? withoutControls(text) : text);
     };
-    plan.write(options, write, stop);
+    const uint64_t solutions = plan.write(options, write, stop);
     output.commit();
+    return plan.query().form() == Query::Form::Ask || (solutions > 0 && wroteText);
   }
 
-  void writeInstance(const Plan &plan, const StopSource &stop) const {
+  bool writeInstance(const Plan &plan, const StopSource &stop) const {
     if (format_.value_or(Format::Turtle) != Format::Turtle)
       throw Error(Error::Kind::BadUsage,
                   "a folder of constructed trees has its triples in Turtle; leave out --format");
@@ -69,8 +78,10 @@ private:
     if (!built.trees.empty())
       trees.commit();
     triples.commit();
+    return !built.triples.empty() || (!built.trees.empty() && observer_.hadSolutions(plan));
   }
 
+  RunObserver observer_;
   PlanArguments plan_;
   std::optional<Format> format_;
   std::string path_;
