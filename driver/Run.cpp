@@ -1,4 +1,5 @@
 #include "driver/XQueryFilters.h"
+#include "driver/check/LastRun.h"
 #include "ir/Analysis.h"
 #include "runtime/results/Construct.h"
 #include "stores/sparql/Endpoint.h"
@@ -23,7 +24,7 @@ runtime::Profile Run::execute(runtime::RowSink sink) {
     checkFilters(plan_.query, sources, cancellation_);
   runtime::Profile profile = runtime::execute(plan_.plan, context, sink);
   rememberFilters(plan_, profile);
-  return profile;
+  return checking::observed(std::move(profile));
 }
 
 runtime::RdfStore &Run::service(const std::string &address) {
