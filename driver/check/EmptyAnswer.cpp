@@ -41,6 +41,8 @@ std::string describePatterns(const ir::Plan &plan, ir::OpId root) {
     if (const auto *triples = plan.getIf<ir::Triples>(id))
       for (const ir::TriplePattern &pattern : triples->patterns)
         parts.push_back("{ " + ir::formatPattern(plan, pattern) + " }");
+    if (const auto *service = plan.getIf<ir::Service>(id))
+      parts.push_back("SERVICE " + describePatterns(plan, service->body));
     if (plan.getIf<ir::Values>(id))
       parts.emplace_back("VALUES");
   }
@@ -55,6 +57,8 @@ std::string describePatterns(const ir::Plan &plan, ir::OpId root) {
 std::string describeLoss(const ir::Plan &plan, ir::OpId id) {
   if (const auto *filter = plan.getIf<ir::Filter>(id))
     return "no solution passes FILTER " + ir::formatExpression(plan, filter->condition);
+  if (const auto *filter = plan.getIf<ir::DocumentFilter>(id))
+    return "no solution passes " + ir::formatExpression(plan, filter->condition);
   if (const auto *minus = plan.getIf<ir::Minus>(id))
     return "MINUS " + describePatterns(plan, minus->right) + " removes every solution";
   if (const auto *slice = plan.getIf<ir::Slice>(id))
@@ -79,11 +83,11 @@ class EmptyAnswer {
 public:
   EmptyAnswer(const Plan::State &compiled, const runtime::Cancellation &cancellation,
               runtime::MemoryBudget &memory, std::vector<std::string> &lines)
-      : sources_(compiled.sources.state()), prober_(compiled, cancellation, memory), plan_(prober_.plan),
-        hints_(compiled, cancellation), lines_(lines) {}
+      : prober_(compiled, cancellation, memory), plan_(prober_.plan), hints_(compiled, cancellation),
+        lines_(lines) {}
 
   /// Runs parts of the query, as far as they are on files.
-  void probe() { explain(plan_.root, !sources_.liveXml && !sources_.liveRdf); }
+  void probe() { explain(plan_.root, prober_.isLocal(plan_.root)); }
 
   /// What can be said without knowing which part is empty.
   void addGeneralHints() {
@@ -219,7 +223,6 @@ private:
     return ir::formatTerm(value, plan_.prefixes);
   }
 
-  const Sources::State &sources_;
   Prober prober_;
   ir::Plan &plan_;
   Hints hints_;
@@ -235,7 +238,9 @@ void explainByProfile(const ir::Plan &plan, const runtime::Profile &profile, ir:
   auto takesKeys = [&](ir::OpId each) {
     const auto *xml = plan.getIf<ir::FetchXml>(each);
     const auto *rdf = plan.getIf<ir::FetchRdf>(each);
-    return (xml && !xml->keys.variables.empty()) || (rdf && !rdf->keys.variables.empty());
+    const auto *service = plan.getIf<ir::Service>(each);
+    return (service && !service->keys.empty()) || (xml && !xml->keys.variables.empty()) ||
+           (rdf && !rdf->keys.variables.empty());
   };
   const llvm::SmallVector<ir::OpId, 2> inputs = ir::inputsOf(plan[id]);
   const auto *join = plan.getIf<ir::OrderedJoin>(id);

@@ -7,8 +7,10 @@ namespace xrqc::checking {
 
 bool Prober::isLocal(ir::OpId id) const {
   return llvm::none_of(ir::postOrder(plan, id), [&](ir::OpId each) {
+    auto needsXQuery = [](const ir::Expression *expression) { return !ir::xqueriesOf(*expression).empty(); };
     return (sources_.liveXml && plan.getIf<ir::FetchXml>(each)) ||
-           (sources_.liveRdf && plan.getIf<ir::FetchRdf>(each));
+           (sources_.liveRdf && plan.getIf<ir::FetchRdf>(each)) || plan.getIf<ir::Service>(each) ||
+           llvm::any_of(ir::expressionsOf(plan[each]), needsXQuery);
   });
 }
 

@@ -15,7 +15,9 @@ public:
   /// The query before any pass. Parts to be run may be added to it.
   ir::Plan plan;
 
-  /// Both are false if only a live store could tell.
+  /// Whether it needs no live store, no service and no XQuery engine.
+  bool isLocal(ir::OpId id) const;
+  /// Both are false unless it is local.
   bool isEmpty(ir::OpId id) { return isLocal(id) && !hasRows(id); }
   bool hasRows(ir::OpId id);
 
@@ -23,7 +25,6 @@ public:
   std::vector<ir::Term> sample(ir::OpId id, ir::VarId variable);
 
 private:
-  bool isLocal(ir::OpId id) const;
   void run(ir::Plan probe, llvm::function_ref<void(const runtime::Table &, const runtime::ValuePool &)> take);
 
   Sources::State &sources_;

@@ -73,7 +73,10 @@ std::optional<Cause> Resolver::missingIdAttribute(std::string_view fragment, Nod
     if (forest_.kindOf(node) != StoredKind::Attribute || likenessOf(node) == 0)
       continue;
     NodeId &best = entry->second.try_emplace(forest_.stringValue(node), node).first->second;
-    if (likenessOf(node) > likenessOf(best))
+    // Where an element has the value twice, as in `id` and `metaid`, the special one is there for pointers.
+    const bool areTwins =
+        forest_.parentOf(node) == forest_.parentOf(best) && std::min(likenessOf(node), likenessOf(best)) > 1;
+    if (areTwins ? likenessOf(node) < likenessOf(best) : likenessOf(node) > likenessOf(best))
       best = node;
   }
   const auto found = entry->second.find(id);

@@ -10,7 +10,7 @@ using ::testing::HasSubstr;
 class Check : public ::testing::Test {
 protected:
   Check() {
-    folder.write("xml/m/a.xml", "<model xmlns='urn:m'><species metaid='s1' name='ATP'>5</species>"
+    folder.write("xml/m/a.xml", "<model xmlns='urn:m'><species id='s1' metaid='s1' name='ATP'>5</species>"
                                 "<species xml:id='s2' xml:lang='en'>7</species><ref species='s1'/></model>");
   }
 
@@ -51,7 +51,7 @@ TEST_F(Check, CountsAndGroupsByCauseOnFilesAndInAStore) {
                 "<m/a.xml#/model/gone>, <https://e/b.xml#x>, <http://other/thing#it> .") +
       base;
   auto report = [](const std::string &pass) {
-    return "the data holds 2 documents, 20 nodes, 6 stated triples, 0 entailed triples\n"
+    return "the data holds 2 documents, 21 nodes, 6 stated triples, 0 entailed triples\n"
            "the triples name 1 node, and have 5 pointers to no node\n\n"
            "2 pointers: the pointer is not spelled as the node's URI\n"
            "    <http://e/m/a.xml#element(/1)>\n    <http://e/m/a.xml#/model(1)/ref>\n  fix: 'xrqc link' "
