@@ -28,8 +28,8 @@ constexpr const char *populations = R"(@prefix : <http://example.org/> .
   :Peru :population 34000000 ; :capital [ :name "Lima" ] .)";
 
 std::string mailDocument(const std::string &date, const std::string &text) {
-  return "<info xmlns:t='urn:t'><!--kept--><mail><leaveDate>" + date + "</leaveDate> <t:p>" + text +
-         "</t:p></mail></info>";
+  return "<?xml-model href='m'?><info xmlns:t='urn:t'><!--kept--><mail><leaveDate>" + date +
+         "</leaveDate> <t:p>" + text + "</t:p></mail></info>";
 }
 
 const TemporaryFolder &countryFiles() {
@@ -149,7 +149,8 @@ TEST(XQueryFilter, StartsAServerForFilesAndLeavesNothing) {
   };
   const Arguments query =
       Arguments{"run"} +
-      countryQuery("?s :safetyInfo ?d XQueryFILTER(doc(?d)/*[comment()]/mail = '2020-03-10 coronavirus')");
+      countryQuery("?s :safetyInfo ?d XQueryFILTER(doc(?d)[processing-instruction()]/*[comment()]/mail = "
+                   "'2020-03-10 coronavirus')");
   EXPECT_EQ(namesIn(runXrqc(query + countriesInFiles(), options)), "it");
   ASSERT_EQ(runXrqc(Arguments{"load", "--into", stored / "c.xr"} + countriesInFiles()).status, 0);
   EXPECT_EQ(namesIn(runXrqc(query + Arguments{"--store", stored / "c.xr", "--strategy", "xml-rdf"}, options)),

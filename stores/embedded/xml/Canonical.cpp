@@ -116,6 +116,10 @@ private:
 } // namespace
 
 void appendCanonical(std::string &out, const Forest &forest, NodeId node) {
+  // A document's content is its root element, without the comments and instructions around it.
+  if (forest.kindOf(node) == StoredKind::Document)
+    for (++node; forest.kindOf(node) != StoredKind::Element;)
+      ++node;
   CanonicalWriter(out, forest).write(node);
 }
 

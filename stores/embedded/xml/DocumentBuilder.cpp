@@ -93,9 +93,7 @@ void DocumentBuilder::text(std::string_view piece) {
 }
 
 void DocumentBuilder::addMarkup(StoredKind kind, std::string_view content) {
-  // No binding shows what stands outside the root element.
-  if (open_.size() == 1)
-    return;
+
   ++open_.back().children;
   addNode(nodes_.paths.extend(open_.back().path, kind, {}), addValue(content));
 }
