@@ -64,7 +64,7 @@ private:
     client_.send(request, cancellation, [&](http::Reply &reply) {
       // The client asks again after a broken connection, but what the sink has taken cannot be taken back.
       if (hasHandedOn)
-        throw address_.error("the connection was lost before the reply was complete");
+        throw address_.error("it broke off before its reply was whole");
       checkHead(reply);
       readBody(reply, [&](std::string_view piece) {
         hasHandedOn = true;

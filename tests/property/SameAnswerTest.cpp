@@ -61,8 +61,10 @@ Arguments filesOf(Sample &sample) {
 void checkLive(testing::BaseXServer *xml, testing::SparqlServer *rdf, size_t casesPerRun,
                const std::string &mayRefuse = "") {
   Variants variants = forcedStrategies();
+  // Virtuoso needs one pass that is optional elsewhere.
   for (const Arguments &passOff : eachOptionalPassOff())
-    variants.push_back(passOff);
+    if (!rdf || passOff.back() != "push-rdf-subtrees" || rdf->name() != "virtuoso")
+      variants.push_back(passOff);
   variants.resize(variants.size() * 3 / 2); // A third of the runs have no flag, as most users' do.
   const auto load = [&](Sample &sample) {
     return Arguments{"--xml", xml ? xml->load(sample.xmlFolder()) : sample.xmlFolder()} +

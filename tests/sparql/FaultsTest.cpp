@@ -162,6 +162,8 @@ TEST(Credentials, ComeFromTheUrlTheEnvironmentOrNetrc) {
   const auto restore = llvm::make_scope_exit(
       [old = std::string(getenv("HOME") ? getenv("HOME") : "")] { setenv("HOME", old.c_str(), 1); });
   setenv("HOME", home.path().c_str(), 1);
+  EXPECT_THAT(failureOf([&] { subjectsOf(options); }), mentions("401"));
+  options.usesEnvironment = true;
   EXPECT_EQ(subjectsOf(options), goodLines);
 }
 

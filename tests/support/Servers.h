@@ -12,6 +12,8 @@ public:
   Server(const Server &) = delete;
   Server &operator=(const Server &) = delete;
 
+  const std::string &name() const { return name_; }
+
 protected:
   Server(const std::string &name, const Arguments &options);
   ~Server();
