@@ -17,7 +17,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "xrqc-tidy"
-TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy",
+PRELUDE = ROOT / "scripts/linters/tidy-prelude.h"
+TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--extra-arg=-include{PRELUDE}",
         "--extra-arg=-Wno-unknown-warning-option"]
 # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
 for argument in ("-remap-file", "/usr/include/antlr4-runtime/misc/InterpreterDataReader.h;/dev/null"):
@@ -66,6 +67,7 @@ def main(folder: str, wanted: str = "") -> int:
     units = [unit for unit in units if wanted in str(unit.file) and not unit.is_generated()]
     version = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
     configuration = version + shlex.join(TIDY).encode() + (ROOT / ".clang-tidy").read_bytes()
+    configuration += PRELUDE.read_bytes()
     PASSED.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(Unit.passes, units, [configuration] * len(units)))

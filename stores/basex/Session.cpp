@@ -62,7 +62,7 @@ void Session::startAdding(const std::string &path, std::string_view xml,
   awaitsReply_ = true;
   socket_.send(addCode + path + '\0', cancellation);
   socket_.send(xml, cancellation);
-  socket_.send({"", 1}, cancellation);
+  socket_.send(std::string(1, '\0'), cancellation);
 }
 
 std::optional<std::string> Session::finishAdding(const runtime::Cancellation &cancellation) {

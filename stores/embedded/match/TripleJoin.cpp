@@ -53,7 +53,7 @@ uint64_t GraphView::count(const ir::TriplePattern &pattern) const {
 }
 
 TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns,
-                       const ir::Variables &keys, const ir::Variables *outputs, Restrictions restrictions,
+                       const ir::Variables &keys, const ir::Variables *outputs, Restrictions &&restrictions,
                        Ticker &ticker)
     : view_(view), ticker_(ticker), variables_(ir::unite(keys, ir::variablesOf(patterns))),
       terms_(variables_.size()) {

@@ -34,7 +34,7 @@ public:
 
   /// With `outputs`, solutions that differ only in other variables may be left out.
   TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns, const ir::Variables &keys,
-             const ir::Variables *outputs, Restrictions restrictions, Ticker &ticker);
+             const ir::Variables *outputs, Restrictions &&restrictions, Ticker &ticker);
 
   /// The keys come first.
   const ir::Variables &variables() const { return variables_; }

@@ -36,10 +36,10 @@ std::string legacyEncodingOf(llvm::StringRef page) {
     const size_t at = page.take_front(1 << 14).find_insensitive(marker);
     if (at == llvm::StringRef::npos)
       continue;
-    const std::string name = page.substr(at + marker.size())
-                                 .ltrim(" \"'")
-                                 .take_while([](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; })
-                                 .lower();
+    std::string name = page.substr(at + marker.size())
+                           .ltrim(" \"'")
+                           .take_while([](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; })
+                           .lower();
     if (name == "shift_jis")
       return "windows-31j";
     if (!name.empty() && name != "iso-8859-1" && name != "latin1" && name != "us-ascii")
