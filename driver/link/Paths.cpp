@@ -10,7 +10,6 @@
 #include <set>
 
 namespace xrqc::linking {
-namespace {
 
 using stores::embedded::PathRecord;
 using stores::embedded::XPathDocument;
@@ -147,8 +146,6 @@ std::optional<uint64_t> takeCharacterOffset(llvm::StringRef &path) {
   path = front;
   return offset;
 }
-
-} // namespace
 
 struct Paths::Document {
   Document(const Forest &forest, NodeId node, const runtime::Cancellation &cancellation)

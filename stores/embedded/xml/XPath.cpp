@@ -9,7 +9,6 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace xrqc::stores::embedded {
-namespace {
 
 struct LibXPath {
   const SharedLibrary &library = libXml().library;
@@ -57,8 +56,6 @@ struct XmlChars {
 
   std::string text;
 };
-
-} // namespace
 
 struct XPathDocument::Tree {
   Tree(const Forest &forest, NodeId first) : forest(forest), first(first) {}
