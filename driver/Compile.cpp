@@ -81,10 +81,11 @@ Plan Plan::compile(const Query &query, const Sources &sources, const CompileOpti
     state->options.afterPass = nullptr;
     state->catalog = describeSources(query, sources.state(), options, stop.state().cancellation);
     passes::PipelineOptions pipeline{options.disabledPasses};
-    if (options.afterPass)
-      pipeline.afterPass = [&](const passes::Pass &pass, const ir::Plan &plan) {
+    pipeline.afterPass = [&](const passes::Pass &pass, const ir::Plan &plan) {
+      stop.state().cancellation.check();
+      if (options.afterPass)
         options.afterPass(pass.name, ir::formatPlan(plan));
-      };
+    };
     state->plan = passes::runPipeline(query.state().plan, {state->catalog, state->strategy}, pipeline);
     if (std::optional<ir::Plan> single = driver::planAsOneQuery(*state))
       state->plan = std::move(*single);

@@ -98,8 +98,11 @@ private:
     fetch.distinct = !demand.multiplicity;
   }
 
-  static void adjust(ir::Project &project, Demand &demand) {
-    demand.variables = project.variables = ir::intersect(project.variables, demand.variables);
+  void adjust(ir::Project &project, Demand &demand) const {
+    // The columns break an ORDER BY's ties, and so decide which rows a LIMIT keeps.
+    if (!plan_.getIf<ir::Order>(project.input))
+      project.variables = ir::intersect(project.variables, demand.variables);
+    demand.variables = project.variables;
   }
 
   void adjust(ir::Distinct &distinct, Demand &demand) const {

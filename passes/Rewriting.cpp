@@ -75,12 +75,15 @@ std::vector<ir::Expression> conjunctsOf(ir::Expression condition) {
 }
 
 OriginRange originOf(const ir::Plan &plan, ir::OpId id, ir::VarId variable) {
-  if (!ir::outputsOf(plan, id).contains(variable))
-    return {};
   const ir::Operator &op = plan[id];
+  const auto inputs = ir::inputsOf(op);
+  // The others pass on all their inputs' variables. Asking each of them would make a deep plan quadratic.
+  const bool choosesOutputs = inputs.empty() || plan.getIf<ir::Project>(id) || plan.getIf<ir::Group>(id) ||
+                              plan.getIf<ir::Closure>(id);
+  if (choosesOutputs && !ir::outputsOf(plan, id).contains(variable))
+    return {};
   if (const auto *fetch = std::get_if<ir::FetchXml>(&op))
     return originInFetch(*fetch, variable);
-  const auto inputs = ir::inputsOf(op);
   if (inputs.empty() || std::holds_alternative<ir::Closure>(op))
     return {Origin::Rdf, ir::certainlyBound(plan, id).contains(variable) ? Origin::Rdf : Origin::Unbound};
   const auto *extend = std::get_if<ir::Extend>(&op);

@@ -23,7 +23,7 @@ void gatherOperands(const ir::Plan &plan, ir::OpId id, std::vector<ir::TriplePat
 /// Makes one fetch of each connected set of a join's triple patterns, so that no store computes a product.
 /// Each tree pattern is a fetch of its own already.
 ///
-///   fetch.rdf {?a :p ?x. ?b :q ?y}   =>   join(fetch.rdf {?a :p ?x}, fetch.rdf {?b :q ?y})
+///   fetch.rdf {?h :by ?w . ?p :about ?t}   =>   join(fetch.rdf {?h :by ?w}, fetch.rdf {?p :about ?t})
 ir::Plan splitComponents(ir::Plan plan, const PassContext &) {
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     std::vector<ir::TriplePattern> triples;

@@ -40,8 +40,8 @@ private:
   void add(const Node &element) {
     switch (element.kind) {
     case Syntax::Triple: {
-      const ir::TermOrVariable subject = end(element[0]);
-      lowerPath(subject, element[1], end(element[2]), inputs_, context_);
+      const ir::TermOrVariable subject = end(element[0], element[1]);
+      lowerPath(subject, element[1], end(element[2], element[1]), inputs_, context_);
       break;
     }
     case Syntax::Filter:
@@ -67,7 +67,7 @@ private:
     case Syntax::Optional:
       return optional(element[0]);
     case Syntax::Minus:
-      return plan_.add(ir::Minus{inputs_.take(), lowerGroup(element[0], context_)});
+      return plan_.add(ir::Minus{inputs_.take(), subtrahend(element[0])});
     case Syntax::Bind:
       return plan_.add(
           ir::Extend{inputs_.take(), context_.variable(element[1]), lowerExpression(element[0], context_)});
@@ -93,7 +93,28 @@ private:
     return plan_.add(std::move(join));
   }
 
-  ir::TermOrVariable end(const Node &term) {
+  /// A parameter that only expressions read is no value that the two sides share.
+  ir::OpId subtrahend(const Node &group) {
+    const ir::OpId rows = lowerGroup(group, context_);
+    const ir::Variables all = ir::outputsOf(plan_, rows);
+    ir::Variables compared = all;
+    compared.remove_if([&](ir::VarId variable) {
+      return llvm::any_of(context_.parameters,
+                          [&](const auto &parameter) {
+                            return context_.variable(parameter.first, group.range) == variable;
+                          }) &&
+             llvm::none_of(ir::postOrder(plan_, rows), [&](ir::OpId id) {
+               return !plan_.getIf<ir::Values>(id) && ir::inputsOf(plan_[id]).empty() &&
+                      ir::outputsOf(plan_, id).contains(variable);
+             });
+    });
+    return compared.size() == all.size() ? rows : plan_.add(ir::Project{rows, std::move(compared)});
+  }
+
+  ir::TermOrVariable end(const Node &term, const Node &path) {
+    // A path of length zero matches a constant that is in no triple, but not such a value of a variable.
+    if (term.kind == Syntax::Variable && mayBeEmpty(path) && context_.parameters.count(term.text))
+      return context_.parameters.lookup(term.text);
     if (term.kind == Syntax::Variable)
       return context_.variable(term);
     if (term.kind == Syntax::Blank)

@@ -27,6 +27,9 @@ private:
 void lowerQuery(const Node &query, LoweringContext &context);
 ir::OpId lowerSubquery(const Node &select, LoweringContext &context);
 
+/// Whether the property path matches without taking a step.
+bool mayBeEmpty(const Node &path);
+
 /// The group binds the parameters that it mentions, and those among `alsoMentioned`.
 ir::OpId lowerGroup(const Node &group, LoweringContext &context, const Names &alsoMentioned = {});
 ir::OpId lowerValues(const Node &values, LoweringContext &context);

@@ -60,7 +60,7 @@ ir::OpId closureOf(const PathEnd &subject, const Node &path, const PathEnd &obje
   ir::Closure closure{.subject = subject,
                       .object = object,
                       .repeat = path.text == "?"   ? Repeat::ZeroOrOne
-                                : path.text == "*" ? Repeat::ZeroOrMore
+                                : mayBeEmpty(path) ? Repeat::ZeroOrMore
                                                    : Repeat::OneOrMore,
                       .from = context.hiddenVariable("from", path.range),
                       .to = context.hiddenVariable("to", path.range)};
@@ -72,6 +72,16 @@ ir::OpId closureOf(const PathEnd &subject, const Node &path, const PathEnd &obje
 }
 
 } // namespace
+
+bool mayBeEmpty(const Node &path) {
+  if (path.kind == Syntax::Repeat && path.text != "+")
+    return true;
+  if (path.kind == Syntax::Alternative)
+    return llvm::any_of(path.children, mayBeEmpty);
+  const bool isChain =
+      path.kind == Syntax::Sequence || path.kind == Syntax::Inverse || path.kind == Syntax::Repeat;
+  return isChain && llvm::all_of(path.children, mayBeEmpty);
+}
 
 void lowerPath(const PathEnd &subject, const Node &path, const PathEnd &object, JoinInputs &inputs,
                LoweringContext &context) {

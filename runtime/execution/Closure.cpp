@@ -78,7 +78,12 @@ private:
     const Table found = closure_.nodes ? fetch(*closure_.nodes, column, keys) : fetchSteps(keys);
     if (closure_.nodes && !keys)
       fetchSteps(std::nullopt);
-    return distinctKeys(found, ir::variablesOf(column)).column(0).vec();
+    std::vector<Value> starts = distinctKeys(found, ir::variablesOf(column)).column(0).vec();
+    // A value that EXISTS substitutes is a constant, and so reaches itself even if it is in no triple.
+    const auto outer = scope_.outer ? scope_.outer->columnOf(std::get<ir::VarId>(*near_)) : std::nullopt;
+    if (outer && closure_.nodes && starts.empty())
+      starts.push_back(scope_.outer->at(0, *outer));
+    return starts;
   }
 
   void explore(std::vector<Value> frontier) {

@@ -25,6 +25,8 @@ bool isCorrelated(const ir::Plan &plan, ir::OpId pattern, const ir::Variables &o
       read.set_union(
           ir::subtract(ir::mentionedVariables(plan, inputs[1]), ir::certainlyBound(plan, inputs[0])));
     }
+    if (const auto *closure = std::get_if<ir::Closure>(&op); closure && closure->nodes)
+      read.set_union(ir::outputsOf(plan, id));
     return ir::overlap(read, outer);
   });
 }

@@ -1,3 +1,4 @@
+#include "ir/Analysis.h"
 #include "ir/Vocabulary.h"
 #include "runtime/execution/Execution.h"
 #include "runtime/execution/RowSet.h"
@@ -36,6 +37,37 @@ void breakTies(llvm::MutableArrayRef<uint32_t> tied, const Table &rows, const ir
     tied[row] = keyed[row].second;
 }
 
+/// The columns of the SELECT that an ORDER BY belongs to.
+ir::Variables projectedAbove(const ir::Plan &plan, ir::OpId order) {
+  for (uint32_t index = 0; index < plan.operatorCount(); ++index)
+    if (const auto *project = plan.getIf<ir::Project>({index});
+        project && project->input == order && !project->variables.empty())
+      return project->variables;
+  return {};
+}
+
+/// One row for each number. An untyped value and a string look alike, and the one that prevails in a join
+/// stands for both, whichever came first.
+Table mergeAlike(const Table &rows, llvm::ArrayRef<uint32_t> numbers, size_t count) {
+  std::vector<std::vector<Value>> columns(rows.width(), std::vector<Value>(count));
+  for (size_t column = 0; column < rows.width(); ++column)
+    for (size_t row = 0; row < rows.size(); ++row)
+      columns[column][numbers[row]] = merge(columns[column][numbers[row]], rows.at(row, column));
+  return {rows.variables(), std::move(columns), count};
+}
+
+/// Whether a column may hold values from XML beside others, for more operators to read.
+bool mayMixKinds(const ir::Plan &plan, ir::OpId distinct) {
+  const auto *slice = plan.getIf<ir::Slice>(plan.root);
+  if (distinct == (slice ? slice->input : plan.root))
+    return false;
+  const std::vector<ir::OpId> below = ir::postOrder(plan, distinct);
+  return llvm::any_of(below, [&](ir::OpId id) { return plan.getIf<ir::FetchXml>(id); }) &&
+         llvm::any_of(below, [&](ir::OpId id) {
+           return plan.getIf<ir::Union>(id) || plan.getIf<ir::LeftJoin>(id) || plan.getIf<ir::Extend>(id);
+         });
+}
+
 ir::Variables visibleVariables(const ir::Plan &plan, ir::Variables variables) {
   variables.remove_if([&](ir::VarId variable) { return plan[variable].hidden; });
   return variables;
@@ -50,13 +82,19 @@ bool Execution::perform(ir::OpId, const ir::Project &project, const Scope &scope
 bool Execution::perform(ir::OpId id, const ir::Distinct &distinct, const Scope &scope, RowSink sink) {
   RowSet seen(outputsOf(id), &context_.pool);
   Reservation room(context_.memory);
+  if (mayMixKinds(plan_, id)) {
+    // A key could let one of two alike rows through, and so change which stands for both.
+    const Table rows = collect(distinct.input, scope.withoutKeys(), room);
+    const std::vector<uint32_t> numbers = seen.number(rows);
+    return emitInBatches(mergeAlike(rows, numbers, seen.size()), sink);
+  }
   return run(distinct.input, scope, [&](Table rows) {
     room.growToRows(seen.size() + rows.size(), rows.width());
     return sink(seen.keepNew(std::move(rows)));
   });
 }
 
-bool Execution::perform(ir::OpId, const ir::Order &order, const Scope &scope, RowSink sink) {
+bool Execution::perform(ir::OpId id, const ir::Order &order, const Scope &scope, RowSink sink) {
   Reservation room(context_.memory);
   const Table rows = collect(order.input, scope, room);
   Ranks ranks;
@@ -70,10 +108,7 @@ bool Execution::perform(ir::OpId, const ir::Order &order, const Scope &scope, Ro
   std::iota(sorted.begin(), sorted.end(), 0);
   sortByRanks(sorted, ranks);
 
-  ir::Variables columns = visibleVariables(plan_, rows.variables());
-  auto byId = columns.takeVector();
-  llvm::sort(byId);
-  columns = ir::variablesOf(byId);
+  const ir::Variables columns = ir::intersect(projectedAbove(plan_, id), rows.variables());
   // Ties are broken only as far as the rows are wanted.
   for (size_t first = 0, end = 0; first < sorted.size(); first = end) {
     while (end < sorted.size() && end - first < (scope.mayStopEarly ? 32 : Table::batchRows)) {
@@ -116,6 +151,13 @@ std::vector<Value> Execution::aggregateGroups(const ir::Aggregate &aggregate, co
   results.reserve(groups);
   if (aggregate.argument) {
     const std::vector<Value> values = evaluate(*aggregate.argument, rows, scope);
+    Reservation room(context_.memory);
+    if (aggregate.kind == ir::Aggregate::Kind::GroupConcat && !aggregate.distinct) {
+      uint64_t bytes = 0;
+      std::string scratch;
+      for (Value value : values)
+        room.growTo(bytes += pool.text(value, scratch).size() + aggregate.separator.size());
+    }
     std::vector<llvm::SmallVector<Value, 1>> members(groups);
     for (size_t row = 0; row < rows.size(); ++row)
       members[groupOfRow[row]].push_back(values[row]);
@@ -141,8 +183,8 @@ bool Execution::perform(ir::OpId, const ir::Group &group, const Scope &scope, Ro
   Reservation room(context_.memory);
   const Table rows = collect(group.input, inner, room);
   RowSet groups(group.keys, &context_.pool);
-  Table result = group.keys.empty() ? Table({}, {}, 1) : groups.keepNew(rows.project(group.keys));
   const std::vector<uint32_t> groupOfRow = groups.number(rows);
+  Table result = mergeAlike(rows.project(group.keys), groupOfRow, group.keys.empty() ? 1 : groups.size());
   for (const ir::Aggregate &aggregate : group.aggregates)
     result.addColumn(aggregate.result, aggregateGroups(aggregate, rows, groupOfRow, result.size(), inner));
   return emitInBatches(substituteOuter(std::move(result), scope), sink);
