@@ -13,7 +13,7 @@ constexpr bool isForbiddenInIri(char c) {
 
 bool hasScheme(std::string_view reference);
 
-/// RFC 3986, section 5.2, except that a reference with a scheme stays as it is.
+/// Resolves by RFC 3986, but leaves the dot segments of an absolute reference alone.
 std::string resolveIri(std::string_view base, std::string_view reference);
 
 /// What a `ref` binding makes of one token in the document with this URI.

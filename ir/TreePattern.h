@@ -80,7 +80,7 @@ struct Condition {
 struct Step {
   Axis axis = Axis::Child;
   NodeTest test;
-  /// Keeps the n-th of the siblings that pass the test, from 1.
+  /// Counts from 1, among the siblings that `test` accepts.
   std::optional<uint64_t> position;
   std::vector<Binding> bindings;
   std::vector<Condition> conditions;

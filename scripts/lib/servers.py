@@ -129,7 +129,7 @@ class BaseX(Server):
         return f"basex://admin:admin@127.0.0.1:{self.ports[0]}/{database}"
 
     def execute(self, *commands: str) -> str:
-        """Runs the commands in one session, and returns the last one's output."""
+        """Settings last from one command to the next. Only the final output is returned."""
         with contextlib.closing(BaseXSession(self.ports[0])) as session:
             return [session.execute(command) for command in commands][-1]
 

@@ -101,7 +101,7 @@ bool Session::readSuccess(const runtime::Cancellation &cancellation) {
   return status == 0;
 }
 
-/// A failing query sends part of its output first: only the status at the very end tells.
+/// Output may precede an error, so a reply is good only once its last byte says so.
 std::optional<std::string> Session::readFailure(const runtime::Cancellation &cancellation) {
   const std::string info = readShortString(cancellation);
   const bool succeeded = readSuccess(cancellation);

@@ -219,7 +219,7 @@ void applyEntry(const ir::TripleShape &shape, const json::Object &entry, ir::Rdf
   if (!entry.getInteger("triples"))
     return;
   catalog.matches[shape] = count("triples");
-  if (shape == ir::TripleShape())
+  if (llvm::all_of(shape, [](const ir::Term &term) { return term.kind == ir::TermKind::Unbound; }))
     catalog.triples = count("triples");
   if (!isWholePredicate(shape))
     return;

@@ -13,7 +13,7 @@
 namespace xrqc::testing {
 namespace {
 
-std::string cellOf(ir::Term term) {
+std::string cellOf(const ir::Term &term) {
   if (term.kind == ir::TermKind::XmlString || term.kind == ir::TermKind::XmlContent)
     return term.text;
   if (term.kind != ir::TermKind::Literal && term.text.starts_with(storeBase))

@@ -35,8 +35,8 @@ TEST(XmlFiles, EveryWayOfSavingGivesTheSameNodes) {
       encodedAs("windows-1252", declaring("windows-1252") + clean),
       encodedAs("Shift_JIS", declaring("Shift_JIS") + clean),
       "<r\r\n a='§\r\n1'>§\r\n<![CDATA[×]]></r>\r\n",
-      "<!DOCTYPE r [<!ENTITY s '&#167;'><!ENTITY t '&s;&#10;×'><!ATTLIST r a CDATA '&s; "
-      "1'><!--c-->]><r>&t;</r>",
+      ("<!DOCTYPE r [<!ENTITY s '&#167;'><!ENTITY t '&s;&#10;×'>"
+       "<!ATTLIST r a CDATA '&s; 1'><!--c-->]><r>&t;</r>"),
       "<!DOCTYPE r PUBLIC '-//A//B' 'absent.dtd'><r a='&sect; 1'>&sect;\n&times;</r>",
       "<!DOCTYPE r [<!ENTITY % set SYSTEM 'absent.ent'>%set;%fromSet;]><r a='&sect; 1'>§\n×</r>"};
   for (const std::string &variant : variants)

@@ -46,7 +46,7 @@ public:
   /// address.
   std::string load(const std::string &path);
 
-  /// Runs commands such as "XQUERY 1 + 1" in one session, and returns the last one's output.
+  /// Runs commands such as "XQUERY 1 + 1" over one connection. Only the final output is returned.
   std::string execute(const Arguments &commands) const { return control("basex", commands); }
 };
 

@@ -4,7 +4,7 @@
 
 namespace xrqc::stores::embedded {
 
-/// Appends what `cont` binds: the subtree in Exclusive XML Canonicalization 1.0 with comments.
+/// Appends what `cont` binds: exclusive canonical XML, comments included.
 void appendCanonical(std::string &out, const Forest &forest, NodeId node);
 
 } // namespace xrqc::stores::embedded
