@@ -65,7 +65,10 @@ private:
     for (unsigned index : reached.entries.set_bits()) {
       const ir::PathSummary::Entry &entry = summary_.entries[index];
       reached.nodes += entry.count;
-      reached.distinctValues += entry.distinctValues ? entry.distinctValues : entry.count / 2.0;
+      const double values = entry.distinctValues ? entry.distinctValues : entry.count / 2.0;
+      // Values that repeat much come from a vocabulary, which other paths are likely to share.
+      reached.distinctValues = 4 * values < entry.count ? std::max(reached.distinctValues, values)
+                                                        : reached.distinctValues + values;
     }
     // A stale summary may lack the path, so nothing is ever estimated at zero.
     reached.nodes = std::max(1.0, reached.nodes);

@@ -1,6 +1,8 @@
 #include "ir/PathGuard.h"
 #include "passes/cost/Cardinality.h"
 
+#include <cmath>
+
 namespace xrqc::passes {
 namespace {
 
@@ -35,6 +37,16 @@ Cardinality estimateTriple(const ir::TriplePattern &pattern, const ir::RdfCatalo
   return result.scaled(1);
 }
 
+/// Two predicates may share all their resources, or meet only by chance among all of the store's. This takes
+/// the geometric mean, and errs low on purpose: a bind join recovers from too many keys, while a plan that
+/// expects many has already fetched everything.
+Cardinality joinTriples(const Cardinality &left, const Cardinality &right, const ir::RdfCatalog &catalog) {
+  const Cardinality joined = left.joinedWith(right);
+  const double divisor = left.rows * right.rows / joined.rows;
+  const double resources = static_cast<double>(catalog.triples.value_or(0));
+  return divisor > 1.5 && resources > divisor ? joined.scaled(std::sqrt(divisor / resources)) : joined;
+}
+
 } // namespace
 
 Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog) {
@@ -45,9 +57,9 @@ Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatal
   Scan scan;
   while (!rest.empty()) {
     auto next = rest.begin();
-    Cardinality joined = scan.result.joinedWith(*next);
+    Cardinality joined = joinTriples(scan.result, *next, catalog);
     for (auto other = next + 1; other != rest.end(); ++other) {
-      if (Cardinality candidate = scan.result.joinedWith(*other); candidate.rows < joined.rows) {
+      if (Cardinality candidate = joinTriples(scan.result, *other, catalog); candidate.rows < joined.rows) {
         joined = std::move(candidate);
         next = other;
       }

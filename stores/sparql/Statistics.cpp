@@ -165,12 +165,13 @@ bool isWholePredicate(const ir::TripleShape &shape) {
          shape[2].kind == ir::TermKind::Unbound;
 }
 
-/// The shapes of the patterns and of their predicates, by their keys in the cache.
+/// The shapes of the patterns, of their predicates and of all triples, by their keys in the cache.
 std::map<std::string, ir::TripleShape> shapesOf(llvm::ArrayRef<ir::TriplePattern> patterns) {
   std::map<std::string, ir::TripleShape> shapes;
   for (const ir::TriplePattern &pattern : patterns) {
     const ir::TripleShape own = ir::shapeOf(pattern);
-    for (const ir::TripleShape &shape : {own, ir::TripleShape{ir::Term(), own[1], ir::Term()}})
+    for (const ir::TripleShape &shape :
+         {own, ir::TripleShape{ir::Term(), own[1], ir::Term()}, ir::TripleShape()})
       shapes[ir::formatTerm(shape[0]) + " " + ir::formatTerm(shape[1]) + " " + ir::formatTerm(shape[2])] =
           shape;
   }
