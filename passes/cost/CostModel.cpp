@@ -70,7 +70,8 @@ ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id) {
 }
 
 ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys) {
-  return ir::overlap(uriVariables(fetch), keys) ? ir::Access::ByPath : ir::Access::ByValue;
+  return ir::overlap(uriVariables(fetch), keys) || hasIndexedKey(fetch, keys) ? ir::Access::ByPath
+                                                                              : ir::Access::ByValue;
 }
 
 const ir::Catalog &serviceCatalog() {
@@ -200,8 +201,7 @@ double CostModel::xmlCost(ir::OpId id, const ir::FetchXml &fetch, const KeyFlow 
   const double common =
       requests * costs.request +
       rows * (costs.row + static_cast<double>(uris.size() - hasUriKey) * catalog_.xml.uriCost);
-  if (hasUriKey ? access == ir::Access::ByPath
-                : access == ir::Access::ByValue && hasIndexedKey(fetch, keys.variables))
+  if (access == ir::Access::ByPath && (hasUriKey || hasIndexedKey(fetch, keys.variables)))
     return common + keys.count * costs.key +
            all.visits * costs.visit * rows / std::max(1.0, all.result.rows) / 2;
   // The pattern runs over all the data, once a request. A key that is not dereferenced costs far less.

@@ -17,7 +17,7 @@ llvm::SmallVector<ir::OpId, 2> inputsThatTakeKeys(const ir::Operator &op);
 /// The variables whose keys would reach a fetch or a path below the operator.
 ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id);
 
-/// By path if a key is a node's URI.
+/// By path if a key leads straight to nodes: a node's URI, or an attribute's value.
 ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys);
 
 /// What is assumed of an endpoint that a query names, which is asked nothing before the run: it is large and

@@ -12,6 +12,9 @@ constexpr double guessedChildren = 2, guessedDescendants = 30;
 /// The share of values that pass a test other than equality.
 constexpr double rangeSelectivity = 0.3;
 
+/// What it takes a server to enter a document and number its nodes.
+constexpr double visitsPerDocument = 1000;
+
 /// The nodes that a step reaches, before any condition.
 struct Candidates {
   llvm::BitVector entries;
@@ -30,6 +33,8 @@ public:
       scan_.visits = scan_.result.rows;
     else if (catalog_.remote && walksAllNodes(pattern))
       scan_.visits += candidatesOf({.axis = ir::Axis::Self}, {allEntries(summary_)}).nodes;
+    else if (catalog_.remote && !summary_.entries.empty())
+      scan_.visits += visitsPerDocument * summary_.entries.front().count;
     scan_.result = scan_.result.scaled(1);
     return scan_;
   }

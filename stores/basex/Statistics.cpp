@@ -132,7 +132,7 @@ ir::XmlCatalog gatherStatistics(Server &server, const Profile &profile,
   return {.joinsValuesFaster = measured->joinsFaster,
           .costs = {.request = measured->request + compilation,
                     .row = measured->row + rowMaking,
-                    .key = 0.02,
+                    .key = 0.025,
                     .visit = 0.00005},
           .uriCost = 0.006,
           .paths = summarize(measured->paths)};
