@@ -1,9 +1,8 @@
 #include "stores/basex/Socket.h"
 
 #include "stores/support/Curl.h"
+#include "stores/support/QuickAck.h"
 
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <poll.h>
 
 namespace xrqc::stores::basex {
@@ -73,11 +72,7 @@ void Socket::send(std::string_view bytes, const runtime::Cancellation &cancellat
 std::string_view Socket::receive(const runtime::Cancellation &cancellation) {
   while (true) {
     cancellation.check();
-#ifdef TCP_QUICKACK
-    // BaseX holds back the end of a reply until the start is acknowledged, which Linux would delay by 40 ms.
-    const int on = 1;
-    setsockopt(descriptor_, IPPROTO_TCP, TCP_QUICKACK, &on, sizeof on);
-#endif
+    acknowledgeAtOnce(descriptor_);
     size_t received = 0;
     const CURLcode result = curl().curl_easy_recv(handles_->easy, buffer_.data(), buffer_.size(), &received);
     if (result == CURLE_OK && received > 0)

@@ -1,6 +1,7 @@
 #include "stores/http/Connection.h"
 
 #include "stores/support/Curl.h"
+#include "stores/support/QuickAck.h"
 
 #include <llvm/ADT/StringRef.h>
 
@@ -12,6 +13,11 @@ std::string urlOf(const Address &address, const Request &request) {
   std::string parameters = query.str() + (query.empty() || request.parameters.empty() ? "" : "&");
   parameters += request.parameters;
   return path.str() + request.path + (parameters.empty() ? "" : "?") + parameters;
+}
+
+int noteSocket(void *target, curl_socket_t descriptor, curlsocktype) {
+  *static_cast<int *>(target) = descriptor;
+  return CURL_SOCKOPT_OK;
 }
 
 } // namespace
@@ -28,6 +34,8 @@ Connection::Connection(const Address &address, std::chrono::milliseconds longest
   set(CURLOPT_HEADERDATA, this);
   set(CURLOPT_WRITEFUNCTION, &takeBody);
   set(CURLOPT_WRITEDATA, this);
+  set(CURLOPT_SOCKOPTFUNCTION, &noteSocket);
+  set(CURLOPT_SOCKOPTDATA, &descriptor_);
   set(CURLOPT_NOSIGNAL, 1L);
   set(CURLOPT_QUICK_EXIT, 1L);
   set(CURLOPT_BUFFERSIZE, 256L * 1024);
@@ -123,6 +131,7 @@ void Connection::wait() {
       isDone_ = true;
       checkResult(message->data.result);
     } else if (arrived_.empty()) {
+      acknowledgeAtOnce(descriptor_);
       curl().curl_multi_poll(multi_, nullptr, 0, pollMilliseconds, &count);
       const auto now = std::chrono::steady_clock::now();
       lastActive = count ? now : lastActive;

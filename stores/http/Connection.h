@@ -45,6 +45,8 @@ private:
   const Address &address_;
   const std::chrono::milliseconds longestSilence_;
   void *easy_, *multi_;
+  /// Of the socket that libcurl opened last.
+  int descriptor_ = -1;
   curl_slist *requestHeaders_ = nullptr;
   std::array<char, 256> errorText_{};
 
