@@ -31,6 +31,9 @@ ir::Plan splitComponents(ir::Plan plan, const PassContext &) {
     gatherOperands(plan, id, triples, others);
     if (triples.empty())
       continue;
+    // A pattern without a constant is no place to start, for a store that keeps the order.
+    std::stable_partition(triples.begin(), triples.end(),
+                          [](const auto &triple) { return ir::variablesOf(triple).size() < 3; });
     std::vector<ir::Variables> variables;
     variables.reserve(triples.size());
     for (const ir::TriplePattern &triple : triples)

@@ -48,6 +48,22 @@ ast::Select around(ast::Select inner, std::vector<std::string> columns) {
   return outer;
 }
 
+/// Virtuoso may start a join from a pattern that matches every triple, and take forty times as long. Where no
+/// constant offers it a better start than the first pattern, it is told to keep the order.
+bool joinsBestAsWritten(const ir::Plan &plan, const ir::FetchRdf &fetch) {
+  const auto *triples = plan.getIf<ir::Triples>(fetch.body);
+  if (!triples || triples->patterns.size() < 2 || ir::variablesOf(triples->patterns.front()).size() == 3)
+    return false;
+  ir::Variables bound = ir::variablesOf(triples->patterns.front());
+  for (const ir::TriplePattern &pattern : llvm::drop_begin(triples->patterns)) {
+    const ir::Variables own = ir::variablesOf(pattern);
+    if (own.size() != 3 || !ir::overlap(bound, own))
+      return false;
+    bound.set_union(own);
+  }
+  return true;
+}
+
 class QueryWriter {
 public:
   QueryWriter(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target)
@@ -80,7 +96,10 @@ public:
     }
     query.offset = selection.offset;
     query.limit = asksForOneRow ? 1 : selection.limit;
-    return finish(query, std::move(names));
+    GeneratedQuery generated = finish(query, std::move(names));
+    if (target_.isVirtuoso() && !selection.keys && joinsBestAsWritten(plan_, fetch_))
+      generated.text.insert(0, "DEFINE sql:select-option \"order\"\n");
+    return generated;
   }
 
   GeneratedQuery forms(ir::VarId variable) {

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import fnmatch
+import os
 import sys
 import tempfile
 from collections.abc import Callable
@@ -72,6 +73,7 @@ class Benchmark:
         runs = []
         for _ in range(max(1, repeats)):
             data.store.unlink(missing_ok=True)
+            os.sync()  # Else the generator's unwritten files would share the disk with the load.
             # A child of this interpreter would report the interpreter's peak memory, if that is higher.
             with tempfile.NamedTemporaryFile("r") as kilobytes:
                 timing = time_process(

@@ -51,6 +51,16 @@ WHERE {
 )");
 }
 
+TEST(Generate, KeepsVirtuosoFromStartingAtEveryTriple) {
+  auto fixesOrder = [](const std::string &patterns, ir::RdfDialect dialect = ir::RdfDialect::Virtuoso) {
+    return sparqlOf("SELECT ?c { " + patterns + " }", dialect)
+        .starts_with("DEFINE sql:select-option \"order\"\n");
+  };
+  EXPECT_TRUE(fixesOrder("?b ?p ?c . ?a :q ?b"));
+  EXPECT_FALSE(fixesOrder("?b ?p ?c . ?a :q ?b", ir::RdfDialect::Standard));
+  EXPECT_FALSE(fixesOrder("?a :q ?b . ?b :r ?c"));
+}
+
 TEST(Generate, KeepsTextText) {
   EXPECT_EQ(backends::sparql::spellTerm(ir::Term::literal("\" }\n\\u0022")), R"("\" }\n\\\u00750022")");
 }
