@@ -1,6 +1,8 @@
 #include "Command.h"
 #include "Console.h"
 
+#include <malloc.h>
+
 #include <csignal>
 
 namespace xrqc::cli {
@@ -32,6 +34,14 @@ void stopOnSignals(const StopSource &stop) {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
+/// By default glibc hands each parser's buffers back to the kernel, and faults them in again for the next
+/// file or chunk. That was a third of the time that loading takes.
+void keepFreedMemory() {
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_TOP_PAD, 4 << 20);
+}
+
 int runToStatus(int count, const char *const *values, StopSource &stop) {
   try {
     if (const std::unique_ptr<Command> command = parseCommandLine(count, values))
@@ -57,6 +67,7 @@ int runToStatus(int count, const char *const *values, StopSource &stop) {
 } // namespace xrqc::cli
 
 int main(int count, char **values) {
+  xrqc::cli::keepFreedMemory();
   static xrqc::StopSource stop;
   xrqc::cli::stopOnSignals(stop);
   const int status = xrqc::cli::runToStatus(count, values, stop);
