@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <optional>
 
 namespace xrqc::runtime {
@@ -20,12 +21,20 @@ public:
   /// Throws an ir::Error that says why, once cancelled.
   void check() const;
 
+  /// The run's limit on memory travels here, since every request to a store is given a cancellation.
+  void setMemoryLimit(uint64_t bytes) { memoryLimit_ = bytes; }
+  /// Its own, else its parent's; absent if none was set.
+  std::optional<uint64_t> memoryLimit() const {
+    return memoryLimit_ || !parent_ ? memoryLimit_ : parent_->memoryLimit();
+  }
+
 private:
   bool isPastDeadline() const;
 
   const Cancellation *parent_;
   std::atomic<bool> cancelled_ = false;
   std::optional<std::chrono::steady_clock::time_point> deadline_;
+  std::optional<uint64_t> memoryLimit_;
 };
 
 } // namespace xrqc::runtime

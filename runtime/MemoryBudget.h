@@ -19,6 +19,7 @@ public:
   MemoryBudget();
 
   void setLimit(uint64_t bytes) { limit_ = bytes; }
+  uint64_t limit() const { return limit_; }
 
 private:
   friend class Reservation;
