@@ -19,6 +19,7 @@ void StopSource::setTimeout(double seconds) {
 
 void StopSource::setMemoryLimit(uint64_t bytes) {
   state_->memory.setLimit(bytes);
+  state_->cancellation.setMemoryLimit(bytes);
 }
 
 bool StopSource::isStopped() const {
