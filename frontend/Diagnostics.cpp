@@ -1,27 +1,29 @@
 #include "frontend/Diagnostics.h"
 
 #include "frontend/Limits.h"
+#include "ir/Escaping.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
+#include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/Unicode.h>
 
 namespace xrqc::frontend {
 namespace {
 
-/// Shows control characters as U+FFFD, so that a query cannot drive the terminal.
-std::string withoutControls(std::string_view text) {
+/// Shows each unsafe character as U+FFFD, so that a query cannot drive the terminal, and columns stay.
+std::string withoutControls(llvm::StringRef text) {
   std::string out;
-  for (size_t at = 0; at < text.size(); ++at) {
-    const auto byte = static_cast<uint8_t>(text[at]);
-    const bool isC1 = byte == 0xC2 && at + 1 < text.size() && static_cast<uint8_t>(text[at + 1]) < 0xA0;
-    at += isC1;
-    if (byte == '\t' || byte == '\n')
+  for (const llvm::UTF8 *at = text.bytes_begin(); at != text.bytes_end();) {
+    const llvm::UTF8 *next = at;
+    llvm::UTF32 character = 0;
+    const bool isValid = llvm::convertUTF8Sequence(&next, text.bytes_end(), &character,
+                                                   llvm::strictConversion) == llvm::conversionOK;
+    at = isValid ? next : at + 1;
+    if (character == '\t' || character == '\n')
       out += ' ';
-    else if (isC1 || byte < 0x20 || byte == 0x7F)
-      out += "\uFFFD";
     else
-      out += text[at];
+      appendUtf8(out, isValid && !ir::isUnsafeCharacter(character) ? character : 0xFFFD);
   }
   return out;
 }

@@ -1,23 +1,13 @@
 #include "ir/Term.h"
 
+#include "ir/Escaping.h"
 #include "ir/Iri.h"
 #include "ir/Vocabulary.h"
 
-#include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/StringRef.h>
 
 namespace xrqc::ir {
 namespace {
-
-void appendCodePointEscape(std::string &out, char c) {
-  out += "\\u00";
-  out += llvm::hexdigit(static_cast<unsigned char>(c) >> 4);
-  out += llvm::hexdigit(c & 15);
-}
-
-bool isPlainLocalName(std::string_view name) {
-  return !name.starts_with('-') &&
-         llvm::all_of(name, [](char c) { return llvm::isAlnum(c) || c == '_' || c == '-'; });
-}
 
 std::string formatIri(std::string_view iri, llvm::ArrayRef<Prefix> prefixes) {
   for (const Prefix &prefix : prefixes)
@@ -43,14 +33,12 @@ Term Term::literal(std::string_view text, std::string_view tag) {
 }
 
 std::string quoteString(std::string_view text) {
-  constexpr std::string_view special = "\"\\\n\r\t";
-  constexpr std::string_view letters = "\"\\nrt";
   std::string out = "\"";
   for (char c : text) {
-    if (size_t at = special.find(c); at != std::string_view::npos)
-      out.append({'\\', letters[at]});
-    else if (static_cast<unsigned char>(c) < 0x20 || c == 0x7f)
-      appendCodePointEscape(out, c);
+    // Stores are sent this spelling, so all that is past ASCII stays byte for byte.
+    const auto byte = static_cast<unsigned char>(c);
+    if (c == '"' || c == '\\' || (byte < 0x80 && isUnsafeCharacter(byte)))
+      appendBackslashEscape(out, byte);
     else
       out += c;
   }

@@ -1,5 +1,7 @@
 #include "frontend/syntax/SyntaxError.h"
 
+#include "ir/Escaping.h"
+
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
 
@@ -39,13 +41,10 @@ const OddCharacter *findOdd(char32_t character) {
   return nullptr;
 }
 
-std::string codeOf(char32_t character) {
-  const std::string digits = llvm::utohexstr(character);
-  return "U+" + std::string(4 - std::min<size_t>(digits.size(), 4), '0') + digits;
-}
-
 Problem describeOdd(const OddCharacter &odd, Range range, const SourceText &source) {
-  return {range, "unexpected " + std::string(odd.name) + " (" + codeOf(source.characterAt(range.begin)) + ")",
+  return {range,
+          "unexpected " + std::string(odd.name) + " (" +
+              ir::formatCodePoint(source.characterAt(range.begin)) + ")",
           odd.plain ? "write " + std::string(odd.plain) : "delete it, or write a plain space"};
 }
 
@@ -99,7 +98,7 @@ private:
                      : character == '<' ? "write &lt;, or check the tag"
                                         : "write }} for a brace, or close the element first"};
     if (character < ' ' || character > '~')
-      return Problem{range_, "unexpected character " + codeOf(character)};
+      return Problem{range_, "unexpected character " + ir::formatCodePoint(character)};
     return std::nullopt;
   }
 

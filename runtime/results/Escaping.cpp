@@ -1,6 +1,7 @@
 #include "runtime/results/Escaping.h"
 
 #include "ir/Error.h"
+#include "ir/Escaping.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"
 
@@ -27,13 +28,6 @@ constexpr StopBytes stopBytes(std::string_view delimiters) {
   return stops;
 }
 
-/// C1 controls, line separators, bidirectional overrides and isolates, and the two code points that XML
-/// lacks.
-constexpr bool isUnsafeWideCharacter(ucs4_t c) {
-  return c <= 0x9F || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069) || c == 0xFFFE ||
-         c == 0xFFFF;
-}
-
 /// Copies the text, but hands each delimiter and each unsafe character to `escape`.
 template <typename Escape>
 void appendEscaped(std::string &out, std::string_view text, const StopBytes &stops, Escape escape) {
@@ -46,7 +40,7 @@ void appendEscaped(std::string &out, std::string_view text, const StopBytes &sto
     }
     ucs4_t c = 0;
     const size_t length = u8_mbtouc(&c, bytes + at, size - at);
-    if (c == replacementCharacter || isUnsafeWideCharacter(c)) {
+    if (c < 0x80 || c == replacementCharacter || ir::isUnsafeCharacter(c)) {
       out.append(text, copied, at - copied);
       copied = at + length;
       if (c == replacementCharacter)
@@ -59,26 +53,12 @@ void appendEscaped(std::string &out, std::string_view text, const StopBytes &sto
   out.append(text, copied);
 }
 
-std::string fourHexDigits(ucs4_t c) {
-  const std::string digits = llvm::utohexstr(c);
-  return std::string(4 - digits.size(), '0') + digits;
-}
-
-void appendBackslashEscape(std::string &out, ucs4_t c) {
-  constexpr std::u32string_view special = U"\"\\\n\r\t";
-  constexpr std::string_view letters = "\"\\nrt";
-  if (const size_t at = special.find(c); at != std::u32string_view::npos)
-    out.append({'\\', letters[at]});
-  else
-    out.append("\\u").append(fourHexDigits(c));
-}
-
 void appendXmlEscaped(std::string &out, std::string_view text, const StopBytes &stops) {
   appendEscaped(out, text, stops, [&](ucs4_t c) {
     if ((c < 0x20 && !ir::isXmlSpace(static_cast<char>(c))) || c >= 0xFFFE) {
       std::string excerpt;
       appendQuoted(excerpt, text.substr(0, 60));
-      throw ir::Error(ir::Fault::Data, "XML cannot hold the character U+" + fourHexDigits(c) +
+      throw ir::Error(ir::Fault::Data, "XML cannot hold the character " + ir::formatCodePoint(c) +
                                            " of the value that starts " + excerpt +
                                            "; remove it with REPLACE, or choose another format");
     }
@@ -105,7 +85,7 @@ bool looksLikeFormula(std::string_view text) {
 void appendQuoted(std::string &out, std::string_view text) {
   static constexpr StopBytes stops = stopBytes("\"\\");
   out += '"';
-  appendEscaped(out, text, stops, [&](ucs4_t c) { appendBackslashEscape(out, c); });
+  appendEscaped(out, text, stops, [&](ucs4_t c) { ir::appendBackslashEscape(out, c); });
   out += '"';
 }
 
@@ -117,7 +97,7 @@ void appendIriRef(std::string &out, std::string_view iri) {
     return bytes;
   }();
   out += '<';
-  appendEscaped(out, iri, stops, [&](ucs4_t c) { out.append("\\u").append(fourHexDigits(c)); });
+  appendEscaped(out, iri, stops, [&](ucs4_t c) { ir::appendCodePointEscape(out, c); });
   out += '>';
 }
 
@@ -152,7 +132,7 @@ void appendCsvCell(std::string &out, std::string_view text, bool guardFormulas) 
 
 void appendPrintable(std::string &out, std::string_view text) {
   static constexpr StopBytes stops = stopBytes("");
-  appendEscaped(out, text, stops, [&](ucs4_t c) { appendBackslashEscape(out, c); });
+  appendEscaped(out, text, stops, [&](ucs4_t c) { ir::appendBackslashEscape(out, c); });
 }
 
 } // namespace xrqc::runtime::results

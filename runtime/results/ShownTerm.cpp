@@ -1,5 +1,6 @@
 #include "runtime/results/ShownTerm.h"
 
+#include "ir/Escaping.h"
 #include "ir/Vocabulary.h"
 #include "runtime/results/Escaping.h"
 
@@ -34,11 +35,6 @@ std::string_view bareDatatype(llvm::StringRef text) {
     return {};
   skipSign(text);
   return skipDigits(text) && text.empty() ? ir::vocabulary::xsdDouble : std::string_view();
-}
-
-bool isSafeLocalName(std::string_view name) {
-  return !name.starts_with('-') &&
-         llvm::all_of(name, [](char c) { return llvm::isAlnum(c) || c == '_' || c == '-'; });
 }
 
 void appendUnabbreviated(std::string &out, const ShownTerm &term, llvm::ArrayRef<ir::Prefix> prefixes) {
@@ -77,7 +73,7 @@ bool isBareLiteral(const ShownTerm &term) {
 const ir::Prefix *findPrefix(std::string_view iri, llvm::ArrayRef<ir::Prefix> prefixes) {
   const ir::Prefix *best = nullptr;
   for (const ir::Prefix &prefix : prefixes)
-    if (iri.starts_with(prefix.iri) && isSafeLocalName(iri.substr(prefix.iri.size())) &&
+    if (iri.starts_with(prefix.iri) && ir::isPlainLocalName(iri.substr(prefix.iri.size())) &&
         (!best || prefix.iri.size() > best->iri.size()))
       best = &prefix;
   return best;
