@@ -21,6 +21,17 @@ std::string formatGuardPath(const Plan &plan, const PathGuard &guard) {
   return text.empty() ? "/" : text;
 }
 
+/// Plans are shown and kept, so they hold no credentials.
+std::string withoutUserInfo(std::string address) {
+  const size_t slashes = address.find("://");
+  if (slashes == std::string::npos)
+    return address;
+  const size_t authority = slashes + 3, at = address.rfind('@', address.find_first_of("/?#", authority));
+  if (at != std::string::npos && at >= authority)
+    address.erase(authority, at + 1 - authority);
+  return address;
+}
+
 class OperatorPrinter {
 public:
   explicit OperatorPrinter(const Plan &plan) : plan_(plan) {}
@@ -119,7 +130,8 @@ public:
   }
 
   std::string operator()(const Service &service) const {
-    return (service.silent ? "service silent " : "service ") + expression({Term::iri(service.endpoint)}) +
+    return (service.silent ? "service silent " : "service ") +
+           expression({Term::iri(withoutUserInfo(service.endpoint))}) +
            (service.keys.empty() ? "" : ", given" + list(service.keys));
   }
 

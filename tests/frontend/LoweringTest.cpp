@@ -258,6 +258,17 @@ slice limit 1
 )");
 }
 
+TEST(Lowering, ServicePrintsWithoutCredentials) {
+  EXPECT_EQ(planOf("ASK { SERVICE <http://ann:se@cret@h:1/a@b> {} SERVICE <http://h/a@b> {} }"), R"(
+slice limit 1
+  join
+    service <http://h:1/a@b>
+      values ()
+    service <http://h/a@b>
+      values ()
+)");
+}
+
 TEST(Lowering, ConstructWhere) {
   EXPECT_EQ(planOf("CONSTRUCT WHERE { ?s :p ?o }"), R"(
 project ?s ?o
