@@ -36,6 +36,8 @@ public:
         forbidAggregates(node, "in GROUP BY", "group by its result in an outer query");
       else if (node.kind == Syntax::Aggregate)
         forbidAggregates(node[0], "inside another", "compute the inner one in a subquery");
+      else if (node.kind == Syntax::Exists)
+        checkServices(node, root);
       return true;
     });
   }
@@ -76,6 +78,29 @@ private:
       else
         bound.set_union(boundBy(element));
     }
+  }
+
+  /// EXISTS substitutes the outer solution into its pattern, but a SERVICE's group is evaluated on its own.
+  void checkServices(const Node &exists, const Node &root) {
+    walk(exists, [&](const Node &service) {
+      if (service.kind != Syntax::Service)
+        return true;
+      Names outer;
+      walk(root, [&](const Node &node) {
+        if (node.kind == Syntax::Variable && !parameters_.contains(node.text))
+          outer.insert(node.text);
+        return &node != &exists;
+      });
+      outer.set_subtract(boundBy(service));
+      walk(service, [&](const Node &node) {
+        if (node.kind == Syntax::Variable && outer.contains(node.text))
+          diagnostics_.error({node.range,
+                              "a SERVICE under EXISTS cannot read " + quoteVariable(node) + " from outside",
+                              "move the condition out of the SERVICE, or use a variable with another name"});
+        return node.kind != Syntax::Select;
+      });
+      return false;
+    });
   }
 
   void checkQuery(const Node &query) {

@@ -6,6 +6,8 @@
 namespace xrqc::frontend::limits {
 
 inline constexpr size_t mebibytes = 8;
+/// Of its terms, once prefixes, relative IRIs, ";" and "," are written out.
+inline constexpr size_t expandedMebibytes = 64;
 inline constexpr size_t tokens = 500'000;
 /// Of brackets, and of elements in a template.
 inline constexpr size_t nesting = 100;

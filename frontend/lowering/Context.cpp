@@ -35,8 +35,10 @@ const std::string *LoweringContext::findNamespace(llvm::StringRef prefix) const 
 
 std::string LoweringContext::namespaceOf(const Node &name) {
   const std::string prefix = name.text.substr(0, name.text.find(':'));
-  if (const std::string *iri = findNamespace(prefix))
+  if (const std::string *iri = findNamespace(prefix)) {
+    expansion.add(iri->size(), name.range);
     return *iri;
+  }
   if (reportedPrefixes_.insert(prefix).second) {
     std::vector<std::string> declared;
     declared.reserve(plan.prefixes.size());
@@ -51,6 +53,7 @@ std::string LoweringContext::namespaceOf(const Node &name) {
 ir::Term LoweringContext::constant(const Node &node) {
   switch (node.kind) {
   case Syntax::Iri:
+    expansion.add(ir::hasScheme(node.text) ? 0 : plan.base.size(), node.range);
     return ir::Term::iri(ir::resolveIri(plan.base, node.text));
   case Syntax::PrefixedName:
     return ir::Term::iri(namespaceOf(node) + node.text.substr(node.text.find(':') + 1));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontend/Diagnostics.h"
+#include "frontend/Expansion.h"
 #include "frontend/Scopes.h"
 
 #include <llvm/ADT/MapVector.h>
@@ -18,6 +18,7 @@ public:
   ir::Plan plan;
   Diagnostics &diagnostics;
   llvm::MapVector<llvm::StringRef, ir::Term> parameters;
+  Expansion expansion;
 
   /// Null if the prefix is not declared.
   const std::string *findNamespace(llvm::StringRef prefix) const;

@@ -5,7 +5,7 @@ namespace xrqc::frontend {
 namespace {
 
 /// A prefix that the query does not declare is left to the engine.
-void placeInQuery(std::vector<ir::XQuery::Piece> &pieces, uint32_t offset, const LoweringContext &context) {
+void placeInQuery(std::vector<ir::XQuery::Piece> &pieces, uint32_t offset, LoweringContext &context) {
   for (ir::XQuery::Piece &piece : pieces) {
     piece.place += offset;
     if (piece.kind != ir::XQuery::Piece::Kind::Prefix)
@@ -14,6 +14,7 @@ void placeInQuery(std::vector<ir::XQuery::Piece> &pieces, uint32_t offset, const
       piece.iri = *iri;
     else
       piece.kind = ir::XQuery::Piece::Kind::Text;
+    context.expansion.add(piece.iri.size(), {piece.place, piece.place + 1});
   }
 }
 

@@ -85,6 +85,9 @@ bool mayBeEmpty(const Node &path) {
 
 void lowerPath(const PathEnd &subject, const Node &path, const PathEnd &object, JoinInputs &inputs,
                LoweringContext &context) {
+  for (const PathEnd *end : {&subject, &object})
+    if (const auto *term = std::get_if<ir::Term>(end))
+      context.expansion.add(term->text.size() + term->tag.size(), path.range);
   switch (path.kind) {
   case Syntax::Variable:
     return inputs.add({subject, context.variable(path), object});

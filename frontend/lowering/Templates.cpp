@@ -124,10 +124,12 @@ private:
       return result;
     const auto declared = std::find_if(namespaces_.rbegin(), namespaces_.rend(),
                                        [&](const ir::Prefix &each) { return each.name == result.prefix; });
-    if (declared != namespaces_.rend())
+    if (declared != namespaces_.rend()) {
+      context_.expansion.add(declared->iri.size(), node.range);
       result.namespaceUri = declared->iri;
-    else if (hasPrefix)
+    } else if (hasPrefix) {
       result.namespaceUri = context_.namespaceOf(node);
+    }
     return result;
   }
 

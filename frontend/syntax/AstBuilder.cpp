@@ -226,6 +226,10 @@ void AstBuilder::addTriple(const Node &subject, Node verb, Node object, Node &gr
   const Range range{std::min(subject.range.begin, object.range.begin), object.range.end};
   group.children.push_back(
       part({Syntax::Triple, range}).with(subject).with(std::move(verb)).with(std::move(object)));
+  walk(group.children.back(), [&](const Node &each) {
+    expansion_.add(each.text.size(), range);
+    return true;
+  });
 }
 
 Node AstBuilder::addObject(P::ObjectContext *object, Node &group) {

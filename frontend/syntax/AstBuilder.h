@@ -1,7 +1,7 @@
 #pragma once
 
 #include "frontend/Ast.h"
-#include "frontend/Diagnostics.h"
+#include "frontend/Expansion.h"
 #include "frontend/syntax/ContextualLexer.h"
 #include "grammar/XrqParser.h"
 
@@ -122,6 +122,7 @@ private:
 
   const SourceText &source_;
   Diagnostics &diagnostics_;
+  Expansion expansion_;
   size_t parts_ = 0, anonymousBlanks_ = 0;
 };
 

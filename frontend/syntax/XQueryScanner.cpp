@@ -141,6 +141,10 @@ private:
     ++uses_;
     if (!llvm::is_contained(xquery_.parameters, name))
       xquery_.parameters.push_back(name);
+    if (xquery_.parameters.size() > limits::variables)
+      throw Problem{{begin, at},
+                    "the XQuery has more than the limit of " + std::to_string(limits::variables) +
+                        " variables"};
   }
 
   XQueryName takeQualifiedName() {

@@ -134,6 +134,9 @@ TEST(Diagnostics, RefuseWhatTheLanguageLacks) {
           {"ASK { SERVICE <urn:s> {} }", 15, "the address of a SERVICE starts with http:// or https://"},
           {"ASK { SERVICE <s> { XML { /a } } }", 21, "a SERVICE has no XML documents",
            "move this out of the SERVICE"},
+          {"ASK { ?s ?p ?o FILTER EXISTS { SERVICE <s> { ?s ?q ?r FILTER(?r = ?o) } } }", 67,
+           "a SERVICE under EXISTS cannot read '?o' from outside",
+           "move the condition out of the SERVICE, or use a variable with another name"},
       });
 }
 
@@ -241,6 +244,11 @@ q.xrq:2:15: error: unknown binding 'url'
                ^~~
 note: did you mean 'uri'?
 )");
+}
+
+TEST(Diagnostics, ShowNoMarkThatTurnsTheLineAround) {
+  EXPECT_NE(renderedDiagnostics(lowerText("ASK { ?s p:q 1 } # a\xE2\x80\xAEz")).find("# a\uFFFDz"),
+            std::string::npos);
 }
 
 TEST(Diagnostics, CutLongLines) {

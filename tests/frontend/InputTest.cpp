@@ -106,6 +106,24 @@ TEST(Limits, OnSize) {
   EXPECT_EQ(firstError(repeated("a.", 10'000)), "this text does not look like a query");
 }
 
+TEST(Limits, OnWhatAbbreviationsStandFor) {
+  const std::string iri = "<http://e/" + std::string(100'000, 'a') + "/>";
+  const std::vector<std::array<std::string, 3>> shapes = {
+      {"PREFIX : " + iri + " ASK { VALUES ?x {", " :a", "} }"},
+      {"BASE " + iri + " ASK { VALUES ?x {", " <a>", "} }"},
+      {"ASK { " + iri + " a 0", ", %", "}"},
+      {"ASK { " + iri + " a", "|a", " ?o }"},
+      {"CONSTRUCT { XML { <a xmlns='" + iri.substr(1) + "'>", "<b/>", "</a> } } {}"},
+      {"PREFIX p: " + iri + " ASK { XQueryFILTER(p:a", "/p:a", ") }"},
+  };
+  for (const auto &[before, link, after] : shapes) {
+    SCOPED_TRACE(link);
+    EXPECT_EQ(firstError(before + repeated(link, 10) + after), "");
+    EXPECT_EQ(firstError(before + repeated(link, 700) + after),
+              "written out in full, the query's terms take more than the limit of 64 MiB");
+  }
+}
+
 TEST(DamagedQueries, GiveAValidPlanOrAnError) {
   const std::vector<std::string> queries = {
       R"(PREFIX : <e#> SELECT ?a (SUM(?b+1) AS ?n) { ?a :p/^:q* [ :r (1 ?b) ]
