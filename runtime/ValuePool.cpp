@@ -16,6 +16,8 @@ namespace xrqc::runtime {
 class StringTable {
 public:
   uint64_t intern(llvm::StringRef text) {
+    if (text.size() > std::numeric_limits<uint32_t>::max())
+      throw ir::Error(ir::Fault::Data, "a value is longer than the limit of 4 GiB");
     const auto hash = static_cast<uint32_t>(llvm::xxHash64(text));
     const std::lock_guard lock(mutex_);
     if (auto found = numbers_.find({text, hash}); found != numbers_.end())

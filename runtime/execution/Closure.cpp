@@ -1,19 +1,35 @@
+#include "ir/Analysis.h"
+#include "ir/PathStart.h"
 #include "runtime/execution/Execution.h"
+#include "runtime/expressions/ValueHash.h"
 
 #include <utility>
 
 namespace xrqc::runtime {
+namespace {
+
+/// How many paths with `?`, `*` or `+` lie inside one another, at or below the operator.
+size_t closureDepth(const ir::Plan &plan, ir::OpId id) {
+  size_t below = 0;
+  for (ir::OpId input : ir::inputsOf(plan[id]))
+    below = std::max(below, closureDepth(plan, input));
+  return below + (plan.getIf<ir::Closure>(id) ? 1 : 0);
+}
+
+} // namespace
 
 /// Walks a path from one of its ends. It fetches the steps a frontier at a time, or all at once where nothing
 /// says where to start.
 class Execution::PathWalk {
 public:
   PathWalk(Execution &execution, const ir::Closure &closure, const Scope &scope)
-      : execution_(execution), closure_(closure), scope_(scope), room_(execution.context_.memory) {
-    auto rank = [&](const ir::TermOrVariable &end) {
-      return std::holds_alternative<ir::Term>(end) ? 2 : keysOf(end) ? 1 : 0;
-    };
-    const bool forward = rank(closure.subject) >= rank(closure.object);
+      : execution_(execution), closure_(closure), scope_(scope), room_(execution.context_.memory),
+        successorRoom_(execution.context_.memory) {
+    ir::Variables keyed;
+    for (const ir::TermOrVariable *end : {&closure.subject, &closure.object})
+      if (keysOf(*end))
+        keyed.insert(std::get<ir::VarId>(*end));
+    const bool forward = ir::startOf(closure, keyed) != ir::PathStart::Object;
     near_ = forward ? &closure.subject : &closure.object;
     far_ = forward ? &closure.object : &closure.subject;
     from_ = forward ? closure.from : closure.to;
@@ -57,11 +73,14 @@ private:
 
   Table fetchSteps(const std::optional<std::vector<Value>> &frontier) {
     // Blank node labels may last one reply only, and then that reply must hold every step.
-    hasAllSteps_ = !frontier || !execution_.hasStableBlankNodes();
+    // And each frontier walks the paths inside the step anew, which is exponential in their depth.
+    hasAllSteps_ =
+        !frontier || !execution_.hasStableBlankNodes() || closureDepth(execution_.plan_, closure_.step) > 1;
     Table steps = fetch(closure_.step, from_, hasAllSteps_ ? std::nullopt : frontier);
+    successorRoom_.growToRows(stepCount_ += steps.size(), 3);
     const size_t from = *steps.columnOf(from_), to = *steps.columnOf(to_);
     for (size_t row = 0; row < steps.size(); ++row)
-      successors_[steps.at(row, from).bits()].push_back(steps.at(row, to));
+      successors_[steps.at(row, from)].push_back(steps.at(row, to));
     return steps;
   }
 
@@ -87,28 +106,28 @@ private:
   }
 
   void explore(std::vector<Value> frontier) {
-    llvm::DenseSet<uint64_t> known;
+    llvm::DenseSet<Value> known;
     for (Value start : frontier)
-      known.insert(start.bits());
+      known.insert(start);
     while (!hasAllSteps_ && !frontier.empty()) {
       const Table steps = fetchSteps(std::exchange(frontier, {}));
       if (closure_.repeat == ir::Closure::Repeat::ZeroOrOne)
         return;
       for (Value next : steps.column(*steps.columnOf(to_)))
-        if (known.insert(next.bits()).second)
+        if (known.insert(next).second)
           frontier.push_back(next);
     }
   }
 
   std::vector<Value> reachableFrom(Value start) const {
     std::vector<Value> reached;
-    llvm::SmallDenseSet<uint64_t, 16> seen;
+    llvm::SmallDenseSet<Value, 16> seen;
     auto reach = [&](Value node) {
-      if (seen.insert(node.bits()).second)
+      if (seen.insert(node).second)
         reached.push_back(node);
     };
     auto stepFrom = [&](Value node) {
-      if (auto found = successors_.find(node.bits()); found != successors_.end())
+      if (auto found = successors_.find(node); found != successors_.end())
         llvm::for_each(found->second, reach);
     };
     if (closure_.repeat != ir::Closure::Repeat::OneOrMore)
@@ -123,10 +142,11 @@ private:
   Execution &execution_;
   const ir::Closure &closure_;
   const Scope &scope_;
-  Reservation room_;
+  Reservation room_, successorRoom_;
   const ir::TermOrVariable *near_, *far_;
   ir::VarId from_, to_;
-  llvm::DenseMap<uint64_t, llvm::SmallVector<Value, 1>> successors_;
+  llvm::DenseMap<Value, llvm::SmallVector<Value, 1>> successors_;
+  size_t stepCount_ = 0;
   bool hasAllSteps_ = false;
 };
 

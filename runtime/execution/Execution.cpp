@@ -45,11 +45,26 @@ bool emitInBatches(const Table &rows, RowSink sink) {
   return true;
 }
 
+void keepRows(Table &kept, const Table &batch, Reservation &room) {
+  checkRowCount(kept.size() + batch.size());
+  room.growToRows(kept.size() + batch.size(), kept.width());
+  kept.append(batch);
+}
+
+void addTraffic(Traffic &sum, const Traffic &part) {
+  sum.requests += part.requests;
+  sum.bytesSent += part.bytesSent;
+  sum.bytesReceived += part.bytesReceived;
+  sum.materialized += part.materialized;
+}
+
 Execution::Execution(const ir::Plan &plan, ir::OpId root, const RunContext &context)
-    : plan_(plan), context_(context), evaluator_(plan, context.pool, context.cancellation), blankNodes_(plan),
-      strings_(context.memory) {
+    : plan_(plan), context_(context), allowance_(context.cancellation, context.memory, context.pool),
+      evaluator_(plan, context.pool, allowance_), blankNodes_(plan) {
   for (ir::OpId id : ir::postOrder(plan, root)) {
     outputs_[id] = ir::outputsOf(plan, id);
+    if (const auto *project = plan.getIf<ir::Project>(id); project && plan.getIf<ir::Order>(project->input))
+      tieBreakers_[project->input] = project->variables;
     for (const ir::Expression *expression : ir::expressionsOf(plan[id]))
       for (const ir::XQuery *xquery : ir::xqueriesOf(*expression))
         filters_[xquery].first = id;
@@ -77,7 +92,7 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
     if (batch.empty())
       return true;
     blankNodes_.checkColumns(batch);
-    strings_.growTo(context_.pool.ownBytes());
+    allowance_.check();
     rows += batch.size();
     const Clock::time_point before = Clock::now();
     const bool wanted = sink(std::move(batch));
@@ -97,8 +112,7 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
 Table Execution::collect(ir::OpId id, const Scope &scope, Reservation &room) {
   Table all(outputsOf(id));
   run(id, scope.exhaustive(), [&](const Table &batch) {
-    room.growToRows(all.size() + batch.size(), all.width());
-    all.append(batch);
+    keepRows(all, batch, room);
     return true;
   });
   return all;
@@ -111,8 +125,7 @@ bool Execution::runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, Row
   Reservation room(context_.memory);
   size_t chunkRows = 32;
   const bool wanted = run(id, piecemeal ? scope : scope.exhaustive(), [&](const Table &batch) {
-    room.growToRows(chunk.size() + batch.size(), chunk.width());
-    chunk.append(batch);
+    keepRows(chunk, batch, room);
     if (!piecemeal || chunk.size() < chunkRows)
       return true;
     chunkRows = 8 * chunk.size();
@@ -122,10 +135,17 @@ bool Execution::runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, Row
 }
 
 std::unique_ptr<Prefetch> Execution::startAhead(ir::OpId id, const Scope &scope) {
+  // A long chain of joins must not flood a store with connections, nor this process with threads.
+  constexpr size_t mostAhead = 8;
   if (!remote_.contains(id))
     return nullptr;
+  if (++runningAhead_ > mostAhead) {
+    --runningAhead_;
+    return nullptr;
+  }
   return std::make_unique<Prefetch>(*scope.cancellation, context_.memory,
                                     [this, id, scope](const Cancellation &own, RowSink sink) {
+                                      const auto makeWay = llvm::make_scope_exit([&] { --runningAhead_; });
                                       run(id, {&own, scope.frame, scope.outer, scope.mayStopEarly}, sink);
                                     });
 }

@@ -51,7 +51,7 @@ private:
   Table collect(ir::OpId id, const Scope &scope, Reservation &room);
   /// Hands over all the rows at once, or in growing chunks if `piecemeal`.
   bool runInChunks(ir::OpId id, const Scope &scope, bool piecemeal, RowSink sink);
-  /// Null unless the operator waits for a remote store.
+  /// Null unless the operator waits for a remote store, and few others are running ahead.
   std::unique_ptr<Prefetch> startAhead(ir::OpId id, const Scope &scope);
   void record(ir::OpId id, llvm::function_ref<void(OperatorProfile &)> update);
   const ir::Variables &outputsOf(ir::OpId id) const { return outputs_.find(id)->second; }
@@ -119,12 +119,14 @@ private:
 
   const ir::Plan &plan_;
   const RunContext &context_;
+  Allowance allowance_;
   Evaluator evaluator_;
   BlankNodeCheck blankNodes_;
-  /// For the pool's strings, which stay until the run ends.
-  Reservation strings_;
   llvm::DenseMap<ir::OpId, ir::Variables> outputs_;
+  /// For each ORDER BY, the columns of its SELECT.
+  llvm::DenseMap<ir::OpId, ir::Variables> tieBreakers_;
   llvm::DenseSet<ir::OpId> remote_;
+  std::atomic<size_t> runningAhead_ = 0;
   /// Each XQueryFILTER's operator, and what is known of it.
   std::map<const ir::XQuery *, std::pair<ir::OpId, FilterVerdicts>> filters_;
   std::atomic<bool> hasWarnedOfFilter_ = false;
@@ -136,6 +138,11 @@ private:
 
 /// The rows that are compatible with the scope's outer row, and joined with it on their own columns.
 Table substituteOuter(Table rows, const Scope &scope);
+
+/// Appends the batch to rows that are kept, and grows their reservation.
+void keepRows(Table &kept, const Table &batch, Reservation &room);
+
+void addTraffic(Traffic &sum, const Traffic &part);
 
 /// Hands over a large table a batch at a time.
 bool emitInBatches(const Table &rows, RowSink sink);

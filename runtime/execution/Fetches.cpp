@@ -16,14 +16,8 @@ bool Execution::fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool di
     blankNodes_.checkKeys(*keys);
 
   Traffic traffic;
-  const auto recordTraffic = llvm::make_scope_exit([&] {
-    record(id, [&](OperatorProfile &profile) {
-      profile.traffic.requests += traffic.requests;
-      profile.traffic.bytesSent += traffic.bytesSent;
-      profile.traffic.bytesReceived += traffic.bytesReceived;
-      profile.traffic.materialized += traffic.materialized;
-    });
-  });
+  const auto recordTraffic = llvm::make_scope_exit(
+      [&] { record(id, [&](OperatorProfile &profile) { addTraffic(profile.traffic, traffic); }); });
   // A fetch without columns is a question of yes or no, which its first row settles.
   const bool isTest = distinct && fetch.outputs.empty();
   const FetchContext context{plan_,   keys ? &*keys : nullptr,     context_.pool, *scope.cancellation,

@@ -5,45 +5,26 @@
 #include "runtime/expressions/Aggregates.h"
 #include "runtime/expressions/Ordering.h"
 
-#include <numeric>
-
 namespace xrqc::runtime {
 namespace {
 
-using Ranks = std::vector<std::vector<uint32_t>>;
-
-/// Sorts the rows' numbers by their ranks, the first list being the most significant.
-void sortByRanks(llvm::MutableArrayRef<uint32_t> rows, const Ranks &ranks) {
-  llvm::stable_sort(rows, [&](uint32_t left, uint32_t right) {
-    for (const std::vector<uint32_t> &rank : ranks)
-      if (rank[left] != rank[right])
-        return rank[left] < rank[right];
-    return false;
-  });
-}
-
 /// Orders rows that tie by their own terms, so that a LIMIT keeps the same rows under every plan.
 void breakTies(llvm::MutableArrayRef<uint32_t> tied, const Table &rows, const ir::Variables &columns,
-               const ValuePool &pool) {
-  const Table group = rows.select(tied);
-  std::vector<std::pair<std::vector<ir::Term>, uint32_t>> keyed(tied.size());
-  for (size_t row = 0; row < tied.size(); ++row) {
-    for (ir::VarId variable : columns)
-      keyed[row].first.push_back(pool.term(group.at(row, *group.columnOf(variable))));
-    keyed[row].second = tied[row];
+               const ValuePool &pool, Allowance &allowance) {
+  Ranks ranks;
+  std::vector<Value> values(tied.size());
+  for (ir::VarId variable : columns) {
+    const llvm::ArrayRef<Value> column = rows.column(*rows.columnOf(variable));
+    llvm::transform(tied, values.begin(), [&](uint32_t row) { return column[row]; });
+    if (llvm::is_splat(values))
+      continue;
+    llvm::transform(values, std::back_inserter(ranks.emplace_back()),
+                    [](Value value) { return static_cast<uint32_t>(value.kind()); });
+    ranks.push_back(rankTerms(values, pool, allowance));
   }
-  llvm::sort(keyed);
-  for (size_t row = 0; row < tied.size(); ++row)
-    tied[row] = keyed[row].second;
-}
-
-/// The columns of the SELECT that an ORDER BY belongs to.
-ir::Variables projectedAbove(const ir::Plan &plan, ir::OpId order) {
-  for (uint32_t index = 0; index < plan.operatorCount(); ++index)
-    if (const auto *project = plan.getIf<ir::Project>({index});
-        project && project->input == order && !project->variables.empty())
-      return project->variables;
-  return {};
+  const std::vector<uint32_t> before = tied.vec();
+  llvm::transform(sortedByRanks(tied.size(), ranks, allowance), tied.begin(),
+                  [&](uint32_t position) { return before[position]; });
 }
 
 /// One row for each number. An untyped value and a string look alike, and the one that prevails in a join
@@ -56,6 +37,15 @@ Table mergeAlike(const Table &rows, llvm::ArrayRef<uint32_t> numbers, size_t cou
   return {rows.variables(), std::move(columns), count};
 }
 
+/// Whether the kind of a variable's value can differ between the operator's rows, or between those of a join
+/// with them: where it is unbound, the other side's kind prevails.
+bool variesKinds(const ir::Plan &plan, ir::OpId id) {
+  if (ir::inputsOf(plan[id]).empty())
+    return !ir::isSubset(ir::outputsOf(plan, id), ir::certainlyBound(plan, id));
+  return plan.getIf<ir::Union>(id) || plan.getIf<ir::LeftJoin>(id) || plan.getIf<ir::Extend>(id) ||
+         plan.getIf<ir::Group>(id);
+}
+
 /// Whether a column may hold values from XML beside others, for more operators to read.
 bool mayMixKinds(const ir::Plan &plan, ir::OpId distinct) {
   const auto *slice = plan.getIf<ir::Slice>(plan.root);
@@ -63,9 +53,7 @@ bool mayMixKinds(const ir::Plan &plan, ir::OpId distinct) {
     return false;
   const std::vector<ir::OpId> below = ir::postOrder(plan, distinct);
   return llvm::any_of(below, [&](ir::OpId id) { return plan.getIf<ir::FetchXml>(id); }) &&
-         llvm::any_of(below, [&](ir::OpId id) {
-           return plan.getIf<ir::Union>(id) || plan.getIf<ir::LeftJoin>(id) || plan.getIf<ir::Extend>(id);
-         });
+         llvm::any_of(below, [&](ir::OpId id) { return variesKinds(plan, id); });
 }
 
 ir::Variables visibleVariables(const ir::Plan &plan, ir::Variables variables) {
@@ -95,20 +83,19 @@ bool Execution::perform(ir::OpId id, const ir::Distinct &distinct, const Scope &
 }
 
 bool Execution::perform(ir::OpId id, const ir::Order &order, const Scope &scope, RowSink sink) {
-  Reservation room(context_.memory);
+  Reservation room(context_.memory), rankRoom(context_.memory);
   const Table rows = collect(order.input, scope, room);
+  const ir::Variables columns = ir::intersect(tieBreakers_.lookup(id), rows.variables());
+  rankRoom.growTo(rows.size() * sizeof(uint32_t) * (order.keys.size() + 2 * columns.size()));
   Ranks ranks;
   for (const ir::SortKey &key : order.keys) {
-    ranks.push_back(rankValues(evaluate(key.expression, rows, scope), context_.pool));
+    ranks.push_back(rankValues(evaluate(key.expression, rows, scope), context_.pool, allowance_));
     if (key.descending)
       for (uint32_t &rank : ranks.back())
         rank = ~rank;
   }
-  std::vector<uint32_t> sorted(rows.size());
-  std::iota(sorted.begin(), sorted.end(), 0);
-  sortByRanks(sorted, ranks);
+  std::vector<uint32_t> sorted = sortedByRanks(rows.size(), ranks, allowance_);
 
-  const ir::Variables columns = ir::intersect(projectedAbove(plan_, id), rows.variables());
   // Ties are broken only as far as the rows are wanted.
   for (size_t first = 0, end = 0; first < sorted.size(); first = end) {
     while (end < sorted.size() && end - first < (scope.mayStopEarly ? 32 : Table::batchRows)) {
@@ -118,7 +105,7 @@ bool Execution::perform(ir::OpId id, const ir::Order &order, const Scope &scope,
              }))
         ++end;
       if (end - tieStart > 1)
-        breakTies({&sorted[tieStart], end - tieStart}, rows, columns, context_.pool);
+        breakTies({&sorted[tieStart], end - tieStart}, rows, columns, context_.pool, allowance_);
     }
     if (!sink(rows.select({&sorted[first], end - first})))
       return false;
@@ -151,18 +138,14 @@ std::vector<Value> Execution::aggregateGroups(const ir::Aggregate &aggregate, co
   results.reserve(groups);
   if (aggregate.argument) {
     const std::vector<Value> values = evaluate(*aggregate.argument, rows, scope);
-    Reservation room(context_.memory);
-    if (aggregate.kind == ir::Aggregate::Kind::GroupConcat && !aggregate.distinct) {
-      uint64_t bytes = 0;
-      std::string scratch;
-      for (Value value : values)
-        room.growTo(bytes += pool.text(value, scratch).size() + aggregate.separator.size());
-    }
     std::vector<llvm::SmallVector<Value, 1>> members(groups);
     for (size_t row = 0; row < rows.size(); ++row)
       members[groupOfRow[row]].push_back(values[row]);
-    for (const auto &group : members)
-      results.push_back(aggregateValues(aggregate, group, pool));
+    for (const auto &group : members) {
+      if (results.size() % 16 == 0)
+        allowance_.check();
+      results.push_back(aggregateValues(aggregate, group, pool, allowance_));
+    }
     return results;
   }
   std::vector<uint64_t> counts(groups);
@@ -182,6 +165,8 @@ bool Execution::perform(ir::OpId, const ir::Group &group, const Scope &scope, Ro
   const Scope inner{scope.cancellation};
   Reservation room(context_.memory);
   const Table rows = collect(group.input, inner, room);
+  // The keys are held once more, and so is one aggregate's argument at a time.
+  room.growToRows(rows.size(), rows.width() + group.keys.size() + 1);
   RowSet groups(group.keys, &context_.pool);
   const std::vector<uint32_t> groupOfRow = groups.number(rows);
   Table result = mergeAlike(rows.project(group.keys), groupOfRow, group.keys.empty() ? 1 : groups.size());

@@ -1,8 +1,15 @@
 #include "runtime/execution/RowSet.h"
 
+#include "runtime/MemoryBudget.h"
 #include "runtime/ValuePool.h"
 
 namespace xrqc::runtime {
+
+void checkRowCount(size_t rows) {
+  if (rows > 4'000'000'000)
+    throw OverBudget(ir::Fault::Store,
+                     "an intermediate result has more than the limit of 4 billion rows; narrow the query");
+}
 
 RowSet::RowSet(ir::Variables variables, const ValuePool *pool)
     : variables_(std::move(variables)), pool_(pool), slots_(64) {}
@@ -37,6 +44,7 @@ uint32_t RowSet::numberOf(llvm::ArrayRef<Value> row) {
 }
 
 std::vector<uint32_t> RowSet::number(const Table &rows) {
+  checkRowCount(size_ + rows.size());
   llvm::SmallVector<std::optional<size_t>> columns;
   for (ir::VarId variable : variables_)
     columns.push_back(rows.columnOf(variable));

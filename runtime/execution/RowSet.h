@@ -9,6 +9,9 @@ constexpr uint64_t mixHash(uint64_t hash, uint64_t value) {
   return hash ^ (hash >> 32);
 }
 
+/// Rows that are kept are numbered in 32 bits. More of them are an ir::Error.
+void checkRowCount(size_t rows);
+
 /// Numbers the different rows that it sees, from 0.
 class RowSet {
 public:

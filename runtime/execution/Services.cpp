@@ -19,9 +19,7 @@ void addProfile(OperatorProfile &sum, const OperatorProfile &part) {
   sum.runs += part.runs;
   sum.rows += part.rows;
   sum.milliseconds += part.milliseconds;
-  sum.traffic.requests += part.traffic.requests;
-  sum.traffic.bytesSent += part.traffic.bytesSent;
-  sum.traffic.bytesReceived += part.traffic.bytesReceived;
+  addTraffic(sum.traffic, part.traffic);
   sum.switchedMethod |= part.switchedMethod;
 }
 
@@ -75,8 +73,7 @@ bool Execution::perform(ir::OpId id, const ir::Service &service, const Scope &sc
   Reservation room(context_.memory);
   try {
     runAtEndpoint(service, scope.exhaustive(), [&](const Table &batch) {
-      room.growToRows(rows.size() + batch.size(), rows.width());
-      rows.append(batch);
+      keepRows(rows, batch, room);
       return true;
     });
   } catch (const OverBudget &) {

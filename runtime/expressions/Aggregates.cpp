@@ -71,6 +71,7 @@ std::optional<Number> sumOf(llvm::ArrayRef<Value> values, Workspace &workspace) 
 Value concatenationOf(llvm::ArrayRef<Value> values, std::string_view separator, Workspace &workspace,
                       ValuePool &pool) {
   std::vector<Member> members;
+  workspace.makeRoom(values.size() * sizeof(Member));
   members.reserve(values.size());
   for (Value value : values) {
     if (!value.isBound() || value.kind() == ir::TermKind::Blank)
@@ -79,14 +80,17 @@ Value concatenationOf(llvm::ArrayRef<Value> values, std::string_view separator, 
   }
   llvm::sort(members);
   std::string text;
-  for (size_t i = 0; i < members.size(); ++i)
+  for (size_t i = 0; i < members.size(); ++i) {
     text.append(i ? separator : "").append(members[i].operand.text);
+    workspace.makeRoom(members.size() * sizeof(Member) + text.size());
+  }
   return pool.intern(ir::TermKind::Literal, text);
 }
 
-Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool) {
+Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool,
+                  Allowance &allowance) {
   using Kind = ir::Aggregate::Kind;
-  Workspace workspace(pool);
+  Workspace workspace(pool, allowance);
   std::optional<Number> number;
   switch (aggregate.kind) {
   case Kind::Min:
@@ -113,10 +117,11 @@ Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, 
 
 namespace xrqc::runtime {
 
-Value aggregateValues(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool) {
+Value aggregateValues(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool,
+                      Allowance &allowance) {
   if (aggregate.distinct)
-    return expressions::aggregateOf(aggregate, expressions::distinctValues(values, pool), pool);
-  return expressions::aggregateOf(aggregate, values, pool);
+    return expressions::aggregateOf(aggregate, expressions::distinctValues(values, pool), pool, allowance);
+  return expressions::aggregateOf(aggregate, values, pool, allowance);
 }
 
 } // namespace xrqc::runtime

@@ -15,7 +15,7 @@ namespace xrqc::runtime::expressions {
 struct RunContext {
   const ir::Plan &plan;
   ValuePool &pool;
-  const Cancellation &cancellation;
+  Allowance &allowance;
   FreshBlankNodes blankNodes{plan, pool};
   std::string now = currentDateTime();
 };
@@ -69,7 +69,8 @@ class Evaluation {
 public:
   Evaluation(RunContext &run, const ir::Expression &expression, const Table &rows,
              const ExistsResults &exists)
-      : run_(run), constants_(run.pool), workspace_(run.pool), root_(bind(expression, rows, exists)),
+      : run_(run), constants_(run.pool, run.allowance), workspace_(run.pool, run.allowance),
+        root_(bind(expression, rows, exists)),
         firstSolution_(run.blankNodes.nextSolutions(expression, rows.size())) {}
 
   Value valueAt(size_t row) {
@@ -111,7 +112,7 @@ private:
 
   void moveTo(size_t row) {
     if (row % 16 == 0) {
-      run_.cancellation.check();
+      run_.allowance.check();
       workspace_.clear();
     }
     row_ = row;
@@ -256,14 +257,13 @@ private:
 namespace xrqc::runtime {
 
 struct Evaluator::State {
-  State(const ir::Plan &plan, ValuePool &pool, const Cancellation &cancellation)
-      : run{plan, pool, cancellation} {}
+  State(const ir::Plan &plan, ValuePool &pool, Allowance &allowance) : run{plan, pool, allowance} {}
 
   expressions::RunContext run;
 };
 
-Evaluator::Evaluator(const ir::Plan &plan, ValuePool &pool, const Cancellation &cancellation)
-    : state_(std::make_unique<State>(plan, pool, cancellation)) {}
+Evaluator::Evaluator(const ir::Plan &plan, ValuePool &pool, Allowance &allowance)
+    : state_(std::make_unique<State>(plan, pool, allowance)) {}
 
 Evaluator::~Evaluator() = default;
 

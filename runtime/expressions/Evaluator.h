@@ -1,9 +1,8 @@
 #pragma once
 
 #include "ir/Plan.h"
-#include "runtime/Cancellation.h"
+#include "runtime/Allowance.h"
 #include "runtime/Table.h"
-#include "runtime/ValuePool.h"
 
 namespace xrqc::runtime {
 
@@ -14,7 +13,7 @@ using ExistsResults = llvm::DenseMap<ir::OpId, std::vector<bool>>;
 /// A variable that is no column of the table is unbound.
 class Evaluator {
 public:
-  Evaluator(const ir::Plan &plan, ValuePool &pool, const Cancellation &cancellation);
+  Evaluator(const ir::Plan &plan, ValuePool &pool, Allowance &allowance);
   ~Evaluator();
 
   /// A value for each row: unbound on an error. An expression that only passes a value on keeps it from XML.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/ValuePool.h"
+#include "runtime/Allowance.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/StringRef.h>
@@ -53,15 +53,34 @@ struct Operand {
 /// Reads values as operands, and keeps the texts that operands point to. For one thread.
 class Workspace {
 public:
-  explicit Workspace(const ValuePool &pool) : pool_(pool) {}
+  Workspace(const ValuePool &pool, Allowance &allowance) : pool_(pool), allowance_(allowance) {}
 
   Operand read(Value value);
-  std::string_view keep(std::string_view text) { return llvm::StringRef(text).copy(texts_); }
+  std::string_view keep(std::string_view text) {
+    makeRoom(text.size());
+    return llvm::StringRef(text).copy(texts_);
+  }
+  /// Throws an ir::Error unless something that grows to this size, and a copy of it, fit beside the texts.
+  void makeRoom(size_t bytes) {
+    const size_t held = texts_.getBytesAllocated() + 2 * bytes;
+    if (held < unchecked_)
+      return;
+    allowance_.check(held);
+    unchecked_ = held + checkEveryBytes;
+  }
+  Allowance &allowance() const { return allowance_; }
   /// Ends the life of all operands.
-  void clear() { texts_.Reset(); }
+  void clear() {
+    texts_.Reset();
+    unchecked_ = checkEveryBytes;
+  }
 
 private:
+  static constexpr size_t checkEveryBytes = size_t{64} * 1024;
+
   const ValuePool &pool_;
+  Allowance &allowance_;
+  size_t unchecked_ = checkEveryBytes;
   llvm::BumpPtrAllocator texts_;
   /// A literal without text for each tag met so far.
   llvm::SmallDenseMap<TagId, Operand, 4> literals_;

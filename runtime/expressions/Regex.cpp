@@ -19,6 +19,9 @@ namespace {
 
 constexpr uint32_t mostMatchSteps = 50'000'000, mostMatchKibibytes = 256 * 1024;
 constexpr size_t mostCachedRegexes = 512;
+/// PCRE2 counts steps anew for each place where a match could start, so a long text is searched in stretches,
+/// between which time can run out.
+constexpr size_t stretchBytes = 4096;
 
 template <typename Object>
 using Pcre2Pointer = std::unique_ptr<Object, void (*)(Object *)>;
@@ -34,7 +37,8 @@ std::string pcre2Message(int code) {
 }
 
 uint32_t compileOptions(llvm::StringRef flags) {
-  const uint32_t options = PCRE2_UTF | PCRE2_MATCH_INVALID_UTF | (flags.contains('i') ? PCRE2_CASELESS : 0);
+  const uint32_t options = PCRE2_UTF | PCRE2_USE_OFFSET_LIMIT | PCRE2_MATCH_INVALID_UTF |
+                           (flags.contains('i') ? PCRE2_CASELESS : 0);
   if (flags.contains('q'))
     return options | PCRE2_LITERAL;
   return options | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C | PCRE2_MATCH_UNSET_BACKREF |
@@ -60,6 +64,7 @@ struct Regex::Compiled {
   Pcre2Pointer<pcre2_match_data_8> match{nullptr, pcre2_match_data_free_8};
   Pcre2Pointer<pcre2_match_context_8> limits{pcre2_match_context_create_8(nullptr),
                                              pcre2_match_context_free_8};
+  bool isAnchored = false;
 
   /// The start and the end of each group in the last match, from group 0 on.
   llvm::ArrayRef<size_t> offsets() const {
@@ -102,6 +107,9 @@ Regex::Regex(std::string_view pattern, std::string_view flags)
     fault_ = pcre2Message(problem);
     return;
   }
+  uint32_t options = 0;
+  pcre2_pattern_info_8(compiled_->code.get(), PCRE2_INFO_ALLOPTIONS, &options);
+  compiled_->isAnchored = (options & PCRE2_ANCHORED) != 0;
   // Where this fails, PCRE2 interprets the pattern.
   pcre2_jit_compile_8(compiled_->code.get(), PCRE2_JIT_COMPLETE);
   compiled_->match.reset(pcre2_match_data_create_from_pattern_8(compiled_->code.get(), nullptr));
@@ -109,14 +117,28 @@ Regex::Regex(std::string_view pattern, std::string_view flags)
     throw std::bad_alloc();
   pcre2_set_match_limit_8(compiled_->limits.get(), mostMatchSteps);
   pcre2_set_heap_limit_8(compiled_->limits.get(), mostMatchKibibytes);
-  matchesEmpty_ = matches("");
+  matchesEmpty_ = findStartingIn("", 0, 0);
 }
 
 Regex::~Regex() = default;
 
-bool Regex::find(std::string_view text, size_t from) {
+bool Regex::find(std::string_view text, size_t from, Workspace &workspace) {
+  while (!compiled_->isAnchored && text.size() - from > stretchBytes) {
+    size_t next = from + stretchBytes;
+    while (next < text.size() && (text[next] & 0xC0) == 0x80)
+      ++next;
+    if (findStartingIn(text, from, next - 1))
+      return true;
+    workspace.allowance().check();
+    from = next;
+  }
+  return findStartingIn(text, from, text.size());
+}
+
+bool Regex::findStartingIn(std::string_view text, size_t first, size_t last) {
+  pcre2_set_offset_limit_8(compiled_->limits.get(), last);
   auto run = [&](uint32_t options) {
-    return pcre2_match_8(compiled_->code.get(), codeUnits(text), text.size(), from, options,
+    return pcre2_match_8(compiled_->code.get(), codeUnits(text), text.size(), first, options,
                          compiled_->match.get(), compiled_->limits.get());
   };
   int result = run(0);
@@ -130,40 +152,44 @@ bool Regex::find(std::string_view text, size_t from) {
   return result >= 0;
 }
 
-void Regex::appendReplacement(std::string_view text, std::string_view replacement) {
+void Regex::appendReplacement(std::string &out, std::string_view text, std::string_view replacement,
+                              Workspace &workspace) const {
   const llvm::ArrayRef<size_t> offsets = compiled_->offsets();
   const size_t groups = offsets.size() / 2;
   for (size_t i = 0; i < replacement.size();) {
+    workspace.makeRoom(out.size());
     const char c = replacement[i++];
     if (isLiteral_ || (c != '\\' && c != '$')) {
-      replaced_ += c;
+      out += c;
     } else if (c == '\\') {
-      replaced_ += replacement[i++];
+      out += replacement[i++];
     } else {
       size_t group = replacement[i++] - '0';
       while (i < replacement.size() && llvm::isDigit(replacement[i]) &&
              group * 10 + (replacement[i] - '0') < std::max<size_t>(groups, 10))
         group = group * 10 + (replacement[i++] - '0');
       if (group < groups && offsets[2 * group] != PCRE2_UNSET)
-        replaced_.append(text, offsets[2 * group], offsets[2 * group + 1] - offsets[2 * group]);
+        out.append(text, offsets[2 * group], offsets[2 * group + 1] - offsets[2 * group]);
     }
   }
 }
 
-std::optional<std::string_view> Regex::replace(std::string_view text, std::string_view replacement) {
+std::optional<std::string> Regex::replace(std::string_view text, std::string_view replacement,
+                                          Workspace &workspace) {
   if (matchesEmpty_ || !(isLiteral_ || isWellFormedReplacement(replacement)))
     return std::nullopt;
-  replaced_.clear();
+  std::string out;
   size_t from = 0;
-  while (from < text.size() && find(text, from)) {
+  while (from < text.size() && find(text, from, workspace)) {
     const size_t start = compiled_->offsets()[0], end = compiled_->offsets()[1];
     if (end <= start)
       return std::nullopt;
-    replaced_.append(text, from, start - from);
-    appendReplacement(text, replacement);
+    out.append(text, from, start - from);
+    appendReplacement(out, text, replacement, workspace);
     from = end;
   }
-  return replaced_.append(text, from);
+  out.append(text, from);
+  return out;
 }
 
 } // namespace xrqc::runtime::expressions

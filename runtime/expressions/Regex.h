@@ -1,5 +1,7 @@
 #pragma once
 
+#include "runtime/expressions/Operand.h"
+
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,19 +21,21 @@ public:
   /// What is wrong with the pattern or the flags. Only if it is empty may the other functions be called.
   const std::string &fault() const { return fault_; }
 
-  bool matches(std::string_view text) { return find(text, 0); }
+  bool matches(std::string_view text, Workspace &workspace) { return find(text, 0, workspace); }
   /// Absent if the pattern matches the empty string, or the replacement is malformed.
-  std::optional<std::string_view> replace(std::string_view text, std::string_view replacement);
+  std::optional<std::string> replace(std::string_view text, std::string_view replacement,
+                                     Workspace &workspace);
 
 private:
-  bool find(std::string_view text, size_t from);
-  void appendReplacement(std::string_view text, std::string_view replacement);
+  bool find(std::string_view text, size_t from, Workspace &workspace);
+  /// Whether a match starts at one of the bytes from `first` to `last`.
+  bool findStartingIn(std::string_view text, size_t first, size_t last);
+  void appendReplacement(std::string &out, std::string_view text, std::string_view replacement,
+                         Workspace &workspace) const;
 
   struct Compiled;
   std::unique_ptr<Compiled> compiled_;
   std::string pattern_, flags_, fault_;
-  /// What `replace` points to.
-  std::string replaced_;
   bool isLiteral_, matchesEmpty_ = false;
 };
 

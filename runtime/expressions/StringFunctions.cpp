@@ -112,6 +112,7 @@ Operand concatenate(Function, llvm::ArrayRef<Operand> arguments, Workspace &work
   for (const Operand &argument : arguments) {
     if (!argument.isString())
       return {};
+    workspace.makeRoom(text.size() + argument.text.size());
     text += argument.text;
     oneLanguage &= argument.tag == arguments[0].tag;
   }
@@ -127,8 +128,8 @@ Operand applyRegex(Function function, llvm::ArrayRef<Operand> arguments, Workspa
   if (!regex.fault().empty())
     return {};
   if (function == Function::Regex)
-    return Operand::boolean(regex.matches(arguments[0].text));
-  const std::optional<std::string_view> replaced = regex.replace(arguments[0].text, arguments[2].text);
+    return Operand::boolean(regex.matches(arguments[0].text, workspace));
+  const std::optional<std::string> replaced = regex.replace(arguments[0].text, arguments[2].text, workspace);
   return replaced ? stringLike(arguments[0], workspace.keep(*replaced)) : Operand();
 }
 

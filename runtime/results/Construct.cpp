@@ -1,7 +1,6 @@
 #include "runtime/results/Construct.h"
 
 #include "ir/Analysis.h"
-#include "ir/Error.h"
 #include "runtime/expressions/Evaluator.h"
 #include "runtime/expressions/Ordering.h"
 #include "runtime/results/ConstructTrees.h"
@@ -22,20 +21,20 @@ const ir::Order *outermostOrder(const ir::Plan &plan) {
 }
 
 /// Numbers the runs of rows that tie under ORDER BY. A key that the rows alone do not settle ties no rows.
-std::vector<uint32_t> placesOfRows(const ir::Plan &plan, const Table &rows, ValuePool &pool) {
+std::vector<uint32_t> placesOfRows(const ir::Plan &plan, const Table &rows, ValuePool &pool,
+                                   Allowance &allowance) {
   std::vector<uint32_t> places(rows.size());
   const ir::Order *order = outermostOrder(plan);
   if (!order)
     return places;
-  const Cancellation never;
-  Evaluator evaluator(plan, pool, never);
+  Evaluator evaluator(plan, pool, allowance);
   for (const ir::SortKey &key : order->keys) {
     if (ir::isVolatile(key.expression) || !ir::existsPatternsOf(key.expression).empty()) {
       std::iota(places.begin(), places.end(), 0);
       return places;
     }
     const std::vector<uint32_t> ranks =
-        rankValues(evaluator.values(key.expression, rows, ExistsResults()), pool);
+        rankValues(evaluator.values(key.expression, rows, ExistsResults()), pool, allowance);
     for (size_t row = 1; row < rows.size(); ++row)
       places[row] |= ranks[row] != ranks[row - 1];
   }
@@ -44,21 +43,12 @@ std::vector<uint32_t> placesOfRows(const ir::Plan &plan, const Table &rows, Valu
 }
 
 /// Sorts the rows of each place by their terms, so that the output does not depend on the plan.
-Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> places, const ValuePool &pool) {
-  std::vector<std::vector<uint32_t>> ranks(rows.width());
+Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> places, const ValuePool &pool,
+                Allowance &allowance) {
+  Ranks ranks = {places.vec()};
   for (size_t column = 0; column < rows.width(); ++column)
-    ranks[column] = rankTerms(rows.column(column), pool);
-  std::vector<uint32_t> order(rows.size());
-  std::iota(order.begin(), order.end(), 0);
-  llvm::sort(order, [&](uint32_t left, uint32_t right) {
-    if (places[left] != places[right])
-      return places[left] < places[right];
-    for (const std::vector<uint32_t> &rank : ranks)
-      if (rank[left] != rank[right])
-        return rank[left] < rank[right];
-    return false;
-  });
-  return rows.select(order);
+    ranks.push_back(rankTerms(rows.column(column), pool, allowance));
+  return rows.select(sortedByRanks(rows.size(), ranks, allowance));
 }
 
 } // namespace
@@ -67,14 +57,21 @@ Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> places, const ValueP
 namespace xrqc::runtime {
 
 Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format) {
-  if (format != Format::Turtle && format != Format::NTriples)
-    throw ir::Error(ir::Fault::Usage, "a CONSTRUCT query gives a graph: its formats are ttl and nt");
-  const std::vector<uint32_t> places = results::placesOfRows(plan, rows, pool);
-  Table sorted = results::breakTies(rows, places, pool);
+  const Cancellation never;
+  MemoryBudget memory;
+  Allowance allowance(never, memory, pool);
+  return construct(plan, rows, pool, format, allowance);
+}
+
+Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
+                      Allowance &allowance) {
+  assert(format == Format::Turtle || format == Format::NTriples);
+  const std::vector<uint32_t> places = results::placesOfRows(plan, rows, pool, allowance);
+  Table sorted = results::breakTies(rows, places, pool, allowance);
   Constructed built;
   if (!plan.construct.trees.empty())
-    built.trees = results::constructTrees(plan, sorted, places, pool);
-  built.triples = results::constructTriples(plan, sorted, pool, format);
+    built.trees = results::constructTrees(plan, sorted, places, pool, allowance);
+  built.triples = results::constructTriples(plan, sorted, pool, format, allowance);
   return built;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/Allowance.h"
 #include "runtime/results/ResultWriter.h"
 
 namespace xrqc::runtime {
@@ -13,6 +14,8 @@ struct Constructed {
 };
 
 /// Takes all the plan's rows, in their order. The format is Turtle or NTriples.
+Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
+                      Allowance &allowance);
 Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format);
 
 } // namespace xrqc::runtime

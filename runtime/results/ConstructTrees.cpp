@@ -3,7 +3,6 @@
 #include "ir/Error.h"
 #include "ir/NodeUri.h"
 #include "ir/Vocabulary.h"
-#include "runtime/ValuePool.h"
 #include "runtime/results/Escaping.h"
 #include "runtime/results/TreeBuilder.h"
 
@@ -128,19 +127,36 @@ private:
   std::string scratch_;
 };
 
+/// The trees of all templates, in the order in which they are built.
+class NewTrees {
+public:
+  explicit NewTrees(Allowance &allowance) : allowance_(allowance) {}
+
+  void add(NewTree tree) {
+    // The text is copied into the document, which has spare room as it grows.
+    allowance_.check(bytes_ += 2 * sizeof(NewTree) + 3 * tree.text.size());
+    all.push_back(std::move(tree));
+  }
+
+  std::vector<NewTree> all;
+
+private:
+  Allowance &allowance_;
+  uint64_t bytes_ = 0;
+};
+
 /// Adds a tree for each distinct binding of `inserted`, and returns each row's tree.
 std::vector<size_t> instantiate(const ir::Plan &plan, const ir::TemplateNode &root, const Table &inserted,
-                                llvm::ArrayRef<uint32_t> places, const ValuePool &pool,
-                                std::vector<NewTree> &trees) {
+                                llvm::ArrayRef<uint32_t> places, const ValuePool &pool, NewTrees &trees) {
   std::map<std::vector<Value>, size_t> treeOfBinding;
   std::vector<size_t> treeOfRow(inserted.size());
   std::vector<Value> binding(inserted.width());
   for (size_t row = 0; row < inserted.size(); ++row) {
     for (size_t column = 0; column < binding.size(); ++column)
       binding[column] = pool.shown(inserted.at(row, column));
-    const auto [entry, isNew] = treeOfBinding.try_emplace(binding, trees.size());
+    const auto [entry, isNew] = treeOfBinding.try_emplace(binding, trees.all.size());
     if (isNew)
-      trees.push_back(Instantiation(plan, inserted, row, pool).build(root, places[row]));
+      trees.add(Instantiation(plan, inserted, row, pool).build(root, places[row]));
     treeOfRow[row] = entry->second;
   }
   return treeOfRow;
@@ -169,22 +185,22 @@ std::string assembleDocument(std::vector<NewTree> &trees, ValuePool &pool) {
 } // namespace
 
 std::string constructTrees(const ir::Plan &plan, Table &rows, llvm::ArrayRef<uint32_t> places,
-                           ValuePool &pool) {
+                           ValuePool &pool, Allowance &allowance) {
   const std::vector<ir::TemplateNode> &templates = plan.construct.trees;
-  std::vector<NewTree> trees;
+  NewTrees trees(allowance);
   std::vector<TemplateVariables> variables(templates.size());
   std::vector<std::vector<size_t>> treeOfRow(templates.size());
   for (size_t i = 0; i < templates.size(); ++i) {
     collectTemplateVariables(templates[i], variables[i]);
     treeOfRow[i] = instantiate(plan, templates[i], rows.project(variables[i].inserted), places, pool, trees);
   }
-  std::string document = assembleDocument(trees, pool);
+  std::string document = assembleDocument(trees.all, pool);
 
   for (size_t i = 0; i < templates.size(); ++i) {
     rows = rows.project(ir::subtract(rows.variables(), ir::variablesOf(variables[i].named)));
     for (size_t named = 0; named < variables[i].named.size(); ++named) {
       std::vector<Value> uris(rows.size());
-      llvm::transform(treeOfRow[i], uris.begin(), [&](size_t tree) { return trees[tree].uris[named]; });
+      llvm::transform(treeOfRow[i], uris.begin(), [&](size_t tree) { return trees.all[tree].uris[named]; });
       rows.addColumn(variables[i].named[named], std::move(uris));
     }
   }

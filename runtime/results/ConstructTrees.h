@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ir/Plan.h"
+#include "runtime/Allowance.h"
 #include "runtime/Table.h"
 
 namespace xrqc::runtime::results {
@@ -8,6 +9,6 @@ namespace xrqc::runtime::results {
 /// Builds the document trees.xml, and gives `rows` a column for each `{uri ?q}` of the template.
 /// `places` has each row's place under ORDER BY, and does not decrease.
 std::string constructTrees(const ir::Plan &plan, Table &rows, llvm::ArrayRef<uint32_t> places,
-                           ValuePool &pool);
+                           ValuePool &pool, Allowance &allowance);
 
 } // namespace xrqc::runtime::results

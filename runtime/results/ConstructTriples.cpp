@@ -79,8 +79,8 @@ void groupBySubject(std::vector<NewTriple> &triples) {
 
 class GraphWriter {
 public:
-  GraphWriter(const ValuePool &pool, llvm::ArrayRef<ir::Prefix> prefixes)
-      : reader_(pool), prefixes_(prefixes), usedPrefixes_(prefixes.size()) {}
+  GraphWriter(const ValuePool &pool, llvm::ArrayRef<ir::Prefix> prefixes, Allowance &allowance)
+      : allowance_(allowance), reader_(pool), prefixes_(prefixes), usedPrefixes_(prefixes.size()) {}
 
   std::string nTriples(llvm::ArrayRef<NewTriple> triples) {
     for (const NewTriple &triple : triples) {
@@ -89,6 +89,7 @@ public:
         out_ += ' ';
       }
       out_ += ".\n";
+      allowance_.check(2 * out_.size());
     }
     return std::move(out_);
   }
@@ -107,6 +108,7 @@ public:
         addVerb(triple.predicate, sameSubject ? " ;\n    " : " ");
       addTurtleTerm(read(triple.object));
       previous = triple;
+      allowance_.check(2 * out_.size());
     }
     return triples.empty() ? "" : prefixDeclarations() + out_ + " .\n";
   }
@@ -146,6 +148,7 @@ private:
     return text.empty() ? text : text + "\n";
   }
 
+  Allowance &allowance_;
   TermReader reader_;
   llvm::ArrayRef<ir::Prefix> prefixes_;
   std::vector<bool> usedPrefixes_;
@@ -155,10 +158,11 @@ private:
 
 } // namespace
 
-std::string constructTriples(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format) {
+std::string constructTriples(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
+                             Allowance &allowance) {
   std::vector<NewTriple> triples = instantiateTriples(plan, rows, pool);
   groupBySubject(triples);
-  GraphWriter writer(pool, plan.prefixes);
+  GraphWriter writer(pool, plan.prefixes, allowance);
   return format == Format::Turtle ? writer.turtle(triples) : writer.nTriples(triples);
 }
 

@@ -20,8 +20,9 @@ std::vector<runtime::Value> internAll(const std::vector<ir::Term> &terms, runtim
 void expectAggregate(const ir::Aggregate &aggregate, std::vector<ir::Term> terms, const ir::Term &expected) {
   std::sort(terms.begin(), terms.end());
   do {
-    runtime::ValuePool pool;
-    const ir::Term result = pool.term(runtime::aggregateValues(aggregate, internAll(terms, pool), pool));
+    ExampleRun run;
+    const ir::Term result = run.pool.term(
+        runtime::aggregateValues(aggregate, internAll(terms, run.pool), run.pool, run.allowance));
     ASSERT_TRUE(result == expected) << ir::formatTerm(result) << " is not " << ir::formatTerm(expected);
   } while (std::next_permutation(terms.begin(), terms.end()));
 }
@@ -83,8 +84,8 @@ TEST(Ordering, RanksTermsOfEveryKind) {
     llvm::append_range(terms, ties[rank]);
     expected.resize(terms.size(), rank);
   }
-  runtime::ValuePool pool;
-  EXPECT_EQ(runtime::rankValues(internAll(terms, pool), pool), expected);
+  ExampleRun run;
+  EXPECT_EQ(runtime::rankValues(internAll(terms, run.pool), run.pool, run.allowance), expected);
 }
 
 } // namespace

@@ -6,6 +6,8 @@
 #include <gtest/gtest.h>
 
 #include <latch>
+#include <mutex>
+#include <thread>
 
 namespace xrqc::runtime {
 namespace {
@@ -17,7 +19,10 @@ public:
   Catalog describe(const ir::Plan &, bool, const Cancellation &) override { return {}; }
 
   void fetch(const Fetch &fetch, const FetchContext &context, RowSink sink) override {
-    keysPerFetch.push_back(context.keys ? context.keys->size() : 0);
+    {
+      const std::lock_guard lock(mutex);
+      keysPerFetch.push_back(context.keys ? context.keys->size() : 0);
+    }
     beforeFetch();
     const TagId scope = kind == ir::TermKind::Blank ? context.pool.newBlankScope() : 0;
     BatchWriter writer(fetch.outputs, sink);
@@ -27,7 +32,9 @@ public:
     writer.flush();
   }
 
-  size_t rows = 0, yielded = 0;
+  std::mutex mutex;
+  size_t rows = 0;
+  std::atomic<size_t> yielded = 0;
   ir::TermKind kind = ir::TermKind::XmlString;
   std::vector<size_t> keysPerFetch;
   std::function<void()> beforeFetch = [] {};
@@ -101,6 +108,34 @@ TEST_F(ExecutorTest, IndependentRemoteFetchesRunAtOnce) {
   xml.beforeFetch = rdf.beforeFetch = [&] { bothStarted.arrive_and_wait(); };
   xml.rows = rdf.rows = 5;
   EXPECT_EQ(count(join(ir::JoinMethod::Kind::Hash, std::nullopt), true), 5U);
+}
+
+TEST_F(ExecutorTest, ALongChainOfJoinsStartsFewFetchesAhead) {
+  // The leftmost fetch is the last to start, and until then none of the others ends.
+  std::latch leftmostStarted(1);
+  std::atomic<size_t> ahead = 0;
+  rdf.beforeFetch = [&] { leftmostStarted.count_down(); };
+  xml.beforeFetch = [&, caller = std::this_thread::get_id()] {
+    ahead += std::this_thread::get_id() != caller ? 1 : 0;
+    leftmostStarted.wait();
+  };
+  xml.rows = rdf.rows = 5;
+  ir::OpId chain = fetchRdf();
+  for (int joins = 0; joins < 50; ++joins)
+    chain = plan.add(ir::OrderedJoin{chain, fetchXml()});
+  EXPECT_EQ(count(chain, true), 5U);
+  EXPECT_EQ(ahead, 8U);
+}
+
+TEST_F(ExecutorTest, DistinctKeepsTheRdfTermAmongAlikeValuesWhicheverComesFirst) {
+  xml.rows = 1;
+  const ir::Term plain = ir::Term::literal("0");
+  for (const auto &rows :
+       {std::vector<std::vector<ir::Term>>{{ir::Term()}, {plain}}, {{plain}, {ir::Term()}}}) {
+    const ir::OpId mixed = plan.add(ir::OrderedJoin{fetchXml(), plan.add(ir::Values{{keys, rows}})});
+    const ir::OpId english = plan.add(ir::Values{{keys, {{ir::Term::literal("0", "@en")}}}});
+    EXPECT_EQ(count(plan.add(ir::OrderedJoin{plan.add(ir::Distinct{mixed}), english})), 0U);
+  }
 }
 
 TEST_F(ExecutorTest, AFailureOnAnotherThreadFailsTheRun) {

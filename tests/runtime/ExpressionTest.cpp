@@ -14,8 +14,9 @@ class SelectClause {
 public:
   SelectClause(const std::string &clause, const std::vector<std::vector<ir::Term>> &rows)
       : plan_(lowerExample("SELECT ?u ?v " + clause + " { ?u :p ?v }")),
-        evaluator_(plan_, pool_, cancellation_),
-        rows_(runtime::internRows({ir::variablesOf(plan_.head.getArrayRef().take_front(2)), rows}, pool_)) {}
+        evaluator_(plan_, run_.pool, run_.allowance),
+        rows_(runtime::internRows({ir::variablesOf(plan_.head.getArrayRef().take_front(2)), rows},
+                                  run_.pool)) {}
 
   std::vector<runtime::Value> values(size_t expression) {
     for (ir::OpId id : ir::postOrder(plan_, plan_.root))
@@ -27,7 +28,7 @@ public:
 
   /// The first value as `"a"@en`, `<iri>`, `integer 3`, `true` or `error`.
   std::string describe() {
-    const ir::Term term = pool_.term(values(0)[0]);
+    const ir::Term term = run_.pool.term(values(0)[0]);
     if (term.kind == ir::TermKind::Unbound)
       return "error";
     const std::string type = term.tag.substr(term.tag.find('#') + 1);
@@ -38,8 +39,7 @@ public:
 
 private:
   ir::Plan plan_;
-  runtime::ValuePool pool_;
-  runtime::Cancellation cancellation_;
+  ExampleRun run_;
   runtime::Evaluator evaluator_;
   runtime::Table rows_;
 };
@@ -230,6 +230,18 @@ TEST(Expressions, ARegularExpressionThatCannotAnswerStopsTheQuery) {
   EXPECT_THROW(evaluateCase("REGEX(?u, 'a', 'g')", "a"), ir::Error);
   EXPECT_THROW(evaluateCase("REGEX(?u, '^(a+)+$')", (std::string(60, 'a') + "b").c_str()), ir::Error);
   EXPECT_EQ(evaluateCase("REGEX(?u, '^(a|b)*$')", std::string(100'000, 'a').c_str()), "true");
+}
+
+TEST(Expressions, ARegularExpressionFindsItsMatchAnywhereInALongText) {
+  for (size_t before = 4085; before < 4100; ++before) {
+    const std::string text = std::string(before, 'a') + "é漢b" + std::string(9000, 'c');
+    expectCases(
+        {{"REGEX(?u, 'aé漢bc') && REGEX(?u, '(?<=é)漢') && REGEX(?u, 'c$')", "true", text.c_str()},
+         {R"(REGEX(?u, '^[é漢bc]') || REGEX(?u, 'x|^[^a]') || REGEX(?u, '\\bc'))", "false", text.c_str()},
+         {"REGEX(?u, '.*b', 's') && REGEX(?u, '.*a$|b', 'm')", "true", text.c_str()},
+         {"REPLACE(?u, '[ac]+', '')", "\"é漢b\"", text.c_str()},
+         {"STRLEN(REPLACE(?u, '漢', '', 'q')) - STRLEN(?u)", "integer -1", text.c_str()}});
+  }
 }
 
 TEST(Expressions, MomentsHaveParts) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frontend/Frontend.h"
+#include "runtime/Allowance.h"
 
 #include <stdexcept>
 
@@ -14,6 +15,14 @@ inline ir::Plan lowerExample(const std::string &query) {
     throw std::invalid_argument(lowered.diagnostics.front().rendered);
   return std::move(*lowered.plan);
 }
+
+/// The values of a run that has no limit of its own.
+struct ExampleRun {
+  runtime::ValuePool pool;
+  runtime::Cancellation cancellation;
+  runtime::MemoryBudget memory;
+  runtime::Allowance allowance{cancellation, memory, pool};
+};
 
 inline ir::Term untypedTerm(std::string_view text) {
   return {ir::TermKind::XmlString, std::string(text), {}};

@@ -115,9 +115,9 @@ runtime::Constructed constructed(const std::string &shape, const ResultRows &row
     for (ir::VarId id; id.index < plan.variableCount(); ++id.index)
       if (plan[id].name == name)
         columns.insert(id);
-  runtime::ValuePool pool;
-  return runtime::construct(plan, runtime::internRows({columns, rows}, pool).project(plan.head), pool,
-                            format);
+  ExampleRun run;
+  return runtime::construct(plan, runtime::internRows({columns, rows}, run.pool).project(plan.head), run.pool,
+                            format, run.allowance);
 }
 
 std::string underRoot(const std::string &trees) {
