@@ -1,4 +1,5 @@
 #include "ir/Error.h"
+#include "ir/PathStart.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 #include "passes/cost/FilterCosts.h"
@@ -174,17 +175,14 @@ private:
     });
   }
 
-  /// The runtime walks from a constant end, else from one that has keys, a frontier at a time.
   void planClosure(const ir::Closure &closure, const Offer &offer) {
-    auto rank = [&](const ir::TermOrVariable &end) {
-      const auto *variable = std::get_if<ir::VarId>(&end);
-      return !variable ? 2 : offer.keys.variables.contains(*variable) ? 1 : 0;
-    };
-    const int subject = rank(closure.subject), object = rank(closure.object);
+    const ir::PathStart start = ir::startOf(closure, offer.keys.variables);
     auto frontier = [&](ir::VarId end) {
-      return subject + object == 0 ? Offer() : Offer{{ir::variablesOf(end), std::max(1.0, offer.keys.count)}};
+      return start == ir::PathStart::Anywhere
+                 ? Offer()
+                 : Offer{{ir::variablesOf(end), std::max(1.0, offer.keys.count)}};
     };
-    plan(closure.step, frontier(subject >= object ? closure.from : closure.to));
+    plan(closure.step, frontier(start == ir::PathStart::Object ? closure.to : closure.from));
     if (closure.nodes)
       plan(*closure.nodes, frontier(closure.from));
   }
