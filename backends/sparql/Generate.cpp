@@ -1,6 +1,7 @@
 #include "backends/sparql/Generate.h"
 
 #include "backends/sparql/Keys.h"
+#include "backends/sparql/PatternOrder.h"
 #include "backends/sparql/Translator.h"
 #include "ir/Analysis.h"
 #include "ir/RdfAnalysis.h"
@@ -48,22 +49,6 @@ ast::Select around(ast::Select inner, std::vector<std::string> columns) {
   return outer;
 }
 
-/// Virtuoso may start a join from a pattern that matches every triple, and take forty times as long. Where no
-/// constant offers it a better start than the first pattern, it is told to keep the order.
-bool joinsBestAsWritten(const ir::Plan &plan, const ir::FetchRdf &fetch) {
-  const auto *triples = plan.getIf<ir::Triples>(fetch.body);
-  if (!triples || triples->patterns.size() < 2 || ir::variablesOf(triples->patterns.front()).size() == 3)
-    return false;
-  ir::Variables bound = ir::variablesOf(triples->patterns.front());
-  for (const ir::TriplePattern &pattern : llvm::drop_begin(triples->patterns)) {
-    const ir::Variables own = ir::variablesOf(pattern);
-    if (own.size() != 3 || !ir::overlap(bound, own))
-      return false;
-    bound.set_union(own);
-  }
-  return true;
-}
-
 class QueryWriter {
 public:
   QueryWriter(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target)
@@ -96,10 +81,7 @@ public:
     }
     query.offset = selection.offset;
     query.limit = asksForOneRow ? 1 : selection.limit;
-    GeneratedQuery generated = finish(query, std::move(names));
-    if (target_.isVirtuoso() && !selection.keys && joinsBestAsWritten(plan_, fetch_))
-      generated.text.insert(0, "DEFINE sql:select-option \"order\"\n");
-    return generated;
+    return finish(query, std::move(names));
   }
 
   GeneratedQuery forms(ir::VarId variable) {
@@ -118,8 +100,12 @@ private:
     // sortKeys has made sure that no key is among those values.
     if (keys && target_.isVirtuoso())
       translator_.dropListedValuesOf(keys->variable);
-    ast::Group group =
-        translator_.pattern(fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body, keys);
+    const ir::OpId body = fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body;
+    const auto *triples = plan_.getIf<ir::Triples>(body);
+    const std::optional<ir::Triples> ordered =
+        triples && target_.isVirtuoso() ? orderToImpose(*triples, keys) : std::nullopt;
+    imposesOrder_ = ordered.has_value();
+    ast::Group group = ordered ? translator_.pattern(*ordered, keys) : translator_.pattern(body, keys);
     for (const ir::StringHint &hint : fetch_.hints)
       if (!(keys && keys->variable == hint.variable) &&
           ir::certainlyBound(plan_, fetch_.body).contains(hint.variable) &&
@@ -140,7 +126,8 @@ private:
   GeneratedQuery finish(const ast::Select &query, std::vector<std::string> names) const {
     for (std::string &name : names)
       name.erase(0, 1);
-    return {spell_.prologue() + ast::print(query) + "\n", std::move(names)};
+    const std::string pragma = imposesOrder_ ? "DEFINE sql:select-option \"order\"\n" : "";
+    return {pragma + spell_.prologue() + ast::print(query) + "\n", std::move(names)};
   }
 
   const ir::Plan &plan_;
@@ -148,6 +135,7 @@ private:
   const Target &target_;
   Speller spell_;
   Translator translator_;
+  bool imposesOrder_ = false;
 };
 
 std::optional<KeyBlock> singleBlock(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,

@@ -49,7 +49,6 @@ bool isTyping(const ir::TriplePattern &pattern) {
 ir::Variables fragileVariables(const ir::Plan &plan, ir::OpId body) {
   ir::Variables found;
   for (ir::OpId id : ir::postOrder(plan, body)) {
-
     if (const auto *triples = plan.getIf<ir::Triples>(id))
       for (const ir::TriplePattern &pattern : triples->patterns)
         if (const auto *object = std::get_if<ir::VarId>(&pattern.object); object && !isTyping(pattern))
@@ -182,7 +181,6 @@ std::string Translator::place(const ir::TermOrVariable &place, ast::Group &group
 
 ast::Group Translator::translate(const ir::Triples &triples) {
   ast::Group group;
-
   for (const ir::TriplePattern &pattern : triples.patterns) {
     ast::Triple triple{place(pattern.subject, group),
                        isTyping(pattern) ? "a" : place(pattern.predicate, group),

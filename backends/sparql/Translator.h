@@ -14,6 +14,9 @@ public:
   /// The keys go as deep into the pattern as they can without changing what an operator above them yields for
   /// those keys. Their variable must be bound in every row.
   ast::Group pattern(ir::OpId id, const KeyBlock *keys = nullptr);
+  ast::Group pattern(const ir::Triples &triples, const KeyBlock *keys) {
+    return restricted(translate(triples), keys);
+  }
 
   /// Leaves out the branches of unions that give the variable a value from a VALUES block.
   void dropListedValuesOf(ir::VarId variable) { unlisted_ = variable; }

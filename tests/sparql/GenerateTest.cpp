@@ -59,6 +59,12 @@ TEST(Generate, KeepsVirtuosoFromStartingAtEveryTriple) {
   EXPECT_TRUE(fixesOrder("?b ?p ?c . ?a :q ?b"));
   EXPECT_FALSE(fixesOrder("?b ?p ?c . ?a :q ?b", ir::RdfDialect::Standard));
   EXPECT_FALSE(fixesOrder("?a :q ?b . ?b :r ?c"));
+  EXPECT_FALSE(fixesOrder("?a :q ?b . ?b ?p ?c . ?c :r :end"));
+
+  const std::string keyed =
+      sparqlOf("SELECT ?a { XML { //e {uri ?c} } ?a :q ?b . ?b ?p ?c . ?c :r ?d }", ir::RdfDialect::Virtuoso);
+  EXPECT_TRUE(keyed.starts_with("DEFINE sql:select-option \"order\"\n")) << keyed;
+  EXPECT_NE(keyed.find("  ?c :r ?d .\n  ?b ?p ?c .\n  ?a :q ?b .\n"), std::string::npos) << keyed;
 }
 
 TEST(Generate, KeepsTextText) {
