@@ -90,8 +90,19 @@ private:
                                    return term.kind == ir::TermKind::Unbound ||
                                           (term.kind == ir::TermKind::Iri && ir::isLegalIri(term.text));
                                  }) &&
-                    rdf::derivationsOf(pattern, schema_, rdf::SchemaUse::Listed).empty();
+                    !rdf::isEntailed(pattern, schema_);
            });
+  }
+
+  /// Whether it has a DISTINCT subquery, now or after reformulation. Where Virtuoso runs one for each row of
+  /// another pattern, or for each key, it may lose rows, depending on its plan.
+  bool hasDistinct(ir::OpId id) const {
+    auto isEntailed = [&](const ir::TriplePattern &pattern) { return rdf::isEntailed(pattern, schema_); };
+    return llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
+      const auto *triples = plan_.getIf<ir::Triples>(part);
+      return triples ? llvm::any_of(triples->patterns, isEntailed)
+                     : plan_.getIf<ir::Distinct>(part) != nullptr;
+    });
   }
 
   /// Whether the endpoint would match the two as we do, and without forming a product.
@@ -146,10 +157,11 @@ private:
             ir::resourceVariables(plan_, id), takesPattern};
   }
 
-  /// A branch of values alone can crash Virtuoso.
+  /// A branch of values alone can crash Virtuoso. Keys are joined with the union as a whole.
   bool keepsAnswer(const ir::Union &alternatives) const {
-    return isStandard() ||
-           llvm::none_of(alternatives.inputs, [&](ir::OpId input) { return plan_.getIf<ir::Values>(input); });
+    return isStandard() || llvm::none_of(alternatives.inputs, [&](ir::OpId input) {
+             return plan_.getIf<ir::Values>(input) || hasDistinct(input);
+           });
   }
 
   bool keepsAnswer(const ir::Project &project) const {
@@ -161,8 +173,10 @@ private:
   bool keepsAnswer(const ir::Minus &minus) const { return mayFollow(minus.left, minus.right); }
 
   bool keepsAnswer(const ir::LeftJoin &join) const {
-    if (!mayFollow(join.left, join.right) || !join.condition)
-      return mayFollow(join.left, join.right);
+    if (!mayFollow(join.left, join.right))
+      return false;
+    if (!join.condition)
+      return true;
     auto noPattern = [](ir::OpId) { return false; };
     rdf::ConditionScope scope = scopeOf(join.right, noPattern);
     if (isStandard())
@@ -258,8 +272,8 @@ private:
       // On Virtuoso, an OPTIONAL or a MINUS ends what is sent.
       return isComposable(id) &&
              (isStandard() ||
-              consistsOf<ir::Triples, ir::Values, ir::Join, ir::Union, ir::Filter, ir::Project, ir::Distinct>(
-                  id));
+              (consistsOf<ir::Triples, ir::Values, ir::Join, ir::Union, ir::Filter, ir::Project>(id) &&
+               !hasDistinct(id)));
     };
     for (auto right = inputs.begin(); right != inputs.end(); ++right) {
       for (auto left = inputs.begin(); left != right; ++left) {

@@ -19,7 +19,6 @@ double Cardinality::distinctOver(const ir::Variables &variables) const {
 Cardinality Cardinality::scaled(double factor) const {
   Cardinality result = *this;
   result.rows = std::min(rows * factor, mostEstimatedRows);
-
   return result;
 }
 

@@ -69,7 +69,6 @@ bool isStated(const Derivation &derivation) {
 
 /// Whether a derivation that asks less of the stated triple has the same head.
 bool isNeedless(const Derivation &derivation, const std::set<Derivation> &all) {
-
   Derivation wider{.head = derivation.head, .body = {derivation.body[0]}};
   if (wider.body[0][2].term || !llvm::is_contained(wider.head, wider.body[0][2]))
     wider.body[0][2] = {.variable = ~0U};
@@ -108,6 +107,10 @@ std::set<Derivation> derivationsOf(const ir::TriplePattern &pattern, const ir::R
     if (!isNarrowed(each) && !isNeedless(each, fitting))
       needed.insert(each);
   return needed;
+}
+
+bool isEntailed(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema) {
+  return !derivationsOf(pattern, schema, SchemaUse::Listed).empty();
 }
 
 ir::Variables listedVariables(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema) {

@@ -45,6 +45,9 @@ enum class SchemaUse : uint8_t {
 std::set<Derivation> derivationsOf(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema,
                                    SchemaUse use);
 
+/// Whether the schema gives the pattern matches beyond the stated triples.
+bool isEntailed(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema);
+
 /// The variables of the pattern that some derivation sets to a class or a property of the schema.
 ir::Variables listedVariables(const ir::TriplePattern &pattern, const ir::RdfsSchema &schema);
 

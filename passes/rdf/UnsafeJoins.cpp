@@ -39,7 +39,7 @@ void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, const ir::RdfsSchema &s
   ir::Variables objects;
   bool hasUnsafeJoin = false;
   for (const ir::TriplePattern &pattern : patterns) {
-    const bool standsAlone = !listedVariables(pattern, schema).empty();
+    const bool standsAlone = isEntailed(pattern, schema);
     links.push_back(standsAlone ? ir::Variables() : ir::intersect(ir::variablesOf(pattern), resources));
     hasUnsafeJoin |= standsAlone;
     for (ir::VarId object : ir::subtract(ir::variablesOf(pattern), resources))

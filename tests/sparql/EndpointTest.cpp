@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <random>
 #include <set>
 
 namespace xrqc::testing {
@@ -183,6 +184,33 @@ TEST_P(Endpoint, JoinsXmlThroughEachStrategy) {
     EXPECT_FALSE(expected.empty());
     for (const char *strategy : {"auto", "independent", "xml-rdf", "xml-rdf-data", "rdf-xml-xpath-pr"})
       EXPECT_EQ(answerOf(query, files, store.get(), strategy), expected) << strategy << ": " << query;
+  }
+}
+
+// Virtuoso's plan depends on the numbers that it gives to new IRIs, so each round has its own.
+TEST_P(Endpoint, LosesNoRowInJoinsOfEntailedPatterns) {
+  std::mt19937 random(1);
+  for (int round = 0; round < 12; ++round) {
+    auto name = [&](const std::string &local) { return " :round" + std::to_string(round) + local; };
+    auto any = [&](const char *kind, unsigned count) {
+      return name(kind + std::to_string(random() % count));
+    };
+    std::string triples = name("p0") + " rdfs:subPropertyOf" + name("p3") + " ." + name("p1") +
+                          " rdfs:domain :C ." + name("p2") + " rdfs:range :C .";
+    for (int count = 0; count < 100; ++count) {
+      triples += any("r", 20);
+      triples += any("p", 4);
+      triples += any("r", 20) + " .\n";
+    }
+    Files files(triples);
+    const auto store = storeWith(triples);
+    const std::string stated = "?u" + name("p0") + " ?v . ";
+    for (const std::string &query :
+         {"SELECT * { " + stated + "?v a :C . ?u" + name("p3") + " ?x }",
+          "SELECT * { " + stated + "{ SELECT DISTINCT ?v { { ?v" + name("p1") + " [] } UNION { []" +
+              name("p2") + " ?v } } } { SELECT DISTINCT ?u ?x { ?u" + name("p0") + " ?x . ?x" + name("p1") +
+              " [] } } }"})
+      EXPECT_EQ(answerOf(query, files, store.get()), answerOf(query, files)) << query;
   }
 }
 
