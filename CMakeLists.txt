@@ -4,6 +4,7 @@ project(xrqc VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Query XML documents and th
 option(XRQC_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/Toolchain.cmake)
+include(cmake/Sanitizers.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)
 

@@ -5,9 +5,22 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 set(XRQC_WARNINGS -Wall -Wextra -Werror -Wno-missing-field-initializers)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # Another project's compiler may warn of more, and that must not stop its build.
+  list(REMOVE_ITEM XRQC_WARNINGS -Werror)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE)
   # GCC 12's optimiser raises these falsely in LLVM's small containers.
   list(APPEND XRQC_WARNINGS -Wno-maybe-uninitialized -Wno-stringop-overflow)
+endif()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 15)
+  add_compile_options("SHELL:-include ${CMAKE_CURRENT_LIST_DIR}/Clang14Prelude.h")
+  # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
+  set(refused /usr/include/antlr4-runtime/misc/InterpreterDataReader.h)
+  add_compile_options("SHELL:-Xclang -remap-file -Xclang ${refused}\;/dev/null")
+  # It calls this library for a std::atomic of a small struct.
+  link_libraries(atomic)
 endif()
 
 find_program(XRQC_CCACHE ccache)

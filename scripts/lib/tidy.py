@@ -17,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "xrqc-tidy"
-PRELUDE = ROOT / "scripts/linters/tidy-prelude.h"
+PRELUDE = ROOT / "cmake/Clang14Prelude.h"
 TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--extra-arg=-include{PRELUDE}",
         "--extra-arg=-Wno-unknown-warning-option"]
 # Clang refuses this header of ANTLR's as C++20, and nothing uses it.

@@ -1,0 +1,6 @@
+set(XRQC_SANITIZE "" CACHE STRING "What to pass to -fsanitize=; with fuzzer-no-link, the fuzzer is built too")
+
+if(XRQC_SANITIZE)
+  add_compile_options(-fsanitize=${XRQC_SANITIZE} -fno-omit-frame-pointer -gline-tables-only -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${XRQC_SANITIZE})
+endif()
