@@ -14,9 +14,6 @@ target_link_libraries(xrqc_test_support PUBLIC xrqc_ir GTest::gmock_main ${XRQC_
 # Makes the folder <name> one test program, <name>_tests. It runs as one process, so its servers start once.
 function(xrqc_tests name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${name}_tests ${sources})
   list(TRANSFORM ARGN PREPEND xrqc_)
   target_link_libraries(${name}_tests PRIVATE xrqc_test_support ${ARGN})
@@ -35,6 +32,10 @@ xrqc_tests(driver driver)
 # These two run the xrqc program, as a user does.
 xrqc_tests(cli)
 xrqc_tests(property)
+add_subdirectory(fuzz)
+foreach(name xquery cli property)
+  add_dependencies(${name}_tests xrqc)
+endforeach()
 
 # Debian's own Python has the clients that these tests drive.
 find_program(XRQC_SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)

@@ -1,0 +1,102 @@
+// What points at nodes: node URIs, and the other spellings that `xrqc link` converts.
+
+#include "driver/State.h"
+#include "driver/link/Resolver.h"
+#include "fuzz/Target.h"
+#include "ir/Iri.h"
+#include "ir/NodeUri.h"
+#include "stores/embedded/StoreData.h"
+#include "stores/embedded/xml/NodeUris.h"
+
+namespace xrqc::fuzz {
+namespace {
+
+using stores::embedded::Forest;
+using stores::embedded::NodeId;
+using stores::embedded::noNode;
+
+const Forest &sampleForest() {
+  static const Sources sources = Sources::open(sampleFiles());
+  return sources.state().files(runtime::Cancellation()).data().forest;
+}
+
+std::string uriOfNode(NodeId node) {
+  std::string uri;
+  appendNodeUri(uri, sampleForest(), node);
+  return uri;
+}
+
+std::string spelled(const ir::NodeUri &uri) {
+  std::string text(uri.document);
+  if (uri.kind != ir::NodeKind::Document)
+    text.append("#").append(uri.id);
+  for (const ir::NodeUri::ElementStep &step : uri.path)
+    ir::appendUriStep(text, step.localName, step.position);
+  if (uri.kind == ir::NodeKind::Attribute)
+    text.append("/@").append(uri.attributeName);
+  if (uri.kind == ir::NodeKind::Text)
+    ir::appendUriStep(text, "text()", uri.textPosition);
+  return text;
+}
+
+/// The input is a reference, relative to the sample documents.
+bool runUri(std::string_view reference) {
+  const std::string uri = ir::resolveIri(sampleBase, reference);
+  require(ir::hasScheme(uri) && ir::resolveIri(sampleBase, uri) == uri, "resolving gives an absolute IRI");
+  require(llvm::none_of(ir::resolveRefToken(sampleBase, reference), ir::isForbiddenInIri),
+          "a ref token gives an IRI that Turtle can write");
+  require(reference.ends_with(".gz") || ir::percentDecode(ir::encodeDocumentPath(reference)) == reference,
+          "a path can be told from its URI");
+
+  const std::optional<ir::NodeUri> parts = ir::parseNodeUri(uri);
+  require(!parts || spelled(*parts) == uri, "a node URI has one spelling");
+  const NodeId node = dereference(sampleForest(), uri);
+  require(node == noNode || uriOfNode(node) == uri, "a URI leads only to the node that has it");
+  return node != noNode;
+}
+
+std::vector<std::string> sampleUris() {
+  std::vector<std::string> uris;
+  for (NodeId node = 0; node < sampleForest().size(); ++node)
+    if (sampleForest().pathOf(node).hasUri())
+      uris.push_back(uriOfNode(node).substr(std::string_view(sampleBase).size()));
+  return uris;
+}
+
+/// The input is a fragment of a.xml.
+bool runPointer(std::string_view fragment) {
+  const Forest &forest = sampleForest();
+  runtime::Cancellation cancellation;
+  cancellation.setTimeout(std::chrono::seconds(1));
+  try {
+    const std::optional<linking::Resolution> found =
+        linking::Resolver(forest, sampleFiles(), sampleBase, cancellation)
+            .resolve(std::string(sampleBase).append("a.xml#").append(fragment), true);
+    require(found.has_value(), "a pointer into a document is resolved or reported");
+    if (found->node == noNode) {
+      require(!found->detail.empty(), "a failure has a cause");
+      return false;
+    }
+    const std::string uri = uriOfNode(found->node);
+    require(uri.starts_with(std::string(sampleBase) + "a.xml"), "a fragment stays in its document");
+    require(dereference(forest, uri) == found->node, "the node has a URI of its own");
+    return true;
+  } catch (const ir::Error &) {
+    // An XPath may take any time.
+    if (!cancellation.isCancelled())
+      throw;
+    return false;
+  }
+}
+
+} // namespace
+
+Target uriTarget() {
+  return {"uri", runUri, sampleUris};
+}
+
+Target pointerTarget() {
+  return {"pointer", runPointer};
+}
+
+} // namespace xrqc::fuzz
