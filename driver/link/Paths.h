@@ -1,15 +1,12 @@
 #pragma once
 
-#include "driver/link/Selection.h"
+#include "driver/link/DocumentNames.h"
 #include "runtime/Cancellation.h"
 
 #include <map>
 #include <memory>
 
 namespace xrqc::linking {
-
-/// The URIs that a pointer declares for its prefixes.
-using Namespaces = std::map<std::string, std::string>;
 
 /// Evaluates XPaths as editors write them. Every failure is an Unresolved.
 class Paths {
