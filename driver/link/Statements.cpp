@@ -34,6 +34,13 @@ Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
   ownTriples_ = stores::embedded::indexTriples(std::move(numbered), terms_.size());
 }
 
+llvm::ArrayRef<Triple> Statements::checked(llvm::ArrayRef<Triple> found) const {
+  for (const Triple &triple : found)
+    triples().orders[stores::embedded::Spo].require(std::max({triple[0], triple[1], triple[2]}) <
+                                                    termCount());
+  return found;
+}
+
 ir::TermKind Statements::kindOf(TermId id) const {
   return data_ ? data_->graph.valueOf(id).kind() : terms_[id].kind;
 }
@@ -58,17 +65,18 @@ std::optional<TermId> Statements::findIri(std::string_view iri) const {
 
 llvm::ArrayRef<Triple> Statements::withSubject(TermId subject) const {
   const stores::embedded::Range range = triples().withPrefix(stores::embedded::Spo, {subject, 0, 0}, 1);
-  return triples().orders[stores::embedded::Spo].slice(range.first, range.last);
+  return checked(triples().orders[stores::embedded::Spo].slice(range.first, range.last));
 }
 
 std::vector<Triple> Statements::withObject(TermId object) const {
-  return triplesStartingWith(triples(), stores::embedded::Osp, object);
+  return checked(triplesStartingWith(triples(), stores::embedded::Osp, object));
 }
 
 std::vector<Triple> Statements::withPredicate(std::string_view iri) const {
   const std::optional<TermId> predicate = findIri(iri);
-  return predicate ? triplesStartingWith(triples(), stores::embedded::Pos, *predicate)
-                   : std::vector<Triple>();
+  if (!predicate)
+    return {};
+  return checked(triplesStartingWith(triples(), stores::embedded::Pos, *predicate));
 }
 
 std::vector<TermId> Statements::objects(TermId subject, std::string_view predicate) const {

@@ -29,7 +29,7 @@ public:
   ir::TermKind kindOf(TermId id) const;
   std::optional<TermId> findIri(std::string_view iri) const;
 
-  llvm::ArrayRef<Triple> all() const { return triples().orders[stores::embedded::Spo].all(); }
+  llvm::ArrayRef<Triple> all() const { return checked(triples().orders[stores::embedded::Spo].all()); }
   llvm::ArrayRef<Triple> withSubject(TermId subject) const;
   std::vector<Triple> withObject(TermId object) const;
   std::vector<Triple> withPredicate(std::string_view iri) const;
@@ -37,6 +37,8 @@ public:
 
 private:
   const stores::embedded::TripleSet &triples() const { return data_ ? data_->graph.stated : ownTriples_; }
+  /// Callers index arrays by the terms, which in a store file may be any numbers.
+  llvm::ArrayRef<Triple> checked(llvm::ArrayRef<Triple> found) const;
 
   const stores::embedded::StoreData *data_ = nullptr;
   /// Sorted.
