@@ -1,6 +1,7 @@
 #include "driver/State.h"
 #include "ir/Iri.h"
 #include "passes/Pipeline.h"
+#include "runtime/results/Escaping.h"
 
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
@@ -9,6 +10,19 @@ namespace xrqc {
 
 std::string_view version() {
   return XRQC_VERSION;
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    const std::string_view piece = text.substr(0, text.find_first_of("\n\t"));
+    const std::string_view end = text.substr(piece.size(), 1);
+    const bool endsInCrLf = end == "\n" && piece.ends_with('\r');
+    runtime::results::appendPrintable(shown, piece.substr(0, piece.size() - endsInCrLf));
+    shown += endsInCrLf ? "\r\n" : end;
+    text.remove_prefix(piece.size() + end.size());
+  }
+  return shown;
 }
 
 StopSource::StopSource() : state_(std::make_shared<State>()) {}

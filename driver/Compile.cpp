@@ -79,6 +79,8 @@ Plan Plan::compile(const Query &query, const Sources &sources, const CompileOpti
   return driver::withPublicErrors([&] {
     auto state = std::make_shared<State>(State{query, sources, options, strategyNamed(options.strategy)});
     state->options.afterPass = nullptr;
+    if (!options.warn)
+      state->options.warn = sources.state().options.warn;
     state->catalog = describeSources(query, sources.state(), options, stop.state().cancellation);
     passes::PipelineOptions pipeline{options.disabledPasses};
     pipeline.afterPass = [&](const passes::Pass &pass, const ir::Plan &plan) {
@@ -109,11 +111,11 @@ void warnOfMissingSides(const Plan::State &plan) {
   const Sources::State &sources = plan.sources.state();
   const StoreUse use = storeUseOf(plan.query.state().plan);
   if (use.xml && !sources.hasXml())
-    sources.options.warn("the query has XML patterns, but no documents are given; add --xml");
+    plan.options.warn("the query has XML patterns, but no documents are given; add --xml");
   else if (use.filtersDocuments && !sources.hasXml())
-    sources.options.warn("an XQueryFILTER opens documents, but none are given; add --xml");
+    plan.options.warn("an XQueryFILTER opens documents, but none are given; add --xml");
   if (use.rdf && !sources.hasRdf())
-    sources.options.warn("the query has triple patterns, but no triples are given; add --rdf");
+    plan.options.warn("the query has triple patterns, but no triples are given; add --rdf");
 }
 
 } // namespace driver

@@ -17,8 +17,7 @@ stores::graph::XQueryGraph *xqueryGraphOf(Sources::State &sources) {
 }
 
 void requireForStandalone(bool holds, const std::string &what) {
-  if (!holds)
-    throw ir::Error(ir::Fault::Usage, "a standalone query cannot read " + what);
+  requireOfUsage(holds, "a standalone query cannot read " + what);
 }
 
 /// An engine's `doc` takes only ASCII.

@@ -1,4 +1,5 @@
 #include "driver/State.h"
+#include "frontend/SourceText.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
 
@@ -37,6 +38,13 @@ Query Query::parse(std::string text, const QueryOptions &options) {
   Query query;
   query.state_ = std::move(state);
   return query;
+}
+
+std::string Query::decode(std::string_view text, const std::string &name) {
+  const frontend::SourceText decoded(text);
+  if (decoded.problem())
+    throw Error(Error::Kind::BadQuery, name + ": " + *decoded.problem());
+  return decoded.text();
 }
 
 Query::Form Query::form() const {

@@ -15,7 +15,7 @@ runtime::Profile Run::execute(runtime::RowSink sink) {
   warnOfMissingSides(plan_);
   Sources::State &sources = plan_.sources.state();
   runtime::RunContext context{sources.stores(cancellation_), pool_, cancellation_, memory_,
-                              sources.options.warn};
+                              plan_.options.warn};
   context.service = [this](const std::string &address) -> runtime::RdfStore & { return service(address); };
   if (!ir::xqueriesOf(plan_.plan).empty())
     context.xqueryEngine = &sources.xqueryEngine(cancellation_);
@@ -31,11 +31,20 @@ runtime::RdfStore &Run::service(const std::string &address) {
   const std::lock_guard lock(mutex_);
   std::unique_ptr<runtime::RdfStore> &store = services_[address];
   if (!store)
-    store = stores::sparql::open({.address = address,
-                                  .entailment = false,
-                                  .warn = plan_.sources.state().options.warn,
-                                  .usesEnvironment = false});
+    store = stores::sparql::open(
+        {.address = address, .entailment = false, .warn = plan_.options.warn, .usesEnvironment = false});
   return *store;
+}
+
+std::vector<std::vector<Term>> answerOf(const std::string &query, const Sources &sources,
+                                        const StopSource &stop) {
+  std::vector<std::vector<Term>> rows;
+  auto keep = [&](std::span<const Term> row) {
+    rows.emplace_back(row.begin(), row.end());
+    return true;
+  };
+  Plan::compile(Query::parse(query), sources, {}, stop).forEachRow(keep, stop);
+  return rows;
 }
 
 } // namespace driver
@@ -53,10 +62,10 @@ Term publicTerm(ir::Term term) {
 
 std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format format,
                                               const StopSource &stop) {
-  if (state.plan.form != ir::QueryForm::Construct)
-    throw ir::Error(ir::Fault::Usage, "only a CONSTRUCT query builds trees and triples");
-  if (format != Format::Turtle && format != Format::NTriples)
-    throw ir::Error(ir::Fault::Usage, "the answer to a CONSTRUCT query is a graph; use the format ttl or nt");
+  driver::requireOfUsage(state.plan.form == ir::QueryForm::Construct,
+                         "only a CONSTRUCT query builds trees and triples");
+  driver::requireOfUsage(format == Format::Turtle || format == Format::NTriples,
+                         "the answer to a CONSTRUCT query is a graph; use the format ttl or nt");
   driver::Run run(state, stop);
   runtime::Table rows(state.plan.head);
   runtime::Reservation room(stop.state().memory);
@@ -66,8 +75,9 @@ std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format f
     rows.append(batch);
     return true;
   });
+  runtime::Allowance allowance(stop.state().cancellation, stop.state().memory, run.pool());
   runtime::Constructed built =
-      runtime::construct(state.plan, rows, run.pool(), static_cast<runtime::Format>(format));
+      runtime::construct(state.plan, rows, run.pool(), static_cast<runtime::Format>(format), allowance);
   return {{std::move(built.trees), std::move(built.triples)}, rows.size()};
 }
 
@@ -96,9 +106,9 @@ uint64_t Plan::forEachRow(const std::function<bool(std::span<const Term>)> &take
 uint64_t Plan::write(const OutputOptions &options, const std::function<bool(std::string_view)> &take,
                      const StopSource &stop) const {
   return driver::withPublicErrors([&] {
-    if (state_->query.constructsTrees())
-      throw ir::Error(ir::Fault::Usage,
-                      "the query constructs XML trees beside its triples; name a folder for both with -o");
+    driver::requireOfUsage(
+        !state_->query.constructsTrees(),
+        "the query constructs XML trees beside its triples; name a folder for both with -o");
     if (state_->plan.form == ir::QueryForm::Construct) {
       const auto [built, solutions] = constructAll(*state_, options.format, stop);
       take(built.triples);
@@ -110,8 +120,12 @@ uint64_t Plan::write(const OutputOptions &options, const std::function<bool(std:
         {static_cast<runtime::Format>(options.format), options.rawCsv, options.width, options.colour}, take);
     uint64_t count = 0;
     bool wanted = true;
+    runtime::Reservation room(stop.state().memory);
     run.execute([&](const runtime::Table &rows) {
       count += rows.size();
+      // A table waits for the last row.
+      if (options.format == Format::Table)
+        room.growToRows(count, rows.width());
       return wanted = writer->write(rows);
     });
     if (wanted)

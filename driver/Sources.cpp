@@ -8,19 +8,14 @@ namespace xrqc {
 namespace driver {
 namespace {
 
-void requireOfSources(bool holds, const std::string &message) {
-  if (!holds)
-    throw ir::Error(ir::Fault::Usage, message);
-}
-
 /// A store file has its node URIs fixed, so other settings would be silently ignored.
 void checkNamingOfStore(const SourceOptions &options, const stores::NodeNaming &stored) {
-  requireOfSources(options.base.empty() || options.base == stored.base,
-                   options.store + " was loaded with " +
-                       (stored.base.empty() ? "no --base" : "--base " + stored.base) +
-                       "; load it again to change that");
-  requireOfSources(options.idAttributes.empty() || options.idAttributes == stored.idAttributes,
-                   options.store + " was loaded with other --id-attr names; load it again to change them");
+  requireOfUsage(options.base.empty() || options.base == stored.base,
+                 options.store + " was loaded with " +
+                     (stored.base.empty() ? "no --base" : "--base " + stored.base) +
+                     "; load it again to change that");
+  requireOfUsage(options.idAttributes.empty() || options.idAttributes == stored.idAttributes,
+                 options.store + " was loaded with other --id-attr names; load it again to change them");
 }
 
 std::unique_ptr<stores::LiveXmlStore> openLiveXml(const SourceOptions &options) {
@@ -41,18 +36,18 @@ bool isAddress(std::string_view source) {
 
 void checkSourceOptions(const SourceOptions &options) {
   const std::string &base = options.base;
-  requireOfSources(base.empty() || (ir::hasScheme(base) && base.ends_with('/') &&
-                                    base.find_first_of("#?") == std::string::npos &&
-                                    llvm::none_of(base, ir::isForbiddenInIri)),
-                   "--base must be an absolute IRI that ends in '/', such as http://example.org/texts/");
-  requireOfSources(options.store.empty() ||
-                       (options.xml.empty() && options.rdf.empty() && !options.embeddedRdf),
-                   "--store holds both sides, and does not go with --xml, --rdf or --embedded-rdf");
-  requireOfSources(llvm::all_of(options.xml, isAddress) || llvm::none_of(options.xml, isAddress),
-                   "the --xml sources must be all files or all live stores");
-  requireOfSources(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
-                   "a live store must be the only RDF source; 'xrqc load --into-rdf' merges files and "
-                   "--embedded-rdf into one");
+  requireOfUsage(base.empty() || (ir::hasScheme(base) && base.ends_with('/') &&
+                                  base.find_first_of("#?") == std::string::npos &&
+                                  llvm::none_of(base, ir::isForbiddenInIri)),
+                 "--base must be an absolute IRI that ends in '/', such as http://example.org/texts/");
+  requireOfUsage(options.store.empty() ||
+                     (options.xml.empty() && options.rdf.empty() && !options.embeddedRdf),
+                 "--store holds both sides, and does not go with --xml, --rdf or --embedded-rdf");
+  requireOfUsage(llvm::all_of(options.xml, isAddress) || llvm::none_of(options.xml, isAddress),
+                 "the --xml sources must be all files or all live stores");
+  requireOfUsage(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
+                 "a live store must be the only RDF source; 'xrqc load --into-rdf' merges files and "
+                 "--embedded-rdf into one");
 }
 
 stores::LoadOptions filesAmong(const SourceOptions &options) {
@@ -107,8 +102,8 @@ Sources Sources::open(SourceOptions options) {
     if (llvm::any_of(options.xml, driver::isAddress))
       state.liveXml = driver::openLiveXml(options);
     if (driver::keepsTriplesAsXml(options)) {
-      driver::requireOfSources(options.graph.empty() && options.rdfWrite.empty(),
-                               "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
+      driver::requireOfUsage(options.graph.empty() && options.rdfWrite.empty(),
+                             "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
       state.liveRdf = stores::graph::open(options.rdf.front(), options.entailment,
                                           dynamic_cast<stores::basex::DocumentStore *>(state.liveXml.get()));
     } else if (llvm::any_of(options.rdf, driver::isAddress)) {
@@ -119,8 +114,8 @@ Sources Sources::open(SourceOptions options) {
       endpoint.warn = options.warn;
       state.liveRdf = stores::sparql::open(endpoint);
     } else {
-      driver::requireOfSources(options.graph.empty(),
-                               "--graph names a graph of a live endpoint, and --rdf is none");
+      driver::requireOfUsage(options.graph.empty(),
+                             "--graph names a graph of a live endpoint, and --rdf is none");
     }
     state.options = std::move(options);
     return sources;

@@ -49,6 +49,7 @@ private:
 struct Plan::State {
   Query query;
   Sources sources;
+  /// With a handler for warnings.
   CompileOptions options;
   passes::Strategy strategy;
   ir::Catalog catalog;
@@ -67,6 +68,11 @@ auto withPublicErrors(Work work) {
   }
 }
 
+inline void requireOfUsage(bool holds, const std::string &message) {
+  if (!holds)
+    throw ir::Error(ir::Fault::Usage, message);
+}
+
 Diagnostic publicDiagnostic(const frontend::Diagnostic &diagnostic);
 
 /// Whether a source is a live store's address and not a path.
@@ -81,6 +87,10 @@ stores::LoadOptions filesAmong(const SourceOptions &options);
 Counts countsOf(const stores::embedded::Instance &instance);
 
 void warnOfMissingSides(const Plan::State &plan);
+
+/// All rows of a query that the library itself asks.
+std::vector<std::vector<Term>> answerOf(const std::string &query, const Sources &sources,
+                                        const StopSource &stop);
 
 /// One run of a plan, with the pool that its values belong to.
 class Run {

@@ -1,6 +1,7 @@
 #include "xrqc/Browse.h"
 
 #include "driver/State.h"
+#include "driver/Wording.h"
 #include "driver/browse/CanonicalSearch.h"
 #include "ir/Iri.h"
 
@@ -9,17 +10,8 @@
 namespace xrqc {
 namespace {
 
-using TermRows = std::vector<std::vector<Term>>;
-
-TermRows answerOf(const std::string &query, const Sources &sources, const StopSource &stop) {
-  TermRows rows;
-  auto keep = [&](std::span<const Term> row) {
-    rows.emplace_back(row.begin(), row.end());
-    return true;
-  };
-  Plan::compile(Query::parse(query), sources, {}, stop).forEachRow(keep, stop);
-  return rows;
-}
+using driver::answerOf;
+using driver::characterStart;
 
 std::string writtenIri(std::string_view iri) {
   if (!ir::hasScheme(iri) || llvm::any_of(iri, ir::isForbiddenInIri))
@@ -63,7 +55,7 @@ std::optional<std::string_view> elementWithId(std::string_view xml, const ir::No
     std::string pattern = "doc(" + writtenIri(uri.document) + ")";
     for (const uint32_t position : positions)
       pattern += "/*[" + std::to_string(position) + "]";
-    const TermRows rows = answerOf("SELECT ?node { XML { " + pattern + " {uri ?node} } }", sources, stop);
+    const auto rows = answerOf("SELECT ?node { XML { " + pattern + " {uri ?node} } }", sources, stop);
     return !rows.empty() && rows[0][0].text == std::string(uri.document) + "#" + std::string(uri.id);
   });
 }
@@ -77,14 +69,6 @@ std::optional<std::string_view> nodeWithin(std::string_view xml, const ir::NodeU
   if (element && uri.kind == ir::NodeKind::Text)
     return driver::findText(*element, uri.textPosition);
   return element;
-}
-
-/// The offset itself, or the start of the character that it lies in.
-size_t characterStart(std::string_view text, size_t offset) {
-  offset = std::min(offset, text.size());
-  while (offset > 0 && offset < text.size() && (text[offset] & 0xC0) == 0x80)
-    --offset;
-  return offset;
 }
 
 Excerpt excerptAround(std::string_view xml, std::string_view node, size_t mostBytes) {
@@ -120,7 +104,7 @@ std::optional<Excerpt> excerptOf(const Sources &sources, const std::string &uri,
   if (!parts || !sources.state().hasXml() ||
       answerOf("ASK { XML { " + written + " {name ?name} } }", sources, stop).empty())
     return std::nullopt;
-  const TermRows rows =
+  const auto rows =
       answerOf("SELECT ?xml { XML { doc(" + writtenIri(parts->document) + ") {cont ?xml} } }", sources, stop);
   const std::optional<std::string_view> node =
       rows.empty() ? std::nullopt : nodeWithin(rows[0][0].text, *parts, sources, stop);

@@ -100,15 +100,9 @@ void checkAgainstFiles(const Statements &statements, Sources::State &sources, Da
   report.danglingPointers = findings.byCount();
 }
 
-void forEachAnswer(const std::string &query, const Sources &sources, const StopSource &stop,
-                   llvm::function_ref<void(std::span<const Term>)> take) {
-  Plan::compile(Query::parse(query), sources, {}, stop)
-      .forEachRow(
-          [&](std::span<const Term> row) {
-            take(row);
-            return true;
-          },
-          stop);
+ir::Term internalTerm(const Term &term) {
+  return {static_cast<ir::TermKind>(term.kind), term.text,
+          term.language.empty() ? term.datatype : "@" + term.language};
 }
 
 /// The stated triples, up to one more than `sampleSize`.
@@ -116,15 +110,9 @@ std::vector<std::array<ir::Term, 3>> sampleOfEndpoint(SourceOptions options, con
   options.xml.clear();
   options.entailment = false;
   std::vector<std::array<ir::Term, 3>> triples;
-  forEachAnswer("SELECT ?s ?p ?o { ?s ?p ?o } LIMIT " + std::to_string(sampleSize + 1),
-                Sources::open(options), stop, [&](std::span<const Term> row) {
-                  std::array<ir::Term, 3> &triple = triples.emplace_back();
-                  for (size_t place = 0; place < triple.size(); ++place) {
-                    const Term &term = row[place];
-                    triple[place] = {static_cast<ir::TermKind>(term.kind), term.text,
-                                     term.language.empty() ? term.datatype : "@" + term.language};
-                  }
-                });
+  const std::string query = "SELECT ?s ?p ?o { ?s ?p ?o } LIMIT " + std::to_string(sampleSize + 1);
+  for (const std::vector<Term> &row : driver::answerOf(query, Sources::open(options), stop))
+    triples.push_back({internalTerm(row[0]), internalTerm(row[1]), internalTerm(row[2])});
   return triples;
 }
 
@@ -143,8 +131,8 @@ std::map<std::string, bool> sampleOfIris(const Statements &statements) {
 void checkAgainstLiveXml(const Statements &statements, const Sources &sources, DataReport &report,
                          const StopSource &stop) {
   std::vector<std::string> uris;
-  forEachAnswer("SELECT ?d { XML { doc(?d) } }", sources, stop,
-                [&](std::span<const Term> row) { uris.push_back(row[0].text); });
+  for (std::vector<Term> &row : driver::answerOf("SELECT ?d { XML { doc(?d) } }", sources, stop))
+    uris.push_back(std::move(row[0].text));
   report.documents = uris.size();
   if (statements.all().size() > sampleSize)
     report.sampledTriples = sampleSize;
@@ -162,8 +150,9 @@ void checkAgainstLiveXml(const Statements &statements, const Sources &sources, D
     }
   }
   if (!pending.empty())
-    forEachAnswer("SELECT ?n { VALUES ?n { " + keys + "} XML { ?n } }", sources, stop,
-                  [&](std::span<const Term> row) { report.annotatedNodes += pending.erase(row[0].text); });
+    for (const std::vector<Term> &row :
+         driver::answerOf("SELECT ?n { VALUES ?n { " + keys + "} XML { ?n } }", sources, stop))
+      report.annotatedNodes += pending.erase(row[0].text);
   for (const std::string &iri : pending)
     findings.add({"the store has no node with this URI", "check against the documents' files for the cause"},
                  [&] { return ir::formatTerm(ir::Term::iri(iri)); });
@@ -199,6 +188,8 @@ DataReport checkSources(const Sources &sources, const StopSource &stop) {
   report.duplicateIds = findDuplicateIds(files.data().forest);
   if (state.hasXml())
     checkAgainstFiles(*statements, state, report, cancellation);
+  else
+    state.options.warn("no documents are given, so no pointer is checked; add --xml");
   return report;
 }
 

@@ -1,3 +1,4 @@
+#include "driver/Wording.h"
 #include "driver/check/Hints.h"
 #include "driver/check/LastRun.h"
 #include "driver/check/Prober.h"
@@ -215,11 +216,8 @@ private:
     constexpr size_t longest = 200;
     if (value.kind == ir::TermKind::Blank)
       return "a blank node";
-    if (size_t end = longest; value.text.size() > end) {
-      while (end > 0 && (value.text[end] & 0xC0) == 0x80)
-        --end;
-      value.text.replace(end, std::string::npos, "…");
-    }
+    if (value.text.size() > longest)
+      value.text.replace(driver::characterStart(value.text, longest), std::string::npos, "…");
     return ir::formatTerm(value, plan_.prefixes);
   }
 

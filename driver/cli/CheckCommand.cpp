@@ -1,4 +1,4 @@
-#include "Console.h"
+#include "../Wording.h"
 #include "Inputs.h"
 #include "Output.h"
 
@@ -6,6 +6,8 @@
 
 namespace xrqc::cli {
 namespace {
+
+using driver::counted;
 
 std::string render(const Finding &finding, const std::string &heading) {
   std::string text = heading + ": " + finding.cause + "\n";

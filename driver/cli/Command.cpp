@@ -20,6 +20,20 @@ std::vector<std::string> Option::flags() const {
                                     : std::vector{flag.substr(0, comma), flag.substr(comma + 1)};
 }
 
+void Option::give(const std::string &text) const {
+  if (text.empty() && !value.empty() && !mayBeEmpty)
+    throw Error(Error::Kind::BadUsage, (flags().empty() ? "the " + flag : flags().back()) +
+                                           " is empty; give it a value, or leave it out");
+  take(text);
+}
+
+std::string joined(const std::vector<std::string> &words, const char *separator) {
+  std::string text;
+  for (const std::string &word : words)
+    text += (text.empty() ? "" : separator) + word;
+  return text;
+}
+
 Option switchOption(std::string flag, bool &target, std::string help) {
   return {std::move(flag), "", std::move(help), [&target](const std::string &) { target = true; }};
 }
@@ -36,9 +50,7 @@ Option listOption(std::string flag, std::string value, std::vector<std::string> 
 
 Option wordOption(const std::string &flag, std::vector<std::string> words, std::function<void(size_t)> take,
                   std::string help) {
-  std::string all;
-  for (const std::string &word : words)
-    all += (all.empty() ? "" : "|") + word;
+  const std::string all = joined(words, "|");
   auto choose = [flag, words, all, take = std::move(take)](const std::string &word) {
     const auto found = std::find(words.begin(), words.end(), word);
     if (found == words.end())

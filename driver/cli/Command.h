@@ -16,9 +16,13 @@ struct Option {
   /// The words that it takes, if there are few.
   std::vector<std::string> choices;
   std::string group = "Options";
+  /// Otherwise an empty value is refused: it mostly comes from a variable that is not set.
+  bool mayBeEmpty = false;
 
   /// The spellings in `flag`; none for the positional argument.
   std::vector<std::string> flags() const;
+  /// Checks the value, and calls `take`.
+  void give(const std::string &text) const;
 };
 
 using Options = std::vector<Option>;
@@ -37,6 +41,8 @@ Option enumOption(const std::string &flag, std::vector<std::string> words, Targe
       flag, std::move(words), [&target](size_t index) { target = static_cast<Enum>(index); },
       std::move(help));
 }
+
+std::string joined(const std::vector<std::string> &words, const char *separator);
 
 inline Options operator+(Options first, const Options &second) {
   first.insert(first.end(), second.begin(), second.end());

@@ -4,13 +4,6 @@
 namespace xrqc::cli {
 namespace {
 
-std::string spaced(const std::vector<std::string> &words) {
-  std::string text;
-  for (const std::string &word : words)
-    text += (text.empty() ? "" : " ") + word;
-  return text;
-}
-
 /// Where it offers no word, the shell offers files.
 std::string bashCompletion() {
   std::vector<std::string> names;
@@ -22,10 +15,11 @@ std::string bashCompletion() {
       for (const std::string &flag : option.flags()) {
         all.push_back(flag);
         if (!option.choices.empty())
-          values += "    '" + names.back() + " " + flag + "') words='" + spaced(option.choices) + "' ;;\n";
+          values +=
+              "    '" + names.back() + " " + flag + "') words='" + joined(option.choices, " ") + "' ;;\n";
       }
     }
-    flags += "    " + names.back() + "\\ *) [[ $current == -* ]] && words='" + spaced(all) + "' ;;\n";
+    flags += "    " + names.back() + "\\ *) [[ $current == -* ]] && words='" + joined(all, " ") + "' ;;\n";
   }
   return "_xrqc() {\n"
          "  local current=${COMP_WORDS[COMP_CWORD]} words=\n"
@@ -33,7 +27,7 @@ std::string bashCompletion() {
          values + flags +
          "  esac\n"
          "  ((COMP_CWORD == 1)) && words='" +
-         spaced(names) +
+         joined(names, " ") +
          " --help --version'\n"
          "  COMPREPLY=($(compgen -W \"$words\" -- \"$current\"))\n"
          "}\n"

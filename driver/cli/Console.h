@@ -10,11 +10,9 @@ bool usesColour(int descriptor);
 /// 0 if the descriptor is no terminal.
 unsigned terminalWidth(int descriptor);
 
-/// The text with its control characters spelled out, apart from line ends and tabs.
-std::string withoutControls(std::string_view text);
-
-/// "1 triple", "2 triples".
-std::string counted(uint64_t count, const std::string &noun);
+/// Warnings and errors may quote an argument, but from now on not the user and password in it. Call it
+/// before any work starts.
+void hideCredentialsOf(std::string_view argument);
 
 void printNote(std::string_view text);
 void printWarning(const std::string &message);

@@ -61,6 +61,10 @@ uint64_t parseBytes(const std::string &text) {
 
 } // namespace
 
+Option rawCsvOption(bool &target) {
+  return switchOption("--raw-csv", target, "Does not guard cells that a spreadsheet would run");
+}
+
 Options LimitArguments::options() {
   return {{"--timeout", "SECONDS", "Gives up after this time",
            [this](const std::string &text) { seconds = parseSeconds(text); }},
@@ -77,7 +81,11 @@ void LimitArguments::applyTo(StopSource &stop) const {
 
 Options QueryArguments::options() {
   return {textOption("query", "QUERY", file_, "The query's file, or - for standard input"),
-          {"-e", "TEXT", "The query itself", [this](const std::string &text) { text_ = text; }},
+          {.flag = "-e",
+           .value = "TEXT",
+           .help = "The query itself",
+           .take = [this](const std::string &text) { text_ = text; },
+           .mayBeEmpty = true},
           listOption("--param", "NAME=TERM", parameters_, "Binds ?NAME, as in who=:ann or 'title=\"Iowa\"'")};
 }
 

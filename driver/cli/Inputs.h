@@ -8,6 +8,8 @@ namespace xrqc::cli {
 /// "-" is standard input.
 std::string readQueryFile(const std::string &path);
 
+Option rawCsvOption(bool &target);
+
 struct LimitArguments {
   std::optional<double> seconds;
   std::optional<uint64_t> bytes;

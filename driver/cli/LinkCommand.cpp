@@ -1,3 +1,4 @@
+#include "../Wording.h"
 #include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
@@ -6,6 +7,8 @@
 
 namespace xrqc::cli {
 namespace {
+
+using driver::counted;
 
 class LinkCommand : public Command {
 public:

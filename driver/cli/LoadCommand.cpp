@@ -1,8 +1,11 @@
+#include "../Wording.h"
 #include "Console.h"
 #include "Inputs.h"
 
 namespace xrqc::cli {
 namespace {
+
+using driver::counted;
 
 class LoadCommand : public Command {
 public:

@@ -3,7 +3,15 @@
 
 #include <malloc.h>
 
+#include <algorithm>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+// GCC lacks it.
+#ifndef __has_feature
+#define __has_feature(name) 0
+#endif
 
 namespace xrqc::cli {
 namespace {
@@ -44,6 +52,7 @@ void keepFreedMemory() {
 
 int runToStatus(int count, const char *const *values, StopSource &stop) {
   try {
+    std::for_each(values, values + count, hideCredentialsOf);
     if (const std::unique_ptr<Command> command = parseCommandLine(count, values))
       command->run(stop);
     clearProgress();
@@ -74,5 +83,14 @@ int main(int count, char **values) {
   // A shell loop ends only if its command died of the signal.
   if (status != 0 && xrqc::cli::caughtSignal != 0)
     std::raise(xrqc::cli::caughtSignal);
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) || __has_feature(address_sanitizer) ||     \
+    __has_feature(thread_sanitizer)
+  // The sanitizers report at a regular exit.
   return status;
+#else
+  // Taking the parser's automata apart would be a twentieth of a short run, and no static object has more to
+  // do.
+  std::fflush(nullptr);
+  std::_Exit(status);
+#endif
 }

@@ -10,6 +10,18 @@
 #include <filesystem>
 
 namespace xrqc::cli {
+namespace {
+
+/// The standard stream that goes to this file, as when the path is /dev/stdout; otherwise -1.
+int streamInto(const struct stat &file) {
+  for (const int descriptor : {STDOUT_FILENO, STDERR_FILENO})
+    if (struct stat stream{};
+        fstat(descriptor, &stream) == 0 && stream.st_dev == file.st_dev && stream.st_ino == file.st_ino)
+      return descriptor;
+  return -1;
+}
+
+} // namespace
 
 Output::Output(const std::string &path) : path_(path == "-" ? "" : path) {
   if (path_.empty())
@@ -19,6 +31,9 @@ Output::Output(const std::string &path) : path_(path == "-" ? "" : path) {
   if (exists && !S_ISREG(existing.st_mode)) {
     // A device or a pipe cannot be replaced.
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  } else if (exists && streamInto(existing) >= 0) {
+    // Replacing the file would lose what the shell is appending to.
+    descriptor_ = fcntl(streamInto(existing), F_DUPFD_CLOEXEC, 0);
   } else {
     std::error_code ignored;
     const std::filesystem::path target =
@@ -58,7 +73,8 @@ bool Output::write(std::string_view text) {
 }
 
 void Output::commit() {
-  if (!temporary_.empty() && rename(temporary_.c_str(), path_.c_str()) != 0)
+  // A network file system may report a failed write only when a descriptor is closed.
+  if (!temporary_.empty() && (close(dup(descriptor_)) != 0 || rename(temporary_.c_str(), path_.c_str()) != 0))
     fail();
   temporary_.clear();
 }
@@ -70,7 +86,7 @@ void Output::fail() const {
 
 void writeText(const std::string &path, std::string_view text) {
   Output output(path);
-  output.write(output.isTerminal() ? withoutControls(text) : text);
+  output.write(output.isTerminal() ? printable(text) : text);
   output.commit();
 }
 

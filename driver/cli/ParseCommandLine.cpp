@@ -11,8 +11,9 @@ void declareOption(CLI::App &command, const Option &option) {
     declared = command.add_flag_callback(
         option.flag, [take = option.take] { take(""); }, option.help);
   } else {
-    const CLI::callback_t takeAll = [take = option.take](const CLI::results_t &values) {
-      std::for_each(values.begin(), values.end(), take);
+    const CLI::callback_t takeAll = [option](const CLI::results_t &values) {
+      for (const std::string &value : values)
+        option.give(value);
       return true;
     };
     declared = command.add_option(option.flag, takeAll, option.help)->option_text(option.value);
@@ -20,6 +21,19 @@ void declareOption(CLI::App &command, const Option &option) {
   if (option.repeatable)
     declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   declared->group(option.group);
+}
+
+/// As CLI11 takes them. After "--name=" it would read the next argument as the value, so that is split.
+std::vector<std::string> reversedArguments(int count, const char *const *values) {
+  std::vector<std::string> arguments;
+  for (int index = count - 1; index > 0; --index) {
+    const std::string_view argument = values[index];
+    const bool lacksValue = argument.starts_with("--") && argument.find('=') == argument.size() - 1;
+    if (lacksValue)
+      arguments.emplace_back();
+    arguments.emplace_back(argument.substr(0, argument.size() - lacksValue));
+  }
+  return arguments;
 }
 
 } // namespace
@@ -40,7 +54,7 @@ std::unique_ptr<Command> parseCommandLine(int count, const char *const *values) 
       declareOption(command, option);
   }
   try {
-    app.parse(count, values);
+    app.parse(reversedArguments(count, values));
   } catch (const CLI::Success &request) {
     app.exit(request);
     return nullptr;

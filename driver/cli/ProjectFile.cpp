@@ -1,6 +1,6 @@
 #include "ProjectFile.h"
 
-#include <xrqc/Xrqc.h>
+#include "Console.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -39,16 +39,21 @@ void addSettings(const std::filesystem::path &file, Setting setting, const toml:
     setting.isListed = true;
     for (const toml::node &item : *list)
       addSettings(file, setting, item, settings);
-  } else if (const auto *text = node.as_string()) {
-    const bool isPath = setting.namesSource() && text->get().find("://") == std::string::npos;
-    setting.value = isPath ? (file.parent_path() / text->get()).string() : text->get();
-    settings.push_back(std::move(setting));
-  } else if (!node.is_boolean()) {
+    if (!list->empty())
+      return;
+    setting.value = "";
+    setting.isOff = true;
+  } else if (const std::optional<std::string> text = node.value_exact<std::string>()) {
+    hideCredentialsOf(*text);
+    const bool isPath = setting.namesSource() && !text->empty() && text->find("://") == std::string::npos;
+    setting.value = isPath ? (file.parent_path() / *text).string() : *text;
+  } else if (node.is_boolean()) {
+    setting.isOff = !node.value_or(false);
+  } else {
     throw Error(Error::Kind::BadUsage,
                 setting.place + "'" + setting.name + "' must be a string, a list of strings, true or false");
-  } else if (node.value_or(false)) {
-    settings.push_back(std::move(setting));
   }
+  settings.push_back(std::move(setting));
 }
 
 } // namespace

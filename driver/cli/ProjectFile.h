@@ -15,6 +15,8 @@ struct Setting {
   /// As "FILE:LINE: "; empty on the command line.
   std::string place;
   bool isListed = false;
+  /// False, or an empty list. It is checked like any other, and then does nothing.
+  bool isOff = false;
 
   bool namesSource() const { return name == "xml" || name == "rdf" || name == "store"; }
 };

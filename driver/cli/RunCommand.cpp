@@ -14,7 +14,7 @@ public:
                        "--format", {"table", "tsv", "csv", "json", "xml", "ttl", "nt"}, format_,
                        "By default the extension of -o, a table on a terminal, else tsv; ttl for graphs"),
                    textOption("-o,--output", "PATH", path_, "A file; for constructed XML, a folder"),
-                   switchOption("--raw-csv", rawCsv_, "Does not guard cells that a spreadsheet would run")} +
+                   rawCsvOption(rawCsv_)} +
            plan_.options();
   }
 
@@ -53,13 +53,12 @@ private:
     Output output(path_);
     const OutputOptions options{formatOf(plan.query(), output.isTerminal()), rawCsv_,
                                 terminalWidth(output.descriptor()), usesColour(output.descriptor())};
-    // CSV and XML have no escapes for control characters, so on a terminal they are spelled out here.
-    const bool guardsTerminal =
-        output.isTerminal() && (options.format == Format::Csv || options.format == Format::Xml);
+    // Of the formats, only CSV has no escapes for control characters.
+    const bool guardsTerminal = output.isTerminal() && options.format == Format::Csv;
     bool wroteText = false;
     auto write = [&](std::string_view text) {
       wroteText |= !text.empty();
-      return output.write(guardsTerminal ? withoutControls(text) : text);
+      return output.write(guardsTerminal ? printable(text) : text);
     };
     const uint64_t solutions = plan.write(options, write, stop);
     output.commit();

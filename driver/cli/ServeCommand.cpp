@@ -34,7 +34,7 @@ public:
                switchOption("--allow-service", server_.allowService, "Lets queries reach other hosts"),
                switchOption("--allow-xquery-filter", server_.allowXQueryFilter,
                             "Lets queries run XQuery in the store"),
-               switchOption("--raw-csv", server_.rawCsv, "Does not guard cells that a spreadsheet would run"),
+               rawCsvOption(server_.rawCsv),
                numberOption("--max-queries", 1U, server_.queries, "How many run at once; by default 8")} +
            limits_.options() + sources_.options();
   }
@@ -46,7 +46,8 @@ public:
     server_.bytes = limits_.bytes.value_or(server_.bytes);
     server_.log = printWarning;
     for (const std::string &path : examples_)
-      server_.examples.push_back({path.substr(path.rfind('/') + 1), readQueryFile(path)});
+      server_.examples.push_back(
+          {path.substr(path.rfind('/') + 1), Query::decode(readQueryFile(path), path)});
     auto announce = [](const std::string &address) {
       clearProgress();
       writeText("", "Workbench: " + address + "\nEndpoint:  " + address + "sparql\n");

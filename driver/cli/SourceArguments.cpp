@@ -34,10 +34,12 @@ void applySetting(const Setting &setting, const Options &options) {
       throw Error(Error::Kind::BadUsage, "'" + setting.name + "' is none of the options for sources");
     if (option->value.empty() != !setting.value)
       throw Error(Error::Kind::BadUsage,
-                  "'" + setting.name + "' takes " + (setting.value ? "true or false" : "a string"));
+                  "'" + setting.name + "' takes " +
+                      (setting.value ? "true or false" : "a string: " + option->value));
     if (setting.isListed && !option->repeatable)
       throw Error(Error::Kind::BadUsage, "'" + setting.name + "' takes one string, not a list");
-    option->take(setting.value.value_or(""));
+    if (!setting.isOff)
+      option->give(setting.value.value_or(""));
   } catch (const Error &error) {
     throw Error(error.kind(), setting.place + error.what());
   }

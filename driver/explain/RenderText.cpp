@@ -1,3 +1,4 @@
+#include "driver/Wording.h"
 #include "driver/explain/Explanation.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -10,10 +11,6 @@ namespace xrqc::driver {
 namespace {
 
 using TextRow = std::vector<std::string>;
-
-std::string counted(uint64_t count, const std::string &noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
 
 size_t widthOfCell(const std::string &cell) {
   const int width = llvm::sys::unicode::columnWidthUTF8(cell);

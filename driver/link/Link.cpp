@@ -13,22 +13,21 @@ namespace linking {
 namespace {
 
 void checkLinkOptions(const SourceOptions &sources, const LinkOptions &options) {
-  auto require = [](bool holds, const std::string &message) {
-    if (!holds)
-      throw ir::Error(ir::Fault::Usage, message);
-  };
-  require(llvm::none_of(sources.xml, driver::isAddress) && llvm::none_of(sources.rdf, driver::isAddress),
-          "link reads files or a store file, and no live store; link the files, then load them");
-  require(!sources.store.empty() || (!sources.xml.empty() && (!sources.rdf.empty() || sources.embeddedRdf)),
-          "link needs the documents (--xml) and the annotations (--rdf)");
-  require(options.embedIds.empty() || sources.store.empty(),
-          "--embed-ids copies files, and a store file holds none");
+  driver::requireOfUsage(
+      llvm::none_of(sources.xml, driver::isAddress) && llvm::none_of(sources.rdf, driver::isAddress),
+      "link reads files or a store file, and no live store; link the files, then load them");
+  driver::requireOfUsage(!sources.store.empty() ||
+                             (!sources.xml.empty() && (!sources.rdf.empty() || sources.embeddedRdf)),
+                         "link needs the documents (--xml) and the annotations (--rdf)");
+  driver::requireOfUsage(options.embedIds.empty() || sources.store.empty(),
+                         "--embed-ids copies files, and a store file holds none");
   if (options.output.empty())
     return;
-  require(!llvm::sys::fs::equivalent(options.output, sources.store) &&
-              !isAmongFiles(options.output, stores::findSourceFiles(sources.xml, stores::Side::Xml, {})) &&
-              !isAmongFiles(options.output, stores::findSourceFiles(sources.rdf, stores::Side::Rdf, {})),
-          "the output " + options.output + " is among the sources; remove it, or name another file");
+  driver::requireOfUsage(
+      !llvm::sys::fs::equivalent(options.output, sources.store) &&
+          !isAmongFiles(options.output, stores::findSourceFiles(sources.xml, stores::Side::Xml, {})) &&
+          !isAmongFiles(options.output, stores::findSourceFiles(sources.rdf, stores::Side::Rdf, {})),
+      "the output " + options.output + " is among the sources; remove it, or name another file");
 }
 
 /// The sources, with the triples of JSON-LD apart from the others.

@@ -41,6 +41,7 @@ void checkOrigin(const Request &request, const ServerOptions &options, Reply &re
   if (!allowsAll && (origin.empty() || !isListed(options.allowedOrigins, origin)))
     throw HttpError(403, "the request comes from another site; start the server with --allow-origin ORIGIN");
   reply.addHeader("Access-Control-Allow-Origin", allowsAll ? "*" : origin);
+  reply.addHeader("Access-Control-Expose-Headers", warningField);
   if (request.method == "OPTIONS") {
     reply.addHeader("Access-Control-Allow-Methods", "GET, POST");
     reply.addHeader("Access-Control-Allow-Headers", "Accept, Content-Type");

@@ -81,10 +81,4 @@ void Job::leave() {
   engine_.turnEnded_.notify_all();
 }
 
-Plan Job::compile(const Query &query, const Parameters &parameters, bool withEstimates) const {
-  const CompileOptions how{.strategy = parameters.single("strategy").value_or("auto"),
-                           .withEstimates = withEstimates};
-  return Plan::compile(query, engine_.sources_, how, stop_);
-}
-
 } // namespace xrqc::serve

@@ -44,8 +44,6 @@ public:
   ~Job() { leave(); }
 
   const StopSource &stop() const { return stop_; }
-  /// With the strategy that the parameters name.
-  Plan compile(const Query &query, const Parameters &parameters, bool withEstimates = false) const;
 
 private:
   bool awaitTurn();

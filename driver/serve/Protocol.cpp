@@ -61,6 +61,17 @@ std::string queryTextOf(const Exchange &exchange) {
   return std::move(*text);
 }
 
+Plan compileFor(const Exchange &exchange, const Query &query, const Job &job, bool withEstimates) {
+  auto warn = [&exchange](const std::string &message) {
+    exchange.reply.warn(message);
+    exchange.engine.options().log(message);
+  };
+  const CompileOptions how{.strategy = exchange.parameters.single("strategy").value_or("auto"),
+                           .withEstimates = withEstimates,
+                           .warn = warn};
+  return Plan::compile(query, exchange.engine.sources(), how, job.stop());
+}
+
 void answerSparql(const Exchange &exchange) {
   std::string text = queryTextOf(exchange);
   const Job job(exchange.engine, exchange.client);
@@ -71,7 +82,7 @@ void answerSparql(const Exchange &exchange) {
   const llvm::StringRef accept = exchange.request.header("accept");
   const Offer offer = query.form() == Query::Form::Construct ? negotiate(offersOfGraphs, accept)
                                                              : negotiate(offersOfRows, accept);
-  const Plan plan = job.compile(query, exchange.parameters);
+  const Plan plan = compileFor(exchange, query, job);
 
   Reply &reply = exchange.reply;
   reply.start(200, offer.mediaType);

@@ -4,6 +4,8 @@
 
 namespace xrqc::serve {
 
+inline constexpr llvm::StringLiteral warningField = "XRQC-Warning";
+
 /// The reply to one request. The start of its body is held back, so that most failures still get their own
 /// status. A longer body goes in chunks, and only `finish` sends the last one: a client can always tell a
 /// broken answer from a whole one.
@@ -15,6 +17,9 @@ public:
 
   void addHeader(llvm::StringRef name, llvm::StringRef value);
 
+  /// Becomes a field of the head or, once that has gone out, of the trailer. Any thread may call it.
+  void warn(const std::string &message);
+
   /// Discards what is held back. Once bytes have gone out, it breaks the reply off instead.
   void start(int status, llvm::StringRef mediaType);
   /// False once nothing more can be sent.
@@ -23,12 +28,14 @@ public:
 
   void send(int status, llvm::StringRef mediaType, std::string_view body);
 
+  bool isStreaming() const { return phase_ == Phase::Streaming; }
   bool isWhole() const { return phase_ == Phase::Finished; }
 
 private:
   enum class Phase { Holding, Streaming, Finished, Broken };
 
-  std::string head(const std::string &framing) const;
+  std::string head(const std::string &framing);
+  std::string takeWarningFields();
   void sendChunk(bool isLast);
 
   Connection &connection_;
@@ -37,6 +44,10 @@ private:
   Phase phase_ = Phase::Holding;
   int status_ = 200;
   std::string mediaType_, headers_, held_;
+
+  std::mutex warningMutex_;
+  std::string warningFields_;
+  size_t warnings_ = 0;
 };
 
 } // namespace xrqc::serve

@@ -69,6 +69,9 @@ bool answerNext(Engine &engine, Connection &client) {
   } catch (const HttpError &error) {
     refuse(reply, error);
   } catch (const Error &error) {
+    // It is too late to tell the client why.
+    if (reply.isStreaming())
+      engine.options().log(std::string("an answer broke off: ") + error.what());
     refuse(reply, engine.publicForm(error));
   } catch (const std::bad_alloc &) {
     refuse(reply, {503, "memory ran out before the answer was complete"});

@@ -20,6 +20,9 @@ void converse(Engine &engine, Connection &client);
 /// The query of a request in any of the protocol's three forms.
 std::string queryTextOf(const Exchange &exchange);
 
+/// With the strategy that the request names. The warnings of its runs go to the client and to the log.
+Plan compileFor(const Exchange &exchange, const Query &query, const Job &job, bool withEstimates = false);
+
 void answerSparql(const Exchange &exchange);
 
 // What the workbench calls. Each replies with JSON.

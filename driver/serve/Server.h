@@ -27,7 +27,7 @@ struct ServerOptions {
   unsigned queries = 8;
 
   std::vector<Example> examples;
-  /// Takes the failures that clients are not told in full.
+  /// Takes warnings, and the failures that clients are not told in full.
   WarningHandler log;
 };
 

@@ -2,6 +2,7 @@
 
 #include <llvm/Support/JSON.h>
 #include <xrqc/Browse.h>
+#include <xrqc/Check.h>
 
 namespace xrqc::serve {
 namespace {
@@ -11,6 +12,8 @@ namespace json = llvm::json;
 // What a page can show without becoming slow.
 constexpr size_t mostPreviewRows = 1000, mostPreviewBytes = 8 << 20;
 constexpr size_t mostExcerptBytes = 40'000, mostAnnotations = 200;
+/// For finding out why an answer is empty.
+constexpr double noteSeconds = 0.3;
 
 json::Value jsonOf(const std::string &text) {
   return json::isUTF8(text) ? text : json::fixUTF8(text);
@@ -135,14 +138,20 @@ void answerCheck(const Exchange &exchange) {
 
 void answerPreview(const Exchange &exchange) {
   const Job job(exchange.engine, exchange.client);
-  const Plan plan = job.compile(exchange.engine.parse(queryTextOf(exchange)), exchange.parameters);
-  sendJson(exchange, plan.query().form() == Query::Form::Construct ? previewConstructed(plan, job.stop())
-                                                                   : previewRows(plan, job.stop()));
+  const Plan plan = compileFor(exchange, exchange.engine.parse(queryTextOf(exchange)), job);
+  const Query::Form form = plan.query().form();
+  const RunObserver observer;
+  json::Object preview =
+      form == Query::Form::Construct ? previewConstructed(plan, job.stop()) : previewRows(plan, job.stop());
+  const bool isEmpty = form != Query::Form::Ask && !observer.hadSolutions(plan);
+  preview["notes"] =
+      isEmpty ? arrayOf(observer.explainEmptyAnswer(plan, noteSeconds, job.stop())) : json::Array();
+  sendJson(exchange, std::move(preview));
 }
 
 void answerExplain(const Exchange &exchange) {
   const Job job(exchange.engine, exchange.client);
-  const Plan plan = job.compile(exchange.engine.parse(queryTextOf(exchange)), exchange.parameters, true);
+  const Plan plan = compileFor(exchange, exchange.engine.parse(queryTextOf(exchange)), job, true);
   const ExplainOptions how{.format = ExplainFormat::Json, .analyze = exchange.parameters.has("analyze")};
   exchange.reply.send(200, "application/json", plan.explain(how, job.stop()));
 }

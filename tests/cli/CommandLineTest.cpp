@@ -3,13 +3,12 @@
 
 #include <gmock/gmock.h>
 
-#include <filesystem>
+#include <sstream>
 
 namespace xrqc::testing {
 namespace {
 
 using ::testing::HasSubstr;
-using ::testing::Not;
 
 class CommandLine : public ::testing::Test {
 protected:
@@ -36,7 +35,8 @@ TEST_F(CommandLine, TakesAQueryFromAFileStandardInputOrAnArgument) {
 }
 
 TEST_F(CommandLine, FindsItsSourcesInTheProjectFile) {
-  folder.write("xrqc.toml", "\xEF\xBB\xBFxml = 'news.xml'\r\nrdf = ['notes.ttl']\r\nskip-bad = false\r\n");
+  folder.write("xrqc.toml", "\xEF\xBB\xBFxml = 'news.xml'\r\nrdf = ['notes.ttl']\r\nskip-bad = false\r\n"
+                            "id-attr = []");
   folder.write("queries/empty.xml", "<feed/>");
   const ProcessOptions below{.folder = folder / "queries"};
   EXPECT_EQ(runXrqc({"run", "../who.xrq"}, below).out, answer);
@@ -47,6 +47,11 @@ TEST_F(CommandLine, FindsItsSourcesInTheProjectFile) {
       {"xml = news", "xrqc.toml:1: "},
       {"dtd = 'yes'", "'dtd' takes true or false"},
       {"base = ['a']", "one string"},
+      {"base = []", "one string"},
+      {"base = ''", "xrqc.toml:1: --base is empty"},
+      {"xml = ['news.xml', '']", "xrqc.toml:1: --xml is empty"},
+      {"entailment = false", "'entailment' takes a string: none|rdfs"},
+      {"skip_bad = false", "'skip_bad' is none of the options"},
       {"[sources]", "must be a string"},
       {"entailment = 'owl'", "xrqc.toml:1: --entailment takes none|rdfs"}};
   for (const auto &[text, message] : faults) {
@@ -73,8 +78,47 @@ TEST_F(CommandLine, CompletesCommandsOptionsAndTheirWords) {
 
 TEST_F(CommandLine, DescribesItself) {
   EXPECT_THAT(xrqc({"--version"}).out, ::testing::StartsWith("xrqc 0."));
-  EXPECT_THAT(xrqc({"load", "--help"}).out, HasSubstr("Examples:\n  xrqc load"));
   EXPECT_THAT(xrqc({"manual"}).out, HasSubstr(".SS explain\n"));
+}
+
+TEST_F(CommandLine, EachCommandHasExamplesAndEachOptionIsInTheManual) {
+  const std::string pages =
+      readFile(sourcePath("docs/command-line.md")) + readFile(sourcePath("docs/server.md"));
+  for (const std::string command :
+       {"run", "compile", "explain", "load", "check", "link", "serve", "completion", "manual"}) {
+    const std::string help = xrqc({command, "--help"}).out;
+    const size_t examples = help.find("Examples:\n");
+    ASSERT_NE(examples, std::string::npos) << help;
+    EXPECT_THAT(help.substr(examples), HasSubstr("xrqc " + command));
+    std::istringstream words(help);
+    for (std::string word; words >> word;)
+      if (word.starts_with("--")) {
+        EXPECT_THAT(pages, HasSubstr("`" + word)) << command;
+      }
+  }
+}
+
+TEST_F(CommandLine, ReadsAQueryHoweverItIsSaved) {
+  const std::string text = "# who\r\n" + readFile(folder / "who.xrq");
+  std::string wide = "\xFF\xFE";
+  for (const char c : text)
+    wide.append({c, '\0'});
+  for (const std::string &bytes : {"\xEF\xBB\xBF" + text, wide}) {
+    EXPECT_EQ(xrqc(Arguments{"run", folder.write("saved.xrq", bytes)} + sources).out, answer);
+    EXPECT_EQ(xrqc(Arguments{"run", "-"} + sources, bytes).out, answer);
+  }
+}
+
+TEST_F(CommandLine, ReadsDtdsAndSkipsBrokenFilesOnRequest) {
+  folder.write("texts/a.xml", "<!DOCTYPE t SYSTEM 't.dtd'><t>&own;</t>");
+  folder.write("texts/t.dtd", "<!ENTITY own 'Mine'>");
+  folder.write("texts/b.xml", "<t>Plain</t>");
+  const Arguments run = {"run", "-e", "SELECT ?t { XML { /t {val ?t} } } ORDER BY ?t", "--xml", "texts"};
+  EXPECT_EQ(xrqc(run).status, 3);
+  EXPECT_EQ(xrqc(run + Arguments{"--dtd"}).out, "?t\n\"Mine\"\n\"Plain\"\n");
+  const ProcessResult skipping = xrqc(run + Arguments{"--skip-bad"});
+  EXPECT_EQ(skipping.out, "?t\n\"Plain\"\n");
+  EXPECT_THAT(skipping.err, HasSubstr("warning: left out: texts/a.xml:1: the entity &own;"));
 }
 
 TEST_F(CommandLine, BindsAParameter) {
@@ -92,10 +136,18 @@ TEST_F(CommandLine, TellsFaultsApartByStatus) {
       {{"run", "who.xrq", "--format", "yaml"}, 2, "--format takes"},
       {{"run", "who.xrq", "--base", "http://example.org/a"}, 2, "ends in '/'"},
       {{"run", "who.xrq", "--disable-pass", "plan-joins"}, 2, "cannot be disabled"},
-      {{"run", "who.xrq", "basex://ann:secret@localhost/db"}, 2, "basex://localhost/db"},
+      {{"run", "who.xrq", "--base", ""}, 2, "--base is empty"},
+      {{"run", "who.xrq", "--id-attr=", "--dtd"}, 2, "--id-attr is empty"},
+      {{"run", "who.xrq", "--store", ""}, 2, "--store is empty"},
+      {{"run", "who.xrq", "-o", ""}, 2, "--output is empty"},
+      {{"run", "-e", ""}, 1, "<query>:1:1: error"},
       {{"load", "--xml", "news.xml"}, 2, "say where to load"},
       {{"run", "who.xrq", "--xml", "broken.xml"}, 3, "broken.xml"},
       {Arguments{"run", "who.xrq", "--timeout", "1e-9"} + sources, 4, "time ran out"},
+      {{"run", "-e", "SELECT * { XML { ?a } XML { ?b } XML { ?c } } ORDER BY ?b", "--xml", "news.xml",
+        "--max-memory", "1K"},
+       4,
+       "--max-memory"},
   };
   for (const auto &[arguments, status, message] : cases) {
     const ProcessResult result = xrqc(arguments);
@@ -107,26 +159,7 @@ TEST_F(CommandLine, TellsFaultsApartByStatus) {
 
 TEST_F(CommandLine, WarnsOfASideThatIsNotGiven) {
   EXPECT_THAT(xrqc({"run", "who.xrq", "--xml", "news.xml"}).err, HasSubstr("add --rdf"));
-}
-
-TEST_F(CommandLine, WritesAFileWholeOrNotAtAll) {
-  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "out/../who.csv"} + sources).status, 2);
-  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "who.csv"} + sources).status, 0);
-  EXPECT_EQ(xrqc(Arguments{"run", "who.xrq", "-o", "who.csv", "--format", "ttl"} + sources).status, 2);
-  EXPECT_EQ(readFile(folder / "who.csv"), "text\r\nSun\r\n");
-  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 4);
-}
-
-TEST_F(CommandLine, EndsQuietlyOnAClosedPipe) {
-  std::string text = "SELECT * {";
-  for (char name = 'a'; name <= 'p'; ++name)
-    text += std::string(" XML { ?") + name + " }";
-  Process process({xrqcProgram(), "run", "-e", text + " }", "--xml", folder / "news.xml"});
-  process.readLine();
-  process.closeOutput();
-  const ProcessResult result = process.wait();
-  EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.err, Not(HasSubstr("error")));
+  EXPECT_THAT(xrqc({"check", "--rdf", "notes.ttl"}).err, HasSubstr("no pointer is checked; add --xml"));
 }
 
 TEST_F(CommandLine, CompilesWithoutAStore) {

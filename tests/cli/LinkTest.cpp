@@ -298,6 +298,15 @@ TEST_F(Link, EmbeddingChangesNoOtherByte) {
   }
 }
 
+TEST_F(Link, CopiesAGzippedDocumentUnpacked) {
+  ASSERT_EQ(runProcess({"gzip", folder.write("b.xml", "<r><b/></r>")}).status, 0);
+  folder.write("b.ttl", "<b.xml#/r/b> <urn:p> 1 .");
+  const ProcessResult result = xrqc({"link", "--xml", "b.xml.gz", "--rdf", "b.ttl", "--embed-ids", "new"});
+  ASSERT_THAT(result.out, HasSubstr("/new/b.xml#xr-")) << result;
+  EXPECT_EQ(readFile(folder / "new/b.xml"),
+            "<r><b xml:id=\"" + result.out.substr(result.out.find("#xr-") + 1, 11) + "\"/></r>");
+}
+
 TEST_F(Link, RefusesToEmbedWhereNoTagCanTakeTheId) {
   folder.write("b.ttl", "<xml/b.xml#/r/b> <urn:p> 1 .");
   const std::pair<std::string, std::string> cases[] = {

@@ -31,13 +31,13 @@ std::vector<CodeBlock> codeBlocksOf(const std::string &page) {
   return blocks;
 }
 
-/// Runs the lines that start with "$ ". The others are what they must print.
+/// Runs the lines that start with "$ ". The others are what they must print, on either stream.
 void replay(const CodeBlock &block, const ProcessOptions &options) {
   std::string script, expected;
   std::istringstream lines(block.text);
   for (std::string line; std::getline(lines, line);)
     (line.starts_with("$ ") ? script : expected) += line.substr(line.starts_with("$ ") ? 2 : 0) + "\n";
-  ProcessResult result = runProcess({"bash", "-ec", script}, options);
+  ProcessResult result = runProcess({"bash", "-ec", "exec 2>&1\n" + script}, options);
   std::erase(result.out, '\r');
   EXPECT_EQ(result.status, 0) << script << result;
   EXPECT_EQ(result.out, expected) << script;
@@ -49,22 +49,33 @@ ProcessOptions withXrqcOnPath(ProcessOptions options) {
   return withPrivateCache(options);
 }
 
-TEST(Manual, TheTutorialRunsAsWritten) {
+/// In an empty folder, writes each block whose caption is "`PATH`:", and replays the sessions. Returns their
+/// number.
+int followPage(const std::string &page, const std::map<std::string, std::string> &environment = {}) {
   const TemporaryFolder folder;
-  const ProcessOptions options = withXrqcOnPath({.environment = {{"XML", basexServer().newDatabase()},
-                                                                 {"RDF", virtuosoServer().address()},
-                                                                 {"WRITE", virtuosoServer().writeAddress()}},
-                                                 .folder = folder.path()});
-  int replayed = 0;
-  for (const CodeBlock &block : codeBlocksOf(sourcePath("docs/tutorial.md"))) {
+  const ProcessOptions options = withXrqcOnPath({.environment = environment, .folder = folder.path()});
+  int sessions = 0;
+  for (const CodeBlock &block : codeBlocksOf(sourcePath(page))) {
     if (block.caption.starts_with('`') && block.caption.ends_with("`:"))
       folder.write(block.caption.substr(1, block.caption.size() - 3), block.text);
     if (block.language == "console") {
       replay(block, options);
-      ++replayed;
+      ++sessions;
     }
   }
-  EXPECT_EQ(replayed, 4);
+  return sessions;
+}
+
+TEST(Manual, TheTutorialRunsAsWritten) {
+  EXPECT_EQ(followPage("docs/tutorial.md", {{"XML", basexServer().newDatabase()},
+                                            {"RDF", virtuosoServer().address()},
+                                            {"WRITE", virtuosoServer().writeAddress()}}),
+            4);
+}
+
+TEST(Manual, LinkingAndTroubleshootingRunAsWritten) {
+  EXPECT_EQ(followPage("docs/linking.md"), 2);
+  EXPECT_EQ(followPage("docs/troubleshooting.md"), 2);
 }
 
 TEST(Manual, TheReadmeShowsTheExampleAndItsAnswer) {

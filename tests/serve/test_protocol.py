@@ -3,9 +3,11 @@
 import json
 import socket
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import rdflib
 import rdflib.compare
@@ -20,6 +22,14 @@ GRAPH = r"""CONSTRUCT { ?s ?p ?o . ?s <urn:x:1a> "<&\"\r\n é"@fr, "" } WHERE { 
 
 def run(query: str, *flags: str) -> str:
     return subprocess.check_output([XRQC, "run", "-e", query, *CAMPAIGN_FLAGS, *flags]).decode()
+
+
+def listeners_of(process: int) -> list[str]:
+    """The IPv4 addresses on which the process listens."""
+    own = {str(link.readlink()) for link in Path(f"/proc/{process}/fd").iterdir() if link.exists()}
+    sockets = [line.split() for line in Path(f"/proc/{process}/net/tcp").read_text().splitlines()[1:]]
+    listening = [fields[1] for fields in sockets if fields[3] == "0A" and f"socket:[{fields[9]}]" in own]
+    return [socket.inet_ntoa(int(address[:8], 16).to_bytes(4, sys.byteorder)) for address in listening]
 
 
 class Protocol(ServerTest):
@@ -158,6 +168,43 @@ class Protocol(ServerTest):
         remote = f"SELECT ?o {{ SERVICE <{self.server.endpoint}> {{ ?s </workedWith> ?o }} }}"
         self.assertEqual(ask(server, remote, *TSV).body, "?o\n<http://example.org/Bob>\n")
 
+    def test_it_listens_on_the_loopback_address_or_where_it_is_told(self) -> None:
+        command = [XRQC, "serve", *CAMPAIGN_FLAGS, "--port", "0", "--host", "127.0.0.2"]
+        other = self.enterContext(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
+        self.addCleanup(other.terminate)
+        assert other.stdout
+        address = other.stdout.readline().split()[1]
+        self.assertEqual(curl(address).status, 200)
+        self.assertEqual(listeners_of(other.pid), ["127.0.0.2"])
+        self.assertEqual(listeners_of(self.server.process.pid), ["127.0.0.1"])
+
+    def test_files_are_read_once_and_csv_is_guarded_unless_raw(self) -> None:
+        folder = self.folder({"a.xml": "<a>=A1</a>"})
+        guarded, raw = self.serve("--xml", str(folder)), self.serve("--xml", str(folder), "--raw-csv")
+        (folder / "a.xml").unlink()
+        for server, cell in ((guarded, "'=A1"), (raw, "=A1")):
+            answer = ask(server, "SELECT ?a { XML { /a {val ?a} } }", "-H", "Accept: text/csv")
+            self.assertEqual(answer.body, f"a\r\n{cell}\r\n")
+
+    def test_an_example_may_be_saved_in_any_way(self) -> None:
+        example = self.folder({}) / "a.xrq"
+        example.write_bytes("# é\r\nASK {}".encode("utf-16"))
+        setup = curl(self.serve(*CAMPAIGN_FLAGS, f"--example={example}").address + "api/setup")
+        self.assertEqual(json.loads(setup.body)["examples"], [{"name": "a.xrq", "query": "# é\nASK {}"}])
+
+    def test_the_warnings_of_a_run_reach_its_client_alone(self) -> None:
+        server = self.serve("--rdf", str(CAMPAIGN), "--allow-service")
+        silent = f"SERVICE SILENT <{self.server.address}é> {{ ?s ?p ?o }}"
+        answer = ask(server, f"ASK {{ {silent} }}")
+        self.assertRegex(json.loads(answer.headers["xrqc-warning"]), "^SERVICE SILENT failed.*/é")
+        self.assertIn("SERVICE SILENT failed", server.log())
+        self.assertNotIn("xrqc-warning", ask(server, "ASK {}").headers)
+
+        # An EXISTS, unlike a branch that is only a SERVICE, is not started ahead of its turn.
+        branches = f"{{ {numbers(200, 'a', 'b')} }} UNION {{ FILTER EXISTS {{ {silent} }} }}"
+        late = ask(server, f"SELECT * {{ {branches} }}", "--raw")
+        self.assertRegex(late.body[-1000:], r'\r\n0\r\nXRQC-Warning: "SERVICE SILENT failed.*"\r\n\r\n$')
+
     def test_a_taken_port_is_bad_usage(self) -> None:
         command = [XRQC, "serve", *CAMPAIGN_FLAGS, "--port", str(self.server.port)]
         done = subprocess.run(command, capture_output=True, text=True, timeout=60)
@@ -215,6 +262,7 @@ class Limits(ServerTest):
         self.assertEqual(len(json.loads(whole.body)["results"]["bindings"]), 3001)
         broken = ask(server, query, "-H", xml)
         self.assertEqual((broken.status, broken.curl_status), (200, 18), "18 is curl's partial transfer")
+        self.assertIn("an answer broke off: XML cannot hold", server.log())
         self.assertGreaterEqual(ask(server, query, "-H", xml, "--http1.0").status, 400)
 
     def test_a_failing_store_is_named_in_the_log_alone(self) -> None:

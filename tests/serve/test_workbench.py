@@ -128,14 +128,43 @@ class Workbench(ServerTest):
         self.write("ASK {}")
         self.await_that(lambda: not self.texts(".marked-error, #diagnostics li"), "the mark goes")
 
+    def test_an_empty_answer_explains_itself(self) -> None:
+        for form in ("SELECT ?t", "CONSTRUCT { <urn:s> <urn:p> ?t }"):
+            self.run_query(form + " { XML { //blogtitel {val ?t} } }")
+            self.await_text("#status", "0 rows" if form == "SELECT ?t" else "Nothing constructed")
+            self.await_text(".reason", "did you mean 'blogtitle'?")
+        self.picture("empty")
+
+    def test_a_warning_stays_with_its_query(self) -> None:
+        self.browser.get(self.serve("--xml", str(CAMPAIGN)).address)
+        self.await_text("#summary", "3 documents")
+        self.run_query("SELECT ?t { XML { //h2 {val ?t} } OPTIONAL { ?s ?p ?t } }")
+        self.await_text("#warnings li", "no triples are given; add --rdf")
+        self.picture("warning")
+        self.find("#tab-plan").click()
+        self.await_text(".operator", "fetch xml")
+        self.assertEqual(len(self.texts("#warnings li")), 1)
+        self.run_query("ASK {}")
+        self.assertEqual(self.texts("#warnings li"), [])
+
     def test_the_outline_starts_queries(self) -> None:
         for entry, cell in {"blogtitle": "campaign", "workedWith": "Alice", "Story": "newspaper"}.items():
             self.find("#outline .entry", entry).click()
             self.await_text("#view td", cell)
 
+    def test_namesakes_are_told_apart_and_blank_nodes_kept_together(self) -> None:
+        notes = "<s> <a/is> [ <says> 1 ] ; <b/is> [ <says> 2 ] ."
+        self.browser.get(self.serve("--rdf", str(self.folder({"a.ttl": notes})), "--base", BASE).address)
+        self.find("#outline .entry", "is (a)").click()
+        self.assertCountEqual(self.texts("#outline code"), ["says", "is (a)", "is (b)"])
+        self.find("#view .iri", "/s").click()
+        self.await_text("#node td", "says")
+        self.assertEqual(self.texts("#node td:nth-child(2)"), ["…/is", "…/says", "…/is", "…/says"])
+
     def test_a_download_has_the_rows_that_the_table_leaves_out(self) -> None:
         self.run_query(f"SELECT * {{ {numbers(40, 'a', 'b')} }}")
         self.await_text("#status", "First 1,000 rows")
+        self.assertEqual(self.texts(".reason"), [])
         self.find("#downloads button", "JSON").click()
         file = self.downloads / "answer.json"
         self.await_that(lambda: file.exists() and file.stat().st_size, "the download")

@@ -18,6 +18,10 @@ namespace xrqc {
 
 std::string_view version();
 
+/// Messages, plans and CSV may hold any character of the data. This spells out those that a terminal would
+/// obey, and the marks that override the direction of text. Line ends and tabs stay.
+std::string printable(std::string_view text);
+
 class Error : public std::runtime_error {
 public:
   /// The values are the exit statuses of the command line.
@@ -57,7 +61,7 @@ public:
   /// The limits must be set before the work starts.
   void setTimeout(double seconds);
   /// For the intermediate results of the runs that share this object; by default half of the machine's
-  /// memory.
+  /// memory. A quarter of it is the most that one reply of a live store may take.
   void setMemoryLimit(uint64_t bytes);
   void stop() const;
   bool isStopped() const;
@@ -87,6 +91,8 @@ public:
 
   /// The text is UTF-8, or UTF-16. Throws a QueryError.
   static Query parse(std::string text, const QueryOptions &options = {});
+  /// Such a text as UTF-8 with line feeds, for an editor to show. The name is for the Error.
+  static std::string decode(std::string_view text, const std::string &name);
 
   Form form() const;
   /// The answer's columns, without "?".
@@ -189,6 +195,8 @@ struct CompileOptions {
   RdfDialect rdfDialect = RdfDialect::Standard;
   /// Gathers statistics even where the plan does not depend on them.
   bool withEstimates = false;
+  /// Takes the warnings of this plan's runs, in place of the sources' handler.
+  WarningHandler warn;
 };
 
 struct GeneratedQuery {

@@ -1,3 +1,5 @@
+import { showWarningsOf } from "./warnings.js";
+
 /**
  * @typedef {{kind: "iri" | "blank" | "literal", text: string, language: string, datatype: string}} Term
  * @typedef {{query: string, strategy: string}} Question
@@ -16,6 +18,7 @@ export async function fetchWhole(path, parameters, signal, accept = "application
     throw new Error("The server does not answer.");
   });
   if (!reply.ok) throw new Error(await reply.text());
+  showWarningsOf(reply);
   return reply.blob().catch(() => {
     throw new Error("The answer broke off before it was complete.");
   });

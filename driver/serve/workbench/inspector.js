@@ -22,6 +22,21 @@ function documentPane(excerpt) {
 }
 
 /**
+ * Puts what is said of a blank node right after the first triple that leads to it.
+ * @param {Term[][]} triples
+ */
+function byBlankNode(triples) {
+  const placed = new Set(/** @type {Term[][]} */ ([]));
+  for (const triple of triples) {
+    placed.add(triple);
+    const blank = triple[2].kind === "blank" ? triple[2] : triple[0];
+    for (const other of triples)
+      if (blank.kind === "blank" && other[0].kind === "blank" && other[0].text === blank.text) placed.add(other);
+  }
+  return [...placed];
+}
+
+/**
  * @param {string} iri
  * @param {NodeFacts} facts
  */
@@ -32,7 +47,7 @@ function annotationPane(iri, { excerpt, triples, hasMore }) {
     term.kind === "iri" && term.text === iri
       ? element("span", "self", excerpt ? "this node" : shortIri(iri))
       : termView(term, inspect);
-  const rows = triples.map((triple) => triple.map(view));
+  const rows = byBlankNode(triples).map((triple) => triple.map(view));
   const note = hasMore ? element("p", "note", "There are more than these.") : "";
   return pane("Annotations", table(["subject", "predicate", "object"], rows), note);
 }

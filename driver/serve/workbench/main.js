@@ -6,6 +6,7 @@ import { showOutline } from "./outline.js";
 import { planView, queriesView } from "./plan.js";
 import { resultsView } from "./results.js";
 import { usePrefixesOf } from "./terms.js";
+import { clearWarnings } from "./warnings.js";
 
 /**
  * @typedef {{content: HTMLElement, status: string, downloads?: HTMLElement[]}} View
@@ -39,7 +40,10 @@ async function show(tab) {
   for (const name of Object.keys(views)) byId(`tab-${name}`).ariaSelected = String(name === tab);
   const signal = requests.next();
   const question = { query: queryText(), strategy: strategy.value };
-  if (made.question !== JSON.stringify(question)) made = { question: JSON.stringify(question), views: new Map() };
+  if (made.question !== JSON.stringify(question)) {
+    made = { question: JSON.stringify(question), views: new Map() };
+    clearWarnings();
+  }
   const ready = made.views.get(tab);
   if (ready) return display(ready);
 
@@ -57,7 +61,7 @@ async function show(tab) {
 }
 
 function run() {
-  made.views.clear();
+  made.question = "";
   show(currentTab);
 }
 

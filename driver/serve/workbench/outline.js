@@ -116,15 +116,29 @@ function section(title, entries) {
 }
 
 /**
+ * An IRI is shown by its local name. Where two share that, the last word of the namespace follows it.
+ * @param {string[]} iris
+ * @returns {(iri: string) => string}
+ */
+function labelsAmong(iris) {
+  /** @param {string} iri */
+  const nameOf = (iri) => shortIri(iri).replace(/^….*[/#](?=.)/, "");
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const name of iris.map(nameOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return (iri) => (counts.get(nameOf(iri)) === 1 ? nameOf(iri) : `${nameOf(iri)} (${iri.split(/[/#]/).at(-2)})`);
+}
+
+/**
  * Lists the paths, predicates and classes. A click on one starts a query.
  * @param {Start} start
  */
 export async function showOutline(start) {
   /** @type {(uses: Use[], queryOf: (iri: string) => string) => Node[]} */
-  const useViews = (uses, queryOf) =>
-    paged(uses, ({ iri, triples }) =>
-      entry(shortIri(iri).replace(/^….*[/#](?=.)/, ""), iri, triples, () => start(queryOf(writtenIri(iri)))),
-    );
+  const useViews = (uses, queryOf) => {
+    const labelOf = labelsAmong(uses.map(({ iri }) => iri));
+    return paged(uses, ({ iri, triples }) => entry(labelOf(iri), iri, triples, () => start(queryOf(writtenIri(iri)))));
+  };
   try {
     /** @type {Outline} */
     const { documents, paths, predicates, classes } = await call("outline");

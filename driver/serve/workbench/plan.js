@@ -40,7 +40,7 @@ function rowsBar(kind, amounts, most) {
  * @param {number} most
  */
 function operatorView(node, most) {
-  const [, name, side, details] = /^(fetch (xml|rdf) #\d+|\S*)\s*(.*)/s.exec(node.operator) ?? [];
+  const [, name, side, details] = /^(fetch (xml|rdf)(?: and rdf)? #\d+|\S*)\s*(.*)/s.exec(node.operator) ?? [];
   const requests = node.actual?.requests ? `${counted(node.actual.requests, "request")}, ` : "";
   const box = element(
     "div",

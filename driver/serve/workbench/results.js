@@ -7,7 +7,8 @@ import { table, termView } from "./terms.js";
 /**
  * @typedef {import("./api.js").Question} Question
  * @typedef {import("./main.js").View} View
- * @typedef {{variables: string[], rows: (import("./api.js").Term | null)[][], hasMore: boolean}} Rows
+ * @typedef {{variables: string[], rows: (import("./api.js").Term | null)[][], hasMore: boolean,
+ *   notes: string[]}} Rows
  */
 
 const longestShownGraph = 200_000;
@@ -52,26 +53,35 @@ function rowDownloads(question) {
   );
 }
 
+/** @param {string[]} notes Why the answer is empty. */
+function reasons(notes) {
+  return notes.map((text) => element("p", "reason", text));
+}
+
 /**
  * @param {Rows} answer
  * @returns {View}
  */
-function rowsView({ variables, rows, hasMore }) {
+function rowsView({ variables, rows, hasMore, notes }) {
   const count = counted(rows.length, "row");
   const cells = rows.map((row) => row.map((term) => termView(term, inspect)));
   const note = hasMore ? `These are the first ${count}. A download has them all.` : rows.length ? "" : "No rows.";
   const head = variables.map((name) => `?${name}`);
   return {
-    content: element("div", "scroller", table(head, cells), note && element("p", "note", note)),
+    content: element("div", "scroller", table(head, cells), note && element("p", "note", note), ...reasons(notes)),
     status: hasMore ? `First ${count}` : count,
   };
 }
 
 /**
- * @param {{trees: string, triples: string}} built
+ * @param {{trees: string, triples: string, notes: string[]}} built
  * @returns {View}
  */
-function constructedView({ trees, triples }) {
+function constructedView({ trees, triples, notes }) {
+  if (notes.length) {
+    const content = element("div", "scroller", element("p", "note", "No solutions."), ...reasons(notes));
+    return { content, status: "Nothing constructed" };
+  }
   const files = [{ title: "Triples", name: "triples.ttl", text: triples, mode: "turtle" }];
   if (trees) files.unshift({ title: "Trees", name: "trees.xml", text: trees, mode: "xml" });
   const panes = files.map(({ title, text, mode }) =>

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+/// Pieces of messages. The command line uses them too, so they need no other layer.
+namespace xrqc::driver {
+
+/// "1 triple", "2 triples".
+inline std::string counted(uint64_t count, const std::string &noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+/// The offset itself, or the start of the UTF-8 character that it lies in; at most the text's size.
+inline size_t characterStart(std::string_view text, size_t offset) {
+  if (offset >= text.size())
+    return text.size();
+  while (offset > 0 && (text[offset] & 0xC0) == 0x80)
+    --offset;
+  return offset;
+}
+
+} // namespace xrqc::driver
