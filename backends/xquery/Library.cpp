@@ -8,7 +8,8 @@ namespace xrqc::backends::xquery {
 namespace {
 
 /// A function comes before those that it calls. Words between percent signs depend on the target. None
-/// uses an "or-self" axis, since BaseX 9.7 drops the self from it in a path that starts at a document.
+/// uses an "or-self" axis, since BaseX 9.7 drops the self from it in a path that starts at a document. Its
+/// "$" also matches before a final U+0085, U+2028 or U+2029, so none trusts that to find the end of a text.
 constexpr std::string_view libraryFunctions[] = {
     R"xq((: The [node, URI] pairs for paths from a document. An element with an ID is not spelled by its path. :)
 declare function local:by-path($document as node(), $uri as xs:string, $paths as xs:string*) as array(*)* {
@@ -84,11 +85,11 @@ declare function local:positions($nodes as node()*) as map(*) {
 
     R"xq((: Only a value of XML name characters is an ID. :)
 declare function local:id($element as node()) as xs:string? {
-  local:id-value($element)[matches(., concat(
-    "^[\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
+  local:id-value($element)[. != "" and not(matches(., concat(
+    "[^\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
     "&#x2040;&#x2070;-&#x218F;&#x2C00;-&#x2FEF;&#x3001;-&#xD7FF;&#xF900;-&#xFDCF;&#xFDF0;-&#xFFFD;",
-    "&#x10000;-&#xEFFFF;]+$"
-  ))]
+    "&#x10000;-&#xEFFFF;]"
+  )))]
 };)xq",
 
     R"xq(declare function local:id-value($element as node()) as xs:string? {
@@ -124,7 +125,7 @@ declare function local:resolve($reference as map(*), $base as map(*)) as xs:stri
     $base?scheme,
     if ($reference?authority) then $reference?authority else $base?authority,
     string-join(local:without-dots((), tokenize($path, "/")), "/"),
-    if (matches($path, "/\.\.?$")) then "/" else "",
+    if (ends-with($path, "/.") or ends-with($path, "/..")) then "/" else "",
     if ($inherits and not($reference?query)) then $base?query else $reference?query,
     $reference?fragment
   )
@@ -175,7 +176,8 @@ declare function local:decode($escapes as xs:string) as xs:string {
 };)xq",
 
     R"xq(declare function local:encode-path($path as xs:string) as xs:string {
-  local:encode(replace($path, "\.gz$", ""), "[\t\n\r ""#%<>?\[\\\]^`{|}&#x7F;]")
+  let $name := if (ends-with($path, ".gz")) then substring($path, 1, string-length($path) - 3) else $path
+  return local:encode($name, "[\t\n\r ""#%<>?\[\\\]^`{|}&#x7F;]")
 };)xq",
 
     R"xq((: Percent-encodes the characters of a class. :)
@@ -234,7 +236,7 @@ declare function local:content($node as node()) as xs:string {
 
     R"xq((: Empty for a value that is no number, so that it fails every comparison. :)
 declare function local:number($value as xs:string) as xs:double? {
-  if (matches($value, "^\s*[+\-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+\-]?[0-9]+)?\s*$")) then number($value)
+  if (matches($value || "!", "^\s*[+\-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+\-]?[0-9]+)?\s*!$")) then number($value)
   else if (normalize-space($value) = ("INF", "+INF")) then xs:double("INF")
   else if (normalize-space($value) = "-INF") then xs:double("-INF")
   else ()

@@ -154,6 +154,16 @@ TEST(SingleDocument, HasWholeUris) {
             Rows{"a.xml#/a | a.xml#/a/@k | a.xml#/a/text()(2)"});
 }
 
+TEST(SingleDocument, AFinalLineSeparatorCounts) {
+  const TemporaryFolder folder;
+  const std::string file =
+      folder.write("a.xml", "<a><b id='k&#x2028;' to='x/..&#x2029;'>1&#x85;</b><c id=''/></a>");
+  const auto store = openStore(basexServer().load(file), corpusNaming);
+  EXPECT_EQ(XmlQuery("SELECT ?u { XML { /a/* {uri ?u} } }").rows(*store), (Rows{"a.xml#/a/b", "a.xml#/a/c"}));
+  EXPECT_EQ(XmlQuery("ASK { XML { //b[. != 5] } }").rows(*store), Rows());
+  EXPECT_EQ(XmlQuery("SELECT ?r { XML { //@to {ref ?r} } }").rows(*store), Rows{"x/..\u2029"});
+}
+
 Rows rowsFromSaxon(const XmlQuery &query) {
   const xquery::Target target = {ir::XmlDialect::Standard, "file://" + corpus().path() + "?select=*.xml",
                                  corpusNaming.base, corpusNaming.idAttributes};

@@ -28,11 +28,11 @@ declare function local:positions($nodes as node()*) as map(*) {
 
 (: Only a value of XML name characters is an ID. :)
 declare function local:id($element as node()) as xs:string? {
-  local:id-value($element)[matches(., concat(
-    "^[\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
+  local:id-value($element)[. != "" and not(matches(., concat(
+    "[^\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
     "&#x2040;&#x2070;-&#x218F;&#x2C00;-&#x2FEF;&#x3001;-&#xD7FF;&#xF900;-&#xFDCF;&#xFDF0;-&#xFFFD;",
-    "&#x10000;-&#xEFFFF;]+$"
-  ))]
+    "&#x10000;-&#xEFFFF;]"
+  )))]
 };
 
 declare function local:id-value($element as node()) as xs:string? {

@@ -6,7 +6,7 @@ declare option output:item-separator "";
 
 (: Empty for a value that is no number, so that it fails every comparison. :)
 declare function local:number($value as xs:string) as xs:double? {
-  if (matches($value, "^\s*[+\-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+\-]?[0-9]+)?\s*$")) then number($value)
+  if (matches($value || "!", "^\s*[+\-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+\-]?[0-9]+)?\s*!$")) then number($value)
   else if (normalize-space($value) = ("INF", "+INF")) then xs:double("INF")
   else if (normalize-space($value) = "-INF") then xs:double("-INF")
   else ()

@@ -30,11 +30,11 @@ declare function local:positions($nodes as node()*) as map(*) {
 
 (: Only a value of XML name characters is an ID. :)
 declare function local:id($element as node()) as xs:string? {
-  local:id-value($element)[matches(., concat(
-    "^[\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
+  local:id-value($element)[. != "" and not(matches(., concat(
+    "[^\-.0-9:A-Z_a-z&#xB7;&#xC0;-&#xD6;&#xD8;-&#xF6;&#xF8;-&#x37D;&#x37F;-&#x1FFF;&#x200C;&#x200D;&#x203F;",
     "&#x2040;&#x2070;-&#x218F;&#x2C00;-&#x2FEF;&#x3001;-&#xD7FF;&#xF900;-&#xFDCF;&#xFDF0;-&#xFFFD;",
-    "&#x10000;-&#xEFFFF;]+$"
-  ))]
+    "&#x10000;-&#xEFFFF;]"
+  )))]
 };
 
 declare function local:id-value($element as node()) as xs:string? {
@@ -72,7 +72,8 @@ declare function local:decode($escapes as xs:string) as xs:string {
 };
 
 declare function local:encode-path($path as xs:string) as xs:string {
-  local:encode(replace($path, "\.gz$", ""), "[\t\n\r ""#%<>?\[\\\]^`{|}&#x7F;]")
+  let $name := if (ends-with($path, ".gz")) then substring($path, 1, string-length($path) - 3) else $path
+  return local:encode($name, "[\t\n\r ""#%<>?\[\\\]^`{|}&#x7F;]")
 };
 
 (: Percent-encodes the characters of a class. :)
