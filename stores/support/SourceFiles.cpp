@@ -2,6 +2,7 @@
 
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Vocabulary.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SmallString.h>
@@ -10,9 +11,7 @@
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
-#include <cstring>
 #include <set>
-#include <zlib.h>
 
 namespace xrqc::stores {
 namespace {
@@ -29,10 +28,6 @@ constexpr std::string_view otherExtensions[] = {
     "dtd", "ent", "mod", "md",  "markdown", "txt", "xq",   "xql", "xqm", "xqy", "xquery", "xrq",
     "rq",  "php", "vue", "jsp", "bak",      "old", "orig", "tmp", "swp", "xr",  "tsv",    "csv"};
 
-[[noreturn]] void failToRead(const std::string &path, const std::string &cause) {
-  throw ir::Error(ir::Fault::Data, "cannot read " + path + ": " + cause);
-}
-
 bool startsLikeXml(llvm::StringRef text) {
   if (text.startswith("<?xml") || text.startswith("<!--") || text.startswith_insensitive("<!doctype"))
     return true;
@@ -45,23 +40,44 @@ bool startsLikeXml(llvm::StringRef text) {
          (llvm::isSpace(text[0]) || text[0] == '>' || text.startswith("/>"));
 }
 
-bool startsLikeRdf(llvm::StringRef text) {
-  while (text.startswith("#"))
-    text = text.drop_until([](char c) { return c == '\n'; }).ltrim();
-  if (text.startswith("@prefix") || text.startswith("@base") || text.startswith("<http://") ||
-      text.startswith("<https://"))
-    return true;
+/// What follows the comments of Turtle, or the declarations and comments of XML.
+llvm::StringRef afterProlog(llvm::StringRef text) {
+  while (true) {
+    if (text.startswith("#"))
+      text = text.split('\n').second.ltrim();
+    else if (text.startswith("<!--"))
+      text = text.split("-->").second.ltrim();
+    else if (text.startswith("<?") || text.startswith("<!"))
+      text = text.substr(text.find('<', 1));
+    else
+      return text;
+  }
+}
+
+bool startsLikeRdf(llvm::StringRef head) {
+  const llvm::StringRef text = afterProlog(head);
+  for (const char *start : {"@prefix", "@base", "<http://", "<https://", "_:"})
+    if (text.startswith(start))
+      return true;
   if (text.startswith("{") || text.startswith("["))
     return text.contains("\"@context\"");
   if (!startsLikeXml(text))
     return false;
-  // RDF/XML: the first tag that is no declaration or comment is rdf:RDF.
-  for (size_t at = text.find('<'); at != llvm::StringRef::npos; at = text.find('<', at + 1)) {
-    const llvm::StringRef tag = text.substr(at + 1);
-    if (!tag.startswith("?") && !tag.startswith("!"))
-      return tag.startswith("rdf:RDF");
+  const llvm::StringRef name = text.slice(1, text.find_first_of(" \t\r\n/>"));
+  return name == "rdf:RDF" ||
+         (name.substr(name.find(':') + 1) == "RDF" && head.contains(ir::vocabulary::rdf));
+}
+
+/// Enough of the file to tell its kind, also after a long licence.
+std::string headOfFile(const std::string &path) {
+  constexpr size_t longest = 1 << 20, firstTag = 1024;
+  SourceStream stream(path);
+  for (size_t size = 4096;; size *= 16) {
+    const std::string_view bytes = stream.peek(size);
+    std::string head = sniffableText(bytes);
+    if (bytes.size() < size || size >= longest || afterProlog(head).size() >= firstTag)
+      return head;
   }
-  return false;
 }
 
 /// By the extension where that tells, and else by the first bytes.
@@ -73,7 +89,7 @@ bool belongsToSide(const std::string &path, Side side) {
     return side == Side::Rdf;
   if (llvm::is_contained(xmlExtensions, extension) && (side == Side::Xml || extension != "xml"))
     return side == Side::Xml;
-  const std::string head = sniffableText(SourceStream(path).peek(4096));
+  const std::string head = headOfFile(path);
   return side == Side::Xml ? startsLikeXml(head) && !startsLikeRdf(head) : startsLikeRdf(head);
 }
 
@@ -99,7 +115,7 @@ private:
       if (const llvm::StringRef name = llvm::sys::path::filename(entry->path()); !name.startswith("."))
         names.push_back(name.str());
     if (problem)
-      failToRead(folder, problem.message());
+      throw unreadableSource(folder, problem.message());
     llvm::sort(names);
     return names;
   }
@@ -126,7 +142,7 @@ private:
 std::string absoluteFileUri(const std::string &path) {
   llvm::SmallString<256> absolute(path);
   if (const std::error_code problem = fs::make_absolute(absolute))
-    failToRead(path, problem.message());
+    throw unreadableSource(path, problem.message());
   llvm::sys::path::remove_dots(absolute, true);
   return ir::fileUri(absolute.str());
 }
@@ -139,7 +155,7 @@ std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources,
   for (const std::string &source : sources) {
     fs::file_status status;
     if (const std::error_code problem = fs::status(source, status))
-      failToRead(source, problem.message());
+      throw unreadableSource(source, problem.message());
     if (fs::is_directory(status))
       FolderWalk(side, found).walk(source, "", status.getUniqueID());
     else
@@ -177,61 +193,6 @@ std::string sniffableText(std::string_view head) {
   for (const char *mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"})
     rest.consume_front(mark);
   return rest.ltrim().str();
-}
-
-SourceStream::SourceStream(const std::string &path) : path_(path), file_(gzopen(path.c_str(), "rbe")) {
-  if (!file_)
-    failToRead(path, std::strerror(errno));
-}
-
-SourceStream::~SourceStream() {
-  gzclose(file_);
-}
-
-size_t SourceStream::readFile(char *buffer, size_t size) {
-  const size_t count = gzfread(buffer, 1, size, file_);
-  int code = Z_OK;
-  gzerror(file_, &code);
-  if (code == Z_ERRNO)
-    failToRead(path_, std::strerror(errno));
-  if (code != Z_OK)
-    failToRead(path_, code == Z_BUF_ERROR ? "the gzip data is cut short" : "the gzip data is damaged");
-  return count;
-}
-
-std::string_view SourceStream::peek(size_t size) {
-  ahead_.erase(0, aheadUsed_);
-  aheadUsed_ = 0;
-  if (const size_t held = ahead_.size(); held < size) {
-    ahead_.resize(size);
-    ahead_.resize(held + readFile(ahead_.data() + held, size - held));
-  }
-  return std::string_view(ahead_).substr(0, size);
-}
-
-size_t SourceStream::read(char *buffer, size_t size) {
-  // Parsers ask for a few kilobytes at a time, which would be a system call each.
-  constexpr size_t readAhead = 1 << 16;
-  if (size < readAhead && ahead_.size() - aheadUsed_ < size)
-    peek(readAhead);
-  const size_t held = ahead_.copy(buffer, size, aheadUsed_);
-  aheadUsed_ += held;
-  return held == size ? size : held + readFile(buffer + held, size - held);
-}
-
-std::string SourceStream::readRest() {
-  std::string content;
-  for (size_t step = 1 << 16;; step = content.size()) {
-    const size_t held = content.size();
-    content.resize(held + step);
-    content.resize(held + read(content.data() + held, step));
-    if (content.size() < held + step)
-      return content;
-  }
-}
-
-uint64_t SourceStream::offset() const {
-  return std::max<z_off_t>(gzoffset(file_), 0);
 }
 
 std::string readSourceFile(const SourceFile &file) {

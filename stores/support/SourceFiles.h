@@ -1,11 +1,8 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "stores/support/SourceStream.h"
 
-struct gzFile_s;
+#include <vector>
 
 namespace xrqc::stores {
 
@@ -32,31 +29,6 @@ std::string extensionOf(std::string_view path);
 /// The start of a file in a form fit for telling its kind: without a byte-order mark and leading white space,
 /// and with the ASCII characters of UTF-16 as single bytes.
 std::string sniffableText(std::string_view head);
-
-/// Reads a file or a pipe piece by piece, through gunzip if it is compressed. A failure is an ir::Error.
-class SourceStream {
-public:
-  explicit SourceStream(const std::string &path);
-  SourceStream(const SourceStream &) = delete;
-  SourceStream &operator=(const SourceStream &) = delete;
-  ~SourceStream();
-
-  /// The next bytes, which stay to be read. Fewer than `size` only at the end.
-  std::string_view peek(size_t size);
-  /// Fewer than `size` only at the end.
-  size_t read(char *buffer, size_t size);
-  std::string readRest();
-  /// How many bytes of the file itself have been consumed.
-  uint64_t offset() const;
-
-private:
-  size_t readFile(char *buffer, size_t size);
-
-  std::string path_;
-  gzFile_s *file_;
-  std::string ahead_;
-  size_t aheadUsed_ = 0;
-};
 
 /// The file's bytes, after gunzip if they are compressed.
 std::string readSourceFile(const SourceFile &file);
