@@ -9,88 +9,107 @@
 namespace xrqc::stores::basex {
 namespace {
 
-/// {0} is the database, {1} the path of its record, and {2} the version whose paths are known to be good.
-/// {3}, {4} and {5} are the functions that open documents, test for a binary resource, and read one.
-/// A database does not say whether it was built with CHOP, but texts that stand beside elements and never
-/// have white space at their ends give it away.
-constexpr const char *profileQuery = R"xq(declare option output:method "text";
-json:serialize(map:merge((
-  map:entry("mayCreate", try {{ user:list-details(user:current())/@permission = ("create", "admin") }
-                         catch * {{ false() }),
-  if (not(db:exists({0}))) then () else
-  let $info := db:info({0})
-  let $optimized := $info/*/uptodate = "true"
-  let $version := string-join($info/*/(timestamp, documents, nodes, size, uptodate), " ")
-  let $paths := if ($optimized and $version = {2}) then () else {3}({0}) ! substring-after(document-uri(), {0} || "/")
-  let $plain := not(matches(string-join($paths ! (. || "/")), "[\t\n\r ""#%<>?\[\\\]^`{{|}&#x7F;]|\.gz/"))
-  let $names := if ($plain) then $paths else $paths ! replace(., "\.gz$", "")
-  let $chopped :=
-    if (subsequence({3}({0})/descendant::text(), 1, 500)[matches(., "^\s|\s$")]) then false()
-    else exists(subsequence({3}({0})/descendant::text(), 1, 500)[../*])
-  return map {{
-    "documents": xs:integer($info/*/documents),
-    "binaries": xs:integer($info/*/binaries),
-    "nodes": xs:integer($info/*/nodes),
-    "version": $version,
-    "optimized": $optimized,
-    "attributeIndex": $info/indexes/attrindex = "true" and $info/indexes/attrinclude = "",
-    "longestIndexed": xs:integer($info/indexes/maxlen),
-    "plain": if ($paths[1]) then $plain else (),
-    "repeated":
-      if (count(distinct-values($names)) = count($names)) then ()
-      else head(for $name in $names let $one := 1 group by $name where count($one) > 1 return $name),
-    "chopped": $chopped,
-    "record": if ({4}({0}, {1})) then convert:binary-to-string({5}({0}, {1})) else ()
-  }
-))))xq";
+/// Every run waits for this query, most of whose time goes to compiling it, so it is kept short. {0} is the
+/// database and {1} the path of its record; {2} and {3} test for a binary resource, and read one.
+constexpr const char *stateQuery = R"xq(declare option output:method "text";
+json:serialize(map {{
+  "mayCreate": try {{ user:list-details(user:current())/@permission = ("create", "admin") } catch * {{ false() },
+  "info": if (db:exists({0})) then map:merge(db:info({0})/*/* ! map:entry(name(), string())) else (),
+  "record": if (not(db:exists({0}))) then () else if ({2}({0}, {1})) then convert:binary-to-string({3}({0}, {1})) else ()
+}))xq";
 
-/// Reading every document's path costs more than most queries. The outcome holds until the database changes,
-/// which the profile's query checks: any update ends its being optimized, and optimizing renews its time.
-class CheckedPaths {
-public:
-  explicit CheckedPaths(const Address &address) : cache_(address.shown + " paths") {
-    const auto entry = llvm::expectedToOptional(llvm::json::parse(cache_.read().value_or("")));
-    const llvm::json::Object *object = entry ? entry->getAsObject() : nullptr;
-    if (!object || !backends::xquery::isXmlText(object->getString("version").getValueOr("")))
-      return;
-    version_ = object->getString("version").getValueOr("").str();
-    arePlain_ = object->getBoolean("plain").getValueOr(false);
-  }
+/// {0} is the database, and {1} opens it. A database does not say whether it was built with CHOP, but texts
+/// that stand beside elements and never have white space at their ends give it away.
+constexpr const char *inspectionQuery = R"xq(declare option output:method "text";
+let $paths := {1}({0}) ! substring-after(document-uri(), {0} || "/")
+let $plain := not(matches(string-join($paths ! (. || "/")), "[\t\n\r ""#%<>?\[\\\]^`{{|}&#x7F;]|\.gz/"))
+let $names := if ($plain) then $paths else $paths ! replace(., "\.gz$", "")
+return json:serialize(map {{
+  "plain": $plain,
+  "repeated":
+    if (count(distinct-values($names)) = count($names)) then ()
+    else head(for $name in $names let $one := 1 group by $name where count($one) > 1 return $name),
+  "chopped":
+    if (subsequence({1}({0})/descendant::text(), 1, 500)[matches(., "^\s|\s$")]) then false()
+    else exists(subsequence({1}({0})/descendant::text(), 1, 500)[../*])
+}))xq";
 
-  const std::string &version() const { return version_; }
-  bool arePlain() const { return arePlain_; }
+std::optional<llvm::json::Object> parseObject(llvm::StringRef text) {
+  auto value = llvm::expectedToOptional(llvm::json::parse(text));
+  return value && value->getAsObject() ? std::optional(std::move(*value->getAsObject())) : std::nullopt;
+}
 
-  void remember(const Profile &profile) const {
-    const llvm::json::Value entry =
-        llvm::json::Object{{"version", profile.version}, {"plain", profile.facts.hasPlainPaths}};
-    cache_.write(llvm::formatv("{0}", entry));
-  }
+ir::Error unreadableDescription(const Server &server) {
+  return server.address().error("the server's description of the database cannot be read");
+}
 
-private:
-  StatisticsCache cache_;
-  std::string version_;
-  bool arePlain_ = false;
-};
+llvm::json::Object askForObject(Server &server, const std::string &query,
+                                const runtime::Cancellation &cancellation) {
+  std::optional<llvm::json::Object> reply = parseObject(server.ask(query, cancellation));
+  if (!reply)
+    throw unreadableDescription(server);
+  return std::move(*reply);
+}
 
 /// An unknown function is the sign of BaseX 10, which spares each run a question for the version.
-std::string askForProfile(Server &server, const std::string &checkedVersion,
-                          const runtime::Cancellation &cancellation) {
+llvm::json::Object askForState(Server &server, const runtime::Cancellation &cancellation) {
   using backends::xquery::quote;
-  auto ask = [&](const char *open, const char *has, const char *read) {
-    const std::string query = llvm::formatv(profileQuery, quote(server.address().database),
-                                            quote(loadRecordPath), quote(checkedVersion), open, has, read);
-    return server.ask(query, cancellation);
+  auto ask = [&](const char *has, const char *read) {
+    return askForObject(
+        server, llvm::formatv(stateQuery, quote(server.address().database), quote(loadRecordPath), has, read),
+        cancellation);
   };
   try {
     if (!server.isBaseX10())
-      return ask("db:open", "db:is-raw", "db:retrieve");
+      return ask("db:is-raw", "db:retrieve");
   } catch (const ir::Error &error) {
     if (!llvm::StringRef(error.what()).contains("XPST0017"))
       throw;
   }
-  std::string reply = ask("db:get", "db:exists", "db:get-binary");
+  llvm::json::Object reply = ask("db:exists", "db:get-binary");
   server.noteBaseX10();
   return reply;
+}
+
+/// Takes what `db:info` says.
+void readInfo(const Server &server, const llvm::json::Object &info, Profile &profile) {
+  auto text = [&](llvm::StringRef name) { return info.getString(name).getValueOr(""); };
+  auto count = [&](llvm::StringRef name) {
+    uint64_t number = 0;
+    if (!text(name).empty() && text(name).getAsInteger(10, number))
+      throw unreadableDescription(server);
+    return number;
+  };
+  profile.documents = count("documents");
+  profile.binaries = count("binaries");
+  profile.nodes = count("nodes");
+  for (const char *name : {"timestamp", "documents", "nodes", "size", "uptodate"})
+    profile.version += text(name).str() + " ";
+  profile.isOptimized = text("uptodate") == "true";
+  profile.facts = {.longestIndexedValue = count("maxlen"),
+                   .hasAttributeIndex = text("attrindex") == "true" && text("attrinclude").empty(),
+                   .nodes = profile.nodes,
+                   .documents = profile.documents};
+}
+
+/// Reading every document's path costs more than most queries. The outcome holds until the database changes:
+/// any update ends its being optimized, and optimizing renews its time.
+void inspect(Server &server, Profile &profile, const runtime::Cancellation &cancellation) {
+  const StatisticsCache cache(server.address().shown + " inspection");
+  std::optional<llvm::json::Object> found = parseObject(cache.read().value_or(""));
+  if (!profile.isOptimized || !found || found->getString("version").getValueOr("") != profile.version) {
+    found = askForObject(server,
+                         llvm::formatv(inspectionQuery, backends::xquery::quote(server.address().database),
+                                       server.isBaseX10() ? "db:get" : "db:open"),
+                         cancellation);
+    (*found)["version"] = profile.version;
+    if (profile.isOptimized)
+      cache.write(llvm::formatv("{0}", llvm::json::Value(llvm::json::Object(*found))));
+  }
+  profile.facts.hasPlainPaths = found->getBoolean("plain").getValueOr(false);
+  profile.seemsChopped = found->getBoolean("chopped").getValueOr(false);
+  if (const auto path = found->getString("repeated"))
+    profile.repeatedPath = path->str();
 }
 
 /// eXist-db takes a collection that it does not have for an empty one.
@@ -159,37 +178,15 @@ Profile readProfile(Server &server, const runtime::Cancellation &cancellation) {
   const Address &address = server.address();
   if (address.protocol == Protocol::ExistRest)
     return readExistProfile(server, cancellation);
-  const CheckedPaths checked(address);
-  llvm::Expected<llvm::json::Value> reply =
-      llvm::json::parse(askForProfile(server, checked.version(), cancellation));
-  if (!reply || !reply->getAsObject()) {
-    llvm::consumeError(reply.takeError());
-    throw address.error("the server's description of the database cannot be read");
-  }
-  const llvm::json::Object &object = *reply->getAsObject();
-  auto flag = [&](llvm::StringRef name) { return object.getBoolean(name).getValueOr(false); };
-  auto count = [&](llvm::StringRef name) {
-    return static_cast<uint64_t>(object.getInteger(name).getValueOr(0));
-  };
-
-  Profile profile{.exists = object.get("documents") != nullptr,
-                  .mayCreateDatabases = flag("mayCreate"),
-                  .documents = count("documents"),
-                  .binaries = count("binaries"),
-                  .nodes = count("nodes"),
-                  .version = object.getString("version").getValueOr("").str(),
-                  .isOptimized = flag("optimized"),
-                  .seemsChopped = flag("chopped")};
-  profile.facts = {.hasPlainPaths = object.getBoolean("plain").getValueOr(checked.arePlain()),
-                   .longestIndexedValue = count("longestIndexed"),
-                   .hasAttributeIndex = flag("attributeIndex"),
-                   .nodes = profile.nodes,
-                   .documents = profile.documents};
-  if (const auto path = object.getString("repeated"))
-    profile.repeatedPath = path->str();
-  else if (profile.isOptimized && profile.version != checked.version())
-    checked.remember(profile);
-  if (const auto text = object.getString("record")) {
+  const llvm::json::Object state = askForState(server, cancellation);
+  const llvm::json::Object *info = state.getObject("info");
+  Profile profile{.exists = info != nullptr,
+                  .mayCreateDatabases = state.getBoolean("mayCreate").getValueOr(false)};
+  if (!info)
+    return profile;
+  readInfo(server, *info, profile);
+  inspect(server, profile, cancellation);
+  if (const auto text = state.getString("record")) {
     llvm::Expected<LoadRecord> record = llvm::json::parse<LoadRecord>(*text);
     if (!record)
       throw address.error(std::string(loadRecordPath) + " is damaged (" + llvm::toString(record.takeError()) +

@@ -24,7 +24,7 @@ struct LoadRecord {
 
 std::string toJson(const LoadRecord &record);
 
-/// All that answers rest on. One query reads it afresh for each run.
+/// All that answers rest on. Each run reads it afresh.
 struct Profile {
   bool exists = false;
   bool mayCreateDatabases = false;
