@@ -14,32 +14,33 @@ namespace {
 
 namespace xquery = backends::xquery;
 
+using KeyRow = std::vector<ir::Term>;
+
 /// Hands out the keys that can match, a request's worth at a time.
 class KeyBatches {
 public:
   KeyBatches(const ir::KeyInput &input, const runtime::FetchContext &context)
-      : keys_(runtime::termRows(*context.keys, context.pool)),
-        mostRows_(input.batchSize ? input.batchSize : keys_.rows.size()),
+      : keys_(runtime::termRows(*context.keys, context.pool).rows),
+        mostRows_(input.batchSize ? input.batchSize : keys_.size()),
         // Under the other accesses, each request runs the whole pattern.
         nextRows_(context.mayStopEarly && input.access == ir::Access::ByPath ? firstRows : mostRows_) {
-    llvm::erase_if(keys_.rows, [](const auto &row) { return !llvm::all_of(row, xquery::canMatch); });
+    llvm::erase_if(keys_, [](const KeyRow &row) { return !llvm::all_of(row, xquery::canMatch); });
   }
 
-  std::optional<ir::TermRows> next() {
-    ir::TermRows batch{keys_.variables, {}};
-    for (size_t bytes = 0; taken_ < keys_.rows.size() && bytes < mostBytes &&
-                           batch.rows.size() < std::min(nextRows_, mostRows_);) {
-      for (const ir::Term &key : batch.rows.emplace_back(std::move(keys_.rows[taken_++])))
+  /// Empty at the end.
+  llvm::ArrayRef<KeyRow> next() {
+    const size_t first = taken_, last = std::min(keys_.size(), first + std::min(nextRows_, mostRows_));
+    for (size_t bytes = 0; taken_ < last && bytes < mostBytes; ++taken_)
+      for (const ir::Term &key : keys_[taken_])
         bytes += key.text.size();
-    }
     nextRows_ = std::min(8 * nextRows_, mostRows_);
-    return batch.rows.empty() ? std::nullopt : std::optional(std::move(batch));
+    return llvm::makeArrayRef(keys_).slice(first, taken_ - first);
   }
 
 private:
   static constexpr size_t firstRows = 128, mostBytes = 16 << 20;
 
-  ir::TermRows keys_;
+  std::vector<KeyRow> keys_;
   size_t mostRows_, nextRows_, taken_ = 0;
 };
 
@@ -101,18 +102,21 @@ public:
       stream(fetch, xquery::generate(context.plan, fetch, targetOf(profile), &noKeys), context, writer);
       return;
     }
-    KeyBatches batches(fetch.keys, context);
-    while (const std::optional<ir::TermRows> keys = batches.next()) {
+    auto request = [&](llvm::ArrayRef<KeyRow> rows) {
+      const ir::TermRows keys{context.keys->variables(), rows.vec()};
       xquery::Target target = targetOf(profile);
       std::optional<TemporaryDatabase> temporary;
       if (fetch.keys.access == ir::Access::ByData) {
         prepareTemporaryData(profile, context.cancellation);
         target.keyCollection = temporary.emplace(server_).name();
-        storeKeys(target.keyCollection, *keys, context);
+        storeKeys(target.keyCollection, keys, context);
       }
-      if (!stream(fetch, xquery::generate(context.plan, fetch, target, &*keys), context, writer))
+      return stream(fetch, xquery::generate(context.plan, fetch, target, &keys), context, writer);
+    };
+    KeyBatches batches(fetch.keys, context);
+    for (llvm::ArrayRef<KeyRow> rows = batches.next(); !rows.empty(); rows = batches.next())
+      if (!sendInHalves(rows, request))
         return;
-    }
   }
 
   runtime::FilterReply filter(const runtime::FilterRequest &request,

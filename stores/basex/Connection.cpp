@@ -18,13 +18,17 @@ std::chrono::seconds silenceLimit() {
   return std::chrono::seconds(isSet && seconds > 0 ? seconds : 600);
 }
 
+std::string printableLine(llvm::StringRef text) {
+  std::string line = ir::normalizeSpace(text);
+  std::replace_if(
+      line.begin(), line.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
+  return line;
+}
+
 std::string serverMessage(llvm::StringRef info) {
   if (info.startswith("Stopped at "))
     info = info.split('\n').second;
-  std::string message = ir::normalizeSpace(info.split("Stack Trace:").first.take_front(2000));
-  std::replace_if(
-      message.begin(), message.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
-  return message;
+  return printableLine(info.split("Stack Trace:").first.take_front(2000));
 }
 
 std::string describeFailure(llvm::StringRef info) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "ir/Error.h"
 #include "runtime/Cancellation.h"
 
+#include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
@@ -11,6 +13,24 @@ namespace xrqc::stores::basex {
 
 /// Takes the next piece of a query's output, and says whether more is wanted.
 using OutputSink = llvm::function_ref<bool(std::string_view)>;
+
+/// The server, or a proxy before it, has refused a request for its size, and not run it.
+struct OverlongRequest : ir::Error {
+  explicit OverlongRequest(const ir::Error &error) : ir::Error(error) {}
+};
+
+/// Sends the items in one request, or in as many smaller ones as it takes, until `send` returns false.
+template <typename Item, typename Send>
+bool sendInHalves(llvm::ArrayRef<Item> items, Send send) {
+  try {
+    return send(items);
+  } catch (const OverlongRequest &) {
+    if (items.size() < 2)
+      throw;
+  }
+  const size_t half = items.size() / 2;
+  return sendInHalves(items.take_front(half), send) && sendInHalves(items.drop_front(half), send);
+}
 
 /// A way to run XQuery on a server, for one thread at a time.
 class Connection {
@@ -31,7 +51,10 @@ public:
 /// A query may compute for long before its first row, so only a long silence counts as a stall.
 std::chrono::seconds silenceLimit();
 
-/// The server's message on one line, without the place in our query and without control characters.
+/// On one line, and without what a terminal would act on.
+std::string printableLine(llvm::StringRef text);
+
+/// The server's message as such a line, without the place in our query.
 std::string serverMessage(llvm::StringRef info);
 
 /// BaseX's message on a failed query, and then the place if the error is a static one.

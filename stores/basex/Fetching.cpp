@@ -37,15 +37,23 @@ bool streamRows(Server &server, const std::string &query, size_t width, FieldRea
   ++context.traffic.requests;
   context.traffic.bytesSent += query.size();
   backends::xquery::RowReader reader;
-  bool wanted = true;
-  server.run(query, context.cancellation, [&](std::string_view piece) {
-    context.traffic.bytesReceived += piece.size();
-    wanted = reader.read(piece, addRow) && (!context.mayStopEarly || writer.flush());
-    return wanted;
-  });
-  if (wanted)
-    requireWholeRows(server, reader);
-  return wanted && writer.flush();
+  bool wanted = true, hasBegun = false;
+  try {
+    server.run(query, context.cancellation, [&](std::string_view piece) {
+      hasBegun = true;
+      context.traffic.bytesReceived += piece.size();
+      wanted = reader.read(piece, addRow) && (!context.mayStopEarly || writer.flush());
+      return wanted;
+    });
+    if (wanted)
+      requireWholeRows(server, reader);
+    return wanted && writer.flush();
+  } catch (const OverlongRequest &error) {
+    // Then it is a request of whoever takes the rows, and this one must not be sent again.
+    if (hasBegun)
+      throw ir::Error(error);
+    throw;
+  }
 }
 
 } // namespace xrqc::stores::basex

@@ -3,7 +3,6 @@
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/Filter.h"
 #include "backends/xquery/Rows.h"
-#include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
@@ -13,14 +12,10 @@ namespace {
 
 using runtime::Verdict;
 
-/// On one line, and without what a terminal would act on: it may quote the documents.
-std::string printableMessage(llvm::StringRef text) {
+/// It may quote the documents at any length.
+std::string verdictMessage(llvm::StringRef text) {
   constexpr size_t longest = 500;
-  std::string message =
-      ir::normalizeSpace(text.take_front(backends::xquery::xmlPrefixLength(text.take_front(longest))));
-  std::replace_if(
-      message.begin(), message.end(), [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }, '?');
-  return message;
+  return printableLine(text.take_front(backends::xquery::xmlPrefixLength(text.take_front(longest))));
 }
 
 std::optional<Verdict> verdictOf(llvm::ArrayRef<std::string_view> fields, bool namesDocument) {
@@ -32,7 +27,7 @@ std::optional<Verdict> verdictOf(llvm::ArrayRef<std::string_view> fields, bool n
                         .Default(std::nullopt);
   if (!kind || fields.size() != (namesDocument ? 3U : 2U))
     return std::nullopt;
-  return Verdict{*kind, printableMessage(fields[1]), std::string(namesDocument ? fields[2] : "")};
+  return Verdict{*kind, verdictMessage(fields[1]), std::string(namesDocument ? fields[2] : "")};
 }
 
 runtime::FilterReply askFilter(Server &server, const backends::xquery::Target &target,
@@ -79,8 +74,16 @@ runtime::FilterReply runFilter(Server &server, const backends::xquery::Target &t
   runtime::FilterReply reply;
   reply.verdicts.resize(request.arguments.size(),
                         {Verdict::Kind::Error, "a value has a character that XML forbids"});
-  for (size_t next = 0; next < request.arguments.size();) {
+  auto askAbout = [&](llvm::ArrayRef<size_t> places) {
     runtime::FilterRequest batch{request.plan, request.xquery};
+    for (size_t place : places)
+      batch.arguments.push_back(request.arguments[place]);
+    runtime::FilterReply part = askFilter(server, target, batch, cancellation, traffic);
+    for (size_t index = 0; index < places.size(); ++index)
+      reply.verdicts[places[index]] = std::move(part.verdicts[index]);
+    return true;
+  };
+  for (size_t next = 0; next < request.arguments.size();) {
     std::vector<size_t> places;
     for (size_t bytes = 0; next < request.arguments.size() && bytes < mostBytes; ++next) {
       const std::vector<std::string> &row = request.arguments[next];
@@ -88,14 +91,10 @@ runtime::FilterReply runFilter(Server &server, const backends::xquery::Target &t
         continue;
       for (const std::string &value : row)
         bytes += value.size() + 16;
-      batch.arguments.push_back(row);
       places.push_back(next);
     }
-    if (places.empty())
-      break;
-    runtime::FilterReply part = askFilter(server, target, batch, cancellation, traffic);
-    for (size_t index = 0; index < places.size(); ++index)
-      reply.verdicts[places[index]] = std::move(part.verdicts[index]);
+    if (!places.empty())
+      sendInHalves<size_t>(places, askAbout);
   }
   return reply;
 }

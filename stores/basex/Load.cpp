@@ -1,6 +1,6 @@
-#include "backends/xquery/Ast.h"
 #include "ir/Iri.h"
 #include "stores/basex/BaseX.h"
+#include "stores/basex/DocumentPaths.h"
 #include "stores/basex/StagedLoad.h"
 #include "stores/embedded/PlainXml.h"
 #include "stores/support/AtOnce.h"
@@ -9,6 +9,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MD5.h>
 
+#include <deque>
 #include <numeric>
 
 namespace xrqc::stores::basex {
@@ -21,8 +22,7 @@ std::string baseOfFiles(const std::vector<SourceFile> &files, const std::string 
   llvm::StringRef base = files[0].uri;
   base.consume_back(ir::encodeDocumentPath(files[0].relativePath));
   for (const SourceFile &file : files)
-    while (!base.empty() && !(base.endswith("/") && llvm::StringRef(file.uri).startswith(base)))
-      base = base.drop_back();
+    base = commonFolder(base, file.uri);
   return base.str();
 }
 
@@ -73,7 +73,7 @@ public:
       const std::optional<std::string> xml = shardOf_[index] == shard ? read(files_[index]) : std::nullopt;
       if (!xml)
         continue;
-      const std::string path = pathOf(files_[index]);
+      const std::string path = storedPath(files_[index].uri, naming_.base, files_[index].path);
       hash.update(path + '\0' + std::to_string(xml->size()) + '\0');
       hash.update(*xml);
       sink(files_[index].path, path, *xml);
@@ -94,14 +94,6 @@ private:
       options_.warn(std::string("left out: ") + error.what());
       return std::nullopt;
     }
-  }
-
-  std::string pathOf(const SourceFile &file) const {
-    std::string path = ir::percentDecode(std::string_view(file.uri).substr(naming_.base.size()));
-    if (path.find('\\') != std::string::npos || !backends::xquery::isXmlText(path))
-      throw ir::Error(ir::Fault::Data, file.path + ": BaseX cannot keep this name; rename the file");
-    // A URI loses one ".gz".
-    return path.ends_with(".gz") ? path + ".gz" : path;
   }
 
   const LoadOptions &options_;

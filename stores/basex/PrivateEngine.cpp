@@ -1,7 +1,7 @@
 #include "stores/basex/PrivateEngine.h"
 
-#include "backends/xquery/Ast.h"
 #include "ir/Iri.h"
+#include "stores/basex/DocumentPaths.h"
 #include "stores/basex/Filtering.h"
 #include "stores/basex/PrivateServer.h"
 #include "stores/basex/Session.h"
@@ -18,8 +18,7 @@ public:
     llvm::StringRef folder = uris_.empty() ? llvm::StringRef() : llvm::StringRef(uris_.front());
     for (size_t number = 0; number < uris_.size(); ++number) {
       numbers_[uris_[number]] = number;
-      while (!folder.empty() && !(folder.endswith("/") && llvm::StringRef(uris_[number]).startswith(folder)))
-        folder = folder.drop_back();
+      folder = commonFolder(folder, uris_[number]);
     }
     target_.dialect = ir::XmlDialect::BaseX;
     target_.collection = PrivateServer::database;
@@ -96,20 +95,14 @@ private:
       cancellation.check();
       if (isCopied_[number])
         continue;
-      session.startAdding(pathOf(uris_[number]), instance_.documentXml(number), never);
+      const std::string shown = "<" + uris_[number] + ">";
+      session.startAdding(storedPath(uris_[number], target_.base, shown), instance_.documentXml(number),
+                          never);
       if (const std::optional<std::string> refusal = session.finishAdding(never))
-        throw process_->reader().error("it refused <" + uris_[number] + ">: " + *refusal, ir::Fault::Data);
+        throw process_->reader().error("it refused " + shown + ": " + *refusal, ir::Fault::Data);
       isCopied_[number] = true;
     }
     session.execute("CLOSE", cancellation);
-  }
-
-  std::string pathOf(const std::string &uri) const {
-    const std::string path = ir::percentDecode(std::string_view(uri).substr(target_.base.size()));
-    if (path.find('\\') != std::string::npos || !backends::xquery::isXmlText(path))
-      throw ir::Error(ir::Fault::Data, "<" + uri + ">: BaseX cannot keep this name; rename the file");
-    // A URI loses one ".gz".
-    return path.ends_with(".gz") ? path + ".gz" : path;
   }
 
   embedded::Instance &instance_;

@@ -1,6 +1,7 @@
 #include "stores/basex/PrivateServer.h"
 
-#include "stores/basex/Server.h"
+#include "stores/basex/Connection.h"
+#include "stores/support/Digests.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/SmallString.h>
@@ -8,7 +9,6 @@
 #include <llvm/Support/Errno.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/FileUtilities.h>
-#include <llvm/Support/MD5.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Process.h>
 #include <llvm/Support/Program.h>
@@ -64,8 +64,7 @@ Address newUser(const std::string &name, const std::string &port) {
 std::string userElement(const Address &user, const std::string &permission) {
   const std::string secret = user.user + ":BaseX:" + user.password;
   return "<user name='" + user.user + "' permission='" + permission +
-         "'><password algorithm='digest'><hash>" +
-         llvm::toHex(llvm::MD5::hash(llvm::arrayRefFromStringRef(secret)), true) +
+         "'><password algorithm='digest'><hash>" + md5Hex(secret) +
          "</hash></password><password "
          "algorithm='salted-sha256'><salt>0</salt><hash>0</hash></password></user>";
 }

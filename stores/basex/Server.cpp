@@ -3,11 +3,9 @@
 #include "backends/xquery/Ast.h"
 #include "stores/basex/Session.h"
 #include "stores/rest/RestConnection.h"
+#include "stores/support/Digests.h"
 
 #include <llvm/ADT/ScopeExit.h>
-#include <llvm/ADT/StringExtras.h>
-
-#include <random>
 
 namespace xrqc::stores::basex {
 
@@ -81,11 +79,6 @@ void Server::stopJob(const std::string &mark) noexcept {
   } catch (const ir::Error &) {
     // The server is gone, or the user is no administrator, whose queries the server's own time limit ends.
   }
-}
-
-std::string uniqueDigits() {
-  std::random_device device;
-  return llvm::utohexstr(uint64_t{device()} << 32 | device(), true);
 }
 
 } // namespace xrqc::stores::basex

@@ -41,7 +41,4 @@ private:
   std::vector<std::unique_ptr<Connection>> idle_;
 };
 
-/// Hexadecimal digits that no other run comes up with.
-std::string uniqueDigits();
-
 } // namespace xrqc::stores::basex

@@ -1,17 +1,13 @@
 #include "stores/basex/Session.h"
 
-#include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/MD5.h>
+#include "stores/support/Digests.h"
+#include "stores/support/ReplyLimit.h"
 
 namespace xrqc::stores::basex {
 namespace {
 
 constexpr Socket::Seconds greetingLimit(10);
 constexpr char addCode = '\x09';
-
-std::string md5Hex(const std::string &text) {
-  return llvm::toHex(llvm::MD5::hash(llvm::arrayRefFromStringRef(text)), true);
-}
 
 } // namespace
 
@@ -49,7 +45,14 @@ void Session::command(std::string text, const runtime::Cancellation &cancellatio
   assert(text.find('\0') == std::string::npos);
   awaitsReply_ = true;
   socket_.send(text += '\0', cancellation);
-  if (!readString(cancellation, sink))
+  const ReplyLimit limit(cancellation);
+  uint64_t received = 0;
+  auto sinkWithinLimit = [&](std::string_view piece) {
+    if ((received += piece.size()) > limit.bytes())
+      throw limit.refusal(address_.shown + ": the server");
+    return sink(piece);
+  };
+  if (!readString(cancellation, sinkWithinLimit))
     return;
   if (const std::optional<std::string> message = readFailure(cancellation))
     throw address_.error(*message);

@@ -3,18 +3,19 @@
 #include "runtime/Cancellation.h"
 #include "stores/basex/Address.h"
 
-#include <memory>
 #include <string_view>
 
 namespace xrqc::stores::basex {
 
-/// A TCP connection that libcurl makes. Every wait can be cancelled, and every failure is an ir::Error.
+/// A TCP connection. Every wait can be cancelled, and every failure is an ir::Error.
 class Socket {
 public:
   using Seconds = std::chrono::seconds;
 
   /// The address must outlive it. The limit is for connecting, and stays as the limit on silence.
   Socket(const Address &address, Seconds limit, const runtime::Cancellation &cancellation);
+  Socket(const Socket &) = delete;
+  Socket &operator=(const Socket &) = delete;
   ~Socket();
 
   /// How long the server may take no bytes, or send none.
@@ -29,12 +30,10 @@ public:
 private:
   void wait(short event, const runtime::Cancellation &cancellation) const;
 
-  struct Handles;
   const Address &address_;
   Seconds silenceLimit_;
-  std::unique_ptr<Handles> handles_;
-  int descriptor_ = -1;
   std::string buffer_;
+  int descriptor_;
 };
 
 } // namespace xrqc::stores::basex

@@ -84,20 +84,24 @@ public:
 
   void add(const std::string &, const std::string &path, const std::string &xml) override {
     constexpr size_t requestBytes = 1 << 20;
-    batch_ += (batch_.empty() ? "db:add(" : ",\ndb:add(") + name_ + ", " + quote(xml) + ", " + quote(path) +
-              ", $options)";
-    if (batch_.size() >= requestBytes)
+    batch_.push_back("db:add(" + name_ + ", " + quote(xml) + ", " + quote(path) + ", $options)");
+    if ((batchBytes_ += batch_.back().size()) >= requestBytes)
       settle();
   }
 
   void settle() override {
     if (batch_.empty())
       return;
-    server_.update(
+    const std::string options =
         std::string("declare variable $options := map { ") + (server_.isBaseX10() ? "'stripws'" : "'chop'") +
-            ": false(), 'xinclude': false(), 'dtd': false(), 'stripns': false(), 'parser': 'xml', " +
-            "'intparse': true(), 'skipcorrupt': false() };\n" + std::exchange(batch_, {}),
-        cancellation_);
+        ": false(), 'xinclude': false(), 'dtd': false(), 'stripns': false(), 'parser': 'xml', " +
+        "'intparse': true(), 'skipcorrupt': false() };\n";
+    sendInHalves<std::string>(batch_, [&](llvm::ArrayRef<std::string> additions) {
+      server_.update(options + llvm::join(additions, ",\n"), cancellation_);
+      return true;
+    });
+    batch_.clear();
+    batchBytes_ = 0;
   }
 
   std::string ask(const std::string &query) override { return server_.ask(query, cancellation_); }
@@ -111,7 +115,8 @@ private:
   Server &server_;
   const std::string name_;
   const runtime::Cancellation &cancellation_;
-  std::string batch_;
+  std::vector<std::string> batch_;
+  size_t batchBytes_ = 0;
 };
 
 std::unique_ptr<DatabaseWriter> createDatabase(Server &server, const std::string &name,

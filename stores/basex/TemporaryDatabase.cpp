@@ -1,6 +1,7 @@
 #include "stores/basex/TemporaryDatabase.h"
 
 #include "backends/xquery/Ast.h"
+#include "stores/support/Digests.h"
 
 #include <llvm/ADT/StringExtras.h>
 

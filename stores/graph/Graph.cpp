@@ -80,15 +80,16 @@ public:
     const ir::TermRows keys =
         context.keys ? selectiveKeys(*context.keys, context.pool, conjunction.outputs) : ir::TermRows();
     runtime::BatchWriter writer(fetch.outputs, sink);
-    auto request = [&](const ir::TermRows &batch) {
+    auto request = [&](llvm::ArrayRef<std::vector<ir::Term>> rows) {
+      const ir::TermRows batch{keys.variables, rows.vec()};
       return basex::streamRows(server_, queryFor(context.plan, fetch, &batch, context.cancellation),
                                fetch.outputs.size(), read, context, writer);
     };
     if (keys.variables.empty())
-      request(keys);
+      request({});
     const size_t size = fetch.keys.batchSize ? fetch.keys.batchSize : mostKeys;
     for (size_t first = 0; first < keys.rows.size(); first += size)
-      if (!request({keys.variables, llvm::makeArrayRef(keys.rows).slice(first).take_front(size).vec()}))
+      if (!basex::sendInHalves(llvm::makeArrayRef(keys.rows).slice(first).take_front(size), request))
         return;
   }
 
@@ -126,7 +127,7 @@ private:
     if (!profile.record || !profile.record->predicates)
       throw address.error("the server has no such database of triples; 'xrqc load --into-rdf' writes one");
     // An edit would not be saturated, and need not be in the normal form.
-    if (profile.nodes != profile.record->nodes)
+    if (!profile.isOptimized || profile.nodes != profile.record->nodes)
       throw address.error("the triples were edited after they were loaded; load them again with --replace",
                           ir::Fault::Data);
     using Kind = xquery::GraphSource::Kind;

@@ -2,6 +2,7 @@
 
 #include "stores/http/Connection.h"
 #include "stores/support/Curl.h"
+#include "stores/support/ReplyLimit.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -32,11 +33,17 @@ std::string withoutTags(llvm::StringRef page) {
 
 } // namespace
 
-std::string Reply::excerpt() {
-  constexpr size_t mostRead = 16384, mostShown = 400;
+std::string Reply::readStart() {
+  constexpr size_t mostRead = 16384;
   std::string body;
   for (std::string_view piece; body.size() < mostRead && !(piece = read()).empty();)
-    body += piece;
+    body += piece.substr(0, mostRead - body.size());
+  return body;
+}
+
+std::string Reply::excerpt() {
+  constexpr size_t mostShown = 400;
+  std::string body = readStart();
   const bool isPage = llvm::StringRef(body).ltrim().startswith("<");
   // A first paragraph tells the cause; a copy of the query or a stack trace may follow.
   body = isPage ? withoutTags(body) : llvm::StringRef(body).ltrim().split("\n\n").first.str();
@@ -53,7 +60,8 @@ std::string Reply::excerpt() {
 }
 
 Client::Client(Address address, const std::string &name, Patience patience)
-    : address_(std::move(address)), name_(name + " " + address_.shown()), patience_(patience) {}
+    : address_(std::move(address)), name_(name + " " + address_.shown()), patience_(patience),
+      loading_(std::async(std::launch::async, [] { curl(); })) {}
 
 Client::~Client() = default;
 
@@ -80,13 +88,14 @@ std::optional<std::chrono::milliseconds> Client::pauseAfter(const Reply &reply) 
 
 void Client::send(const Request &request, const runtime::Cancellation &cancellation,
                   llvm::function_ref<void(Reply &)> consume) {
+  const ReplyLimit limit(cancellation);
   std::chrono::milliseconds backOff = patience_.firstPause;
   for (unsigned attempt = 1;; ++attempt, backOff *= 2) {
     const bool mayRepeat = request.isRead && attempt < patience_.attempts;
     std::optional<std::chrono::milliseconds> pause;
     try {
       std::unique_ptr<Connection> connection = takeConnection();
-      connection->start(request, cancellation);
+      connection->start(request, limit.bytes(), cancellation);
       pause = mayRepeat ? pauseAfter(*connection) : std::nullopt;
       if (!pause) {
         consume(*connection);
@@ -95,6 +104,8 @@ void Client::send(const Request &request, const runtime::Cancellation &cancellat
         idle_.push_back(std::move(connection));
         return;
       }
+    } catch (const OverlongReply &) {
+      throw limit.refusal(name_);
     } catch (const TransportError &error) {
       if (!mayRepeat || !error.isPassing)
         throw failure(error.what());

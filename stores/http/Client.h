@@ -7,6 +7,7 @@
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
+#include <future>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -15,8 +16,8 @@ namespace xrqc::stores::http {
 
 struct Request {
   std::string method = "POST";
-  /// Added to the address's path, and to its query string. Both are encoded already.
-  std::string path, parameters;
+  /// Added to the address's query string, and encoded already.
+  std::string parameters;
   std::string contentType, accept;
   std::string_view body;
   /// Only a request that changes nothing is sent again after a failure.
@@ -35,7 +36,9 @@ public:
   virtual std::string_view read() = 0;
 
   bool succeeded() const { return status() / 100 == 2; }
-  /// The start of what is left of the body, on one line and without markup.
+  /// The start of what is left of the body: enough for a server's message.
+  std::string readStart();
+  /// That start on one line, and without markup.
   std::string excerpt();
 };
 
@@ -51,7 +54,8 @@ public:
   ~Client();
 
   /// Hands the reply to `consume`, whatever its status. A read is sent again after 429, 503 or a broken
-  /// connection, so `consume` may be called again after the exception of a `read` has left it.
+  /// connection, so `consume` may be called again after the exception of a `read` has left it. A reply
+  /// of any status that is longer than its ReplyLimit is an ir::Error.
   void send(const Request &request, const runtime::Cancellation &cancellation,
             llvm::function_ref<void(Reply &)> consume);
 
@@ -72,6 +76,8 @@ private:
   const Patience patience_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Connection>> idle_;
+  /// Loading libcurl takes longer than parsing a query and asking an XML store, so it runs beside them.
+  std::future<void> loading_;
 };
 
 } // namespace xrqc::stores::http

@@ -12,7 +12,7 @@ std::string urlOf(const Address &address, const Request &request) {
   const auto [path, query] = llvm::StringRef(address.url).split('?');
   std::string parameters = query.str() + (query.empty() || request.parameters.empty() ? "" : "&");
   parameters += request.parameters;
-  return path.str() + request.path + (parameters.empty() ? "" : "?") + parameters;
+  return path.str() + (parameters.empty() ? "" : "?") + parameters;
 }
 
 int noteSocket(void *target, curl_socket_t descriptor, curlsocktype) {
@@ -69,6 +69,10 @@ void Connection::configure(const Request &request) {
     requestHeaders_ = curl().curl_slist_append(requestHeaders_, line.c_str());
   };
   set(CURLOPT_URL, urlOf(address_, request).c_str());
+  set(CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(mostBytes_));
+  // If a connection that it has used before dies, libcurl sends the request again, which may have been run.
+  set(CURLOPT_FRESH_CONNECT, long{!request.isRead});
+  set(CURLOPT_FORBID_REUSE, long{!request.isRead});
   const bool hasBody = request.method == "POST" || request.method == "PUT";
   if (hasBody) {
     set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
@@ -86,9 +90,12 @@ void Connection::configure(const Request &request) {
   set(CURLOPT_HTTPHEADER, requestHeaders_);
 }
 
-void Connection::start(const Request &request, const runtime::Cancellation &cancellation) {
+void Connection::start(const Request &request, uint64_t mostBytes,
+                       const runtime::Cancellation &cancellation) {
   cancellation_ = &cancellation;
   isDone_ = false;
+  received_ = 0;
+  mostBytes_ = mostBytes;
   errorText_[0] = '\0';
   headers_.clear();
   arrived_.clear();
@@ -104,18 +111,23 @@ void Connection::finish() {
 }
 
 size_t Connection::takeHeader(char *data, size_t, size_t size, void *self) {
-  auto &headers = static_cast<Connection *>(self)->headers_;
+  auto &connection = *static_cast<Connection *>(self);
+  if (!connection.admits(size))
+    return 0;
   const llvm::StringRef line(data, size);
   // A challenge or a redirection comes before the reply proper.
   if (line.startswith("HTTP/"))
-    headers.clear();
+    connection.headers_.clear();
   else if (const auto [name, value] = line.split(':'); !value.empty())
-    headers[name.lower()] = value.trim().str();
+    connection.headers_[name.lower()] = value.trim().str();
   return size;
 }
 
 size_t Connection::takeBody(char *data, size_t, size_t size, void *self) {
-  static_cast<Connection *>(self)->arrived_.append(data, size);
+  auto &connection = *static_cast<Connection *>(self);
+  if (!connection.admits(size))
+    return 0;
+  connection.arrived_.append(data, size);
   return size;
 }
 
@@ -127,6 +139,7 @@ void Connection::wait() {
     int count = 0;
     if (curl().curl_multi_perform(multi_, &count) != CURLM_OK)
       throw TransportError("cannot be reached: libcurl failed", false);
+    checkSize();
     if (const CURLMsg *message = curl().curl_multi_info_read(multi_, &count)) {
       isDone_ = true;
       checkResult(message->data.result);
@@ -142,11 +155,21 @@ void Connection::wait() {
   }
 }
 
+void Connection::checkSize() const {
+  // The body of a challenge or a redirection reaches no callback.
+  curl_off_t downloaded = 0;
+  (curl().curl_easy_getinfo)(easy_, CURLINFO_SIZE_DOWNLOAD_T, &downloaded);
+  if (std::max<uint64_t>(received_, downloaded) > mostBytes_)
+    throw OverlongReply();
+}
+
 void Connection::checkResult(int code) const {
   const std::string cause = errorText_[0] ? errorText_.data() : curl().curl_easy_strerror(CURLcode(code));
   switch (code) {
   case CURLE_OK:
     return;
+  case CURLE_FILESIZE_EXCEEDED:
+    throw OverlongReply();
   case CURLE_GOT_NOTHING:
   case CURLE_PARTIAL_FILE:
   case CURLE_RECV_ERROR:

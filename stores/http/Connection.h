@@ -17,6 +17,9 @@ struct TransportError : std::runtime_error {
   bool isPassing;
 };
 
+/// The reply is past its limit, by its own announcement or by what has come.
+struct OverlongReply {};
+
 /// One libcurl transfer at a time, driven by whoever reads the reply.
 class Connection final : public Reply {
 public:
@@ -26,7 +29,8 @@ public:
   ~Connection() override;
 
   /// Returns once the headers have come. The arguments must outlive the reading of the reply.
-  void start(const Request &request, const runtime::Cancellation &cancellation);
+  /// `mostBytes` counts the headers and the decompressed body.
+  void start(const Request &request, uint64_t mostBytes, const runtime::Cancellation &cancellation);
   /// Drops what is left of the reply.
   void finish();
 
@@ -37,9 +41,12 @@ public:
 private:
   static size_t takeHeader(char *data, size_t, size_t size, void *self);
   static size_t takeBody(char *data, size_t, size_t size, void *self);
+  /// Counts the bytes, and says whether they are within the limit.
+  bool admits(size_t size) { return (received_ += size) <= mostBytes_; }
   void configure(const Request &request);
   /// Until some of the body has come, or the transfer is over.
   void wait();
+  void checkSize() const;
   void checkResult(int code) const;
 
   const Address &address_;
@@ -52,6 +59,7 @@ private:
 
   const runtime::Cancellation *cancellation_ = nullptr;
   bool isDone_ = false;
+  uint64_t received_ = 0, mostBytes_ = 0;
   std::map<std::string, std::string> headers_;
   std::string arrived_, handedOut_;
 };

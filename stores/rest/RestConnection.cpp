@@ -1,8 +1,8 @@
 #include "stores/rest/RestConnection.h"
 
-#include "stores/basex/Server.h"
 #include "stores/embedded/xml/CanonicalText.h"
 #include "stores/http/Client.h"
+#include "stores/support/Digests.h"
 
 namespace xrqc::stores::rest {
 namespace {
@@ -76,13 +76,10 @@ private:
   void checkHead(http::Reply &reply) {
     const bool isPage = reply.header("content-type").value_or("").starts_with("text/html");
     awaitsReply_ = reply.succeeded() && !isPage;
-    if (reply.status() == 400 && !isPage && address_.protocol == Protocol::BaseXRest) {
-      constexpr size_t mostRead = 16 << 10;
-      std::string info;
-      for (std::string_view piece; info.size() < mostRead && !(piece = reply.read()).empty();)
-        info += piece;
-      throw address_.error(basex::describeFailure(info));
-    }
+    if (reply.status() == 400 && !isPage && address_.protocol == Protocol::BaseXRest)
+      throw address_.error(basex::describeFailure(reply.readStart()));
+    if (reply.status() == 413 || reply.status() == 414)
+      throw basex::OverlongRequest(client_.refusal(reply));
     if (!reply.succeeded())
       throw client_.refusal(reply);
     if (isPage)
@@ -122,7 +119,7 @@ private:
 
   const basex::Address &address_;
   http::Client client_;
-  const std::string mark_ = "xrqc-end-" + basex::uniqueDigits();
+  const std::string mark_ = "xrqc-end-" + uniqueDigits();
   bool awaitsReply_ = false;
 };
 

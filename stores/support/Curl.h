@@ -6,17 +6,13 @@
 
 namespace xrqc::stores {
 
-/// The functions of libcurl that the live stores use.
+/// The functions of libcurl that the HTTP client uses.
 struct Curl {
   SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
   XRQC_IMPORT(curl_global_init);
   XRQC_IMPORT(curl_easy_init);
   XRQC_IMPORT(curl_easy_setopt);
   XRQC_IMPORT(curl_easy_getinfo);
-  XRQC_IMPORT(curl_easy_perform);
-  XRQC_IMPORT(curl_easy_reset);
-  XRQC_IMPORT(curl_easy_send);
-  XRQC_IMPORT(curl_easy_recv);
   XRQC_IMPORT(curl_easy_strerror);
   XRQC_IMPORT(curl_easy_cleanup);
   XRQC_IMPORT(curl_multi_init);

@@ -1,9 +1,10 @@
 #include "stores/support/StatisticsCache.h"
 
+#include "stores/support/Digests.h"
+
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/FileUtilities.h>
-#include <llvm/Support/MD5.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
 
@@ -13,11 +14,7 @@ StatisticsCache::StatisticsCache(const std::string &identity) {
   llvm::SmallString<128> path;
   if (!llvm::sys::path::cache_directory(path) || !llvm::sys::path::is_absolute(path))
     return;
-  llvm::MD5 hash;
-  hash.update(identity);
-  llvm::MD5::MD5Result digest;
-  hash.final(digest);
-  llvm::sys::path::append(path, "xrqc", digest.digest() + ".json");
+  llvm::sys::path::append(path, "xrqc", md5Hex(identity) + ".json");
   path_ = path.str();
 }
 

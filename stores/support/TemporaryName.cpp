@@ -1,12 +1,13 @@
 #include "stores/support/TemporaryName.h"
 
+#include "stores/support/Digests.h"
+
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/xxhash.h>
 
 #include <csignal>
 #include <ctime>
-#include <random>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -25,9 +26,8 @@ std::string processIdSpace() {
 } // namespace
 
 std::string newTemporaryName() {
-  std::random_device random;
   return std::to_string(std::time(nullptr)) + "-" + processIdSpace() + "-" + std::to_string(getpid()) + "-" +
-         llvm::utohexstr(uint64_t{random()} << 32 | random(), true);
+         uniqueDigits();
 }
 
 bool isAbandoned(std::string_view name) {

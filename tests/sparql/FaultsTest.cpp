@@ -1,8 +1,12 @@
 #include "Harness.h"
 #include "Proxy.h"
+#include "support/FaultyProxy.h"
+#include "support/OutputFile.h"
 
 #include <gmock/gmock.h>
 #include <llvm/ADT/ScopeExit.h>
+
+#include <future>
 
 namespace xrqc::testing {
 namespace {
@@ -82,12 +86,68 @@ INSTANTIATE_TEST_SUITE_P(
         FaultCase{"BadQuery", Proxy::reply(400, "", "Error SP030\n\nSPARQL query: ..."),
                   "HTTP 400: Error SP030"},
         FaultCase{"TimedOut", Proxy::reply(200, jsonType + "X-SQL-State: S1TAT\r\n", twoRows), "only part"},
+        FaultCase{"PartialContent", Proxy::reply(206, jsonType, twoRows), "only part"},
         FaultCase{"Forbidden", Proxy::reply(401, "", ""), "refuses the credentials"},
         FaultCase{"TooManyRequests", Proxy::reply(429, "Retry-After: 0\r\n", "slow down"), "slow down", true},
         FaultCase{"Unavailable", Proxy::reply(503, "Retry-After: Thu, 01 Jan 2015 00:00:00 GMT\r\n", ""),
                   "HTTP 503", true},
         FaultCase{"UnavailableForLong", Proxy::reply(503, "Retry-After: 3600\r\n", ""), "retry after 3600"}),
     [](const auto &each) { return each.param.name; });
+
+struct OverlongCase {
+  std::string name, start, refrain;
+};
+
+class Overlong : public ::testing::TestWithParam<OverlongCase> {};
+
+/// The fetch may use 64 MiB, so a reply may have 16.
+void expectRefusalOfReply(const Proxy &proxy) {
+  Fetch fetch("SELECT ?s { ?s :p ?o }");
+  fetch.cancellation.setMemoryLimit(64 << 20);
+  EXPECT_EQ(failureOf([&] { fetch.from(*stores::sparql::open(through(proxy))); }),
+            "the SPARQL endpoint " + through(proxy).address +
+                " sends a reply of more than the 16 MiB that are allowed; narrow the query, or raise "
+                "--max-memory");
+  EXPECT_TRUE(fetch.rows.empty());
+  EXPECT_EQ(proxy.requests().size(), 1U);
+}
+
+TEST_P(Overlong, ReplyIsRefused) {
+  expectRefusalOfReply(Proxy([](const Request &) { return GetParam().start; }, GetParam().refrain));
+}
+
+const std::string openReply = "HTTP/1.1 200 OK\r\n\r\n{\"results\": {\"bindings\": [";
+
+INSTANTIATE_TEST_SUITE_P(
+    Each, Overlong,
+    ::testing::Values(
+        OverlongCase{"EndlessRows", openReply,
+                     repeated(R"({"s": {"type": "uri", "value": "urn:#"}},)", 1000)},
+        OverlongCase{"EndlessValue", openReply + R"({"s": {"value": ")", std::string(1 << 16, 'x')},
+        OverlongCase{"EndlessNesting", "HTTP/1.1 200 OK\r\n\r\n", std::string(1 << 16, '[')},
+        OverlongCase{"Announced", "HTTP/1.1 200 OK\r\nContent-Length: 1000000000000\r\n\r\n", ""},
+        OverlongCase{"EndlessRedirection",
+                     "HTTP/1.1 302 Found\r\nLocation: /other\r\nTransfer-Encoding: chunked\r\n\r\n",
+                     "10000\r\n" + std::string(1 << 16, 'x') + "\r\n"}),
+    [](const auto &each) { return each.param.name; });
+
+TEST(Faults, AReplyCountsAsItIsAfterDecompression) {
+  const std::string packed = runProcess({"gzip"}, {.input = twoRows + std::string(17 << 20, ' ')}).out;
+  ASSERT_LT(packed.size(), 100'000U);
+  auto answer = [&](const Request &) { return Proxy::reply(200, "Content-Encoding: gzip\r\n", packed); };
+  expectRefusalOfReply(Proxy(answer));
+
+  const Proxy proxy(answer);
+  Fetch roomier("SELECT ?s { ?s :p ?o }");
+  roomier.cancellation.setMemoryLimit(72 << 20);
+  EXPECT_EQ(roomier.from(*stores::sparql::open(through(proxy))), goodLines);
+}
+
+TEST(Faults, OfAnEndlessErrorOnlyTheStartIsRead) {
+  const Proxy proxy([](const Request &) { return "HTTP/1.1 500 Error\r\n\r\nIt broke.\n\n"; },
+                    repeated("at frame #", 1000));
+  EXPECT_THAT(failureOf([&] { subjectsOf(through(proxy)); }), ::testing::EndsWith("HTTP 500: It broke."));
+}
 
 TEST(Faults, ARefusedConnectionNamesTheEndpoint) {
   const auto options = through(Proxy([](const Request &) { return ""; }), "ann:s3/cr@et@");
@@ -135,6 +195,58 @@ TEST(Faults, StatisticsThatFailAreNoError) {
                   .matches.empty());
 }
 
+Arguments runAt(const std::string &address) {
+  return {"run", "-e", "SELECT * { ?s <urn:p> ?o }", "--entailment", "none", "--rdf", address};
+}
+
+TEST(FaultyRun, MaxMemorySetsTheLimitOfAReply) {
+  const Proxy proxy([](const Request &) { return openReply + '"'; }, std::string(1 << 16, 'x'));
+  const OutputFile output;
+  const ProcessResult result =
+      runXrqc(runAt(through(proxy).address) + output.flags() + Arguments{"--max-memory", "80M"});
+  EXPECT_EQ(result.status, 4) << result;
+  EXPECT_THAT(result.err, mentions("a reply of more than the 20 MiB"));
+  EXPECT_TRUE(output.isUntouched());
+}
+
+TEST(FaultyRun, ATimeOutEndsAStall) {
+  const Proxy proxy([](const Request &) { return Proxy::stall; });
+  const ProcessResult result = runXrqc(runAt(through(proxy).address) + Arguments{"--timeout", "0.3"});
+  EXPECT_EQ(result.status, 4) << result;
+  EXPECT_THAT(result.err, mentions("time ran out"));
+}
+
+TEST(FaultyRun, CtrlCEndsAStallAndLeavesTheOutputFile) {
+  std::promise<void> asked;
+  const Proxy proxy([&](const Request &request) {
+    // The first request learns the dialect, before the file is opened.
+    if (request.number == 0)
+      return goodReply;
+    asked.set_value();
+    return Proxy::stall;
+  });
+  const OutputFile output;
+  Process run(Arguments{xrqcProgram()} + runAt(through(proxy).address) + output.flags(), withPrivateCache());
+  asked.get_future().wait();
+  run.signal(SIGINT);
+  EXPECT_EQ(run.wait().status, 128 + SIGINT);
+  EXPECT_TRUE(output.isUntouched());
+}
+
+TEST(FaultyRun, VirtuosoIsKilledWhileItAnswers) {
+  SparqlServer server("virtuoso");
+  // The answer has 18 MB, far more than a connection buffers.
+  const std::string graph =
+      server.loadText(repeated("<urn:s#> <urn:p> '#" + std::string(2000, 'x') + "' .", 9000));
+  const FaultyProxy proxy(server.port(), {"", 100'000, FaultyProxy::Action::Pass, [&] { server.kill(); }});
+  const std::string address = "http://127.0.0.1:" + std::to_string(proxy.port()) + "/sparql";
+  const OutputFile output;
+  const ProcessResult result = runXrqc(runAt(address) + output.flags() + Arguments{"--graph", graph});
+  EXPECT_EQ(result.status, 4) << result;
+  EXPECT_THAT(result.err, mentions(address + " broke off before its reply was whole"));
+  EXPECT_TRUE(output.isUntouched());
+}
+
 /// Lets in ann, with the password "p@ss".
 std::string guarded(const Request &request) {
   const bool isAnn = request.head.find("Authorization: Basic YW5uOnBAc3M=") != std::string::npos;
@@ -178,6 +290,18 @@ TEST(Credentials, DoNotFollowARedirectionToAnotherServer) {
     EXPECT_THAT(request.head, Not(mentions("Authorization")));
     EXPECT_THAT(request.body, mentions("query="));
   }
+}
+
+TEST(Credentials, ShowInNoPlanAndNoCache) {
+  SparqlServer &server = serverNamed("oxigraph");
+  const std::string address = "http://ann:s3cret@127.0.0.1:" + std::to_string(server.port()) + "/sparql";
+  const TemporaryFolder cache;
+  const ProcessResult plan = runXrqc({"explain", "-e", "SELECT * { ?s <urn:p> ?o }", "--analyze", "--rdf",
+                                      address, "--graph", server.loadText("<urn:s> <urn:p> 1 .")},
+                                     {.environment = {{"XDG_CACHE_HOME", cache.path()}}});
+  EXPECT_EQ(plan.status, 0) << plan;
+  EXPECT_THAT(plan.out + plan.err + cache.namesAndContents(),
+              ::testing::AllOf(mentions(".json"), Not(mentions("s3cret"))));
 }
 
 TEST(Tls, AnUnknownCertificateIsRefused) {

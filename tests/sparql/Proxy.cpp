@@ -2,28 +2,15 @@
 
 #include <llvm/ADT/StringRef.h>
 
-#include <arpa/inet.h>
-#include <array>
-#include <sys/socket.h>
 #include <unistd.h>
 
 namespace xrqc::testing {
 namespace {
 
-sockaddr_in loopback(int port) {
-  return {.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-}
-
 bool receiveMore(int connection, std::string &text) {
-  std::array<char, 65536> buffer{};
-  const ssize_t size = recv(connection, buffer.data(), buffer.size(), 0);
-  text.append(buffer.data(), std::max<ssize_t>(size, 0));
-  return size > 0;
-}
-
-void sendAll(int connection, std::string_view text) {
-  for (ssize_t sent = 0; !text.empty() && sent >= 0; text.remove_prefix(std::max<ssize_t>(sent, 0)))
-    sent = send(connection, text.data(), text.size(), MSG_NOSIGNAL);
+  const std::string more = receiveFrom(connection);
+  text += more;
+  return !more.empty();
 }
 
 size_t startOfPort(const std::string &url) {
@@ -32,25 +19,15 @@ size_t startOfPort(const std::string &url) {
 
 } // namespace
 
-Proxy::Proxy(Handler handler)
-    : handler_(std::move(handler)), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
-  sockaddr_in address = loopback(0);
-  socklen_t size = sizeof address;
-  auto *generic = reinterpret_cast<sockaddr *>(&address);
-  if (bind(listener_, generic, size) != 0 || listen(listener_, 16) != 0 ||
-      getsockname(listener_, generic, &size) != 0)
-    throw std::runtime_error("the proxy cannot listen");
-  port_ = ntohs(address.sin_port);
-  thread_ = std::thread([this] {
-    for (int connection = 0; (connection = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;)
-      serve(connection);
-  });
-}
+Proxy::Proxy(Handler handler, std::string refrain)
+    : handler_(std::move(handler)), refrain_(std::move(refrain)), thread_([this] {
+        for (int connection = 0; (connection = listener_.accept()) >= 0;)
+          serve(connection);
+      }) {}
 
 Proxy::~Proxy() {
-  shutdown(listener_, SHUT_RDWR);
+  listener_.stop();
   thread_.join();
-  close(listener_);
   for (int connection : stalled_)
     close(connection);
 }
@@ -79,13 +56,15 @@ void Proxy::serve(int connection) {
     stalled_.push_back(connection);
     return;
   }
-  sendAll(connection, answer);
+  sendTo(connection, answer);
+  while (!refrain_.empty() && sendTo(connection, refrain_)) {
+  }
   close(connection);
 }
 
 std::string Proxy::inPlaceOf(const std::string &url) const {
   const size_t start = startOfPort(url);
-  return url.substr(0, start) + std::to_string(port_) + url.substr(url.find('/', start));
+  return url.substr(0, start) + std::to_string(listener_.port()) + url.substr(url.find('/', start));
 }
 
 std::vector<Proxy::Request> Proxy::requests() const {
@@ -94,13 +73,12 @@ std::vector<Proxy::Request> Proxy::requests() const {
 }
 
 std::string Proxy::forward(const Request &request, const std::string &url) {
-  const int connection = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  const sockaddr_in address = loopback(std::stoi(url.substr(startOfPort(url))));
+  const int connection = connectToLoopback(std::stoi(url.substr(startOfPort(url))));
   std::string answer;
-  if (connect(connection, reinterpret_cast<const sockaddr *>(&address), sizeof address) == 0) {
-    sendAll(connection, request.head + "Connection: close\r\n\r\n" + request.body);
-    while (receiveMore(connection, answer)) {
-    }
+  if (connection < 0)
+    return answer;
+  sendTo(connection, request.head + "Connection: close\r\n\r\n" + request.body);
+  while (receiveMore(connection, answer)) {
   }
   close(connection);
   return answer;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "support/Loopback.h"
+
 #include <functional>
 #include <mutex>
 #include <string>
@@ -22,7 +24,8 @@ public:
   /// What a handler returns to say nothing and keep the connection open.
   static inline const std::string stall = "stall";
 
-  explicit Proxy(Handler handler);
+  /// After each answer, `refrain` is sent again and again, until the client leaves.
+  explicit Proxy(Handler handler, std::string refrain = "");
   Proxy(const Proxy &) = delete;
   Proxy &operator=(const Proxy &) = delete;
   ~Proxy();
@@ -39,8 +42,8 @@ private:
   void serve(int connection);
 
   const Handler handler_;
-  const int listener_;
-  int port_ = 0;
+  const std::string refrain_;
+  const Listener listener_;
   mutable std::mutex mutex_;
   std::vector<Request> requests_;
   std::vector<int> stalled_;

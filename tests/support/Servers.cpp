@@ -28,8 +28,15 @@ std::string Server::control(const std::string &command, const Arguments &argumen
   return result.out;
 }
 
-int BaseXServer::port() const {
+int Server::port() const {
   return std::stoi(flags_[1].substr(flags_[1].rfind(':') + 1));
+}
+
+void Server::kill() const {
+  const std::string record = readFile(state_ / (name_ + "/process.json")), key = "\"pid\":";
+  const int pid = std::stoi(record.substr(record.find(key) + key.size()));
+  if (pid <= 1 || ::kill(pid, SIGKILL) != 0)
+    throw std::runtime_error("cannot kill " + name_);
 }
 
 std::string BaseXServer::load(const std::string &path) {

@@ -13,6 +13,10 @@ public:
   Server &operator=(const Server &) = delete;
 
   const std::string &name() const { return name_; }
+  int port() const;
+
+  /// Sends SIGKILL to the server's own process.
+  void kill() const;
 
 protected:
   Server(const std::string &name, const Arguments &options);
@@ -37,7 +41,6 @@ public:
 
   /// basex://admin:admin@127.0.0.1:PORT/DATABASE
   std::string address(const std::string &database) const { return flags_[1] + database; }
-  int port() const;
 
   /// The address of a database that does not exist yet.
   std::string newDatabase() { return address(newName()); }

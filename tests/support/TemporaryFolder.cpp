@@ -24,6 +24,14 @@ std::string TemporaryFolder::write(std::string_view name, std::string_view conte
   return file;
 }
 
+std::string TemporaryFolder::namesAndContents() const {
+  std::string text;
+  for (const auto &entry : std::filesystem::recursive_directory_iterator(path_))
+    if (entry.is_regular_file())
+      text += entry.path().string() + "\n" + readFile(entry.path()) + "\n";
+  return text;
+}
+
 std::string readFile(const std::string &path) {
   const std::ifstream file(path, std::ios::binary);
   if (!file)

@@ -19,6 +19,9 @@ public:
   /// Makes the folders on the way, and returns the file's path.
   std::string write(std::string_view name, std::string_view content) const;
 
+  /// Of all the files in it, as one text to search.
+  std::string namesAndContents() const;
+
 private:
   std::string path_;
 };

@@ -50,6 +50,14 @@ TEST(TriplesInBaseX, WhatCannotBeExactIsRefused) {
     EXPECT_EQ(onLetters("compile", query, {"--standalone"}).status, 2) << query;
 }
 
+TEST(TriplesInBaseX, AnEditedValueIsNoticed) {
+  const std::string address = basexServer().newDatabase();
+  loadOrFail({"--rdf", letters() / "notes.ttl", "--into-rdf", address});
+  basexServer().execute({"XQUERY replace value of node db:open('" + address.substr(address.rfind('/') + 1) +
+                         ".rdf')//*:subClassOf/@*:resource with 'urn:other'"});
+  expectFailure(onLetters("run", "ASK { ?s a <urn:other> }", {"--rdf", address}), 3, {"were edited"});
+}
+
 std::string outputOfEngine(const Arguments &engine) {
   const ProcessResult result = runProcess(Arguments{"java", "-XX:TieredStopAtLevel=1"} + engine,
                                           {.environment = {{"LC_ALL", "C.UTF-8"}}});

@@ -1,6 +1,6 @@
 #include "xquery/Letters.h"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <sstream>
 
@@ -65,6 +65,25 @@ AnswerLines answerOn(const std::string &query, const Arguments &flags) {
 void loadOrFail(const Arguments &flags) {
   const ProcessResult result = runXrqc(Arguments{"load"} + flags);
   EXPECT_EQ(result.status, 0) << result;
+}
+
+void expectAnswersOfFiles(const Arguments &sources, const Arguments &strategies) {
+  for (const std::string &query : letterQueries()) {
+    const AnswerLines expected = answerOn(query, letterFiles());
+    EXPECT_TRUE(expected.size() > 1 || expected.contains("true")) << query;
+    for (const std::string &strategy : strategies)
+      EXPECT_EQ(answerOn(query, sources + Arguments{"--strategy", strategy}), expected) << query << strategy;
+  }
+}
+
+void expectFailure(const ProcessResult &result, int status, const Arguments &words) {
+  EXPECT_EQ(result.status, status) << result;
+  for (const std::string &word : words)
+    EXPECT_THAT(result.err, ::testing::HasSubstr(word));
+}
+
+std::string withoutLogin(const std::string &address) {
+  return address.substr(address.find('@') + 1);
 }
 
 } // namespace xrqc::testing

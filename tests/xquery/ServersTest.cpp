@@ -1,4 +1,4 @@
-// Documents in other places than one BaseX database: with RDF inside, on shards, and behind HTTP.
+// Documents in other places than one BaseX database: with RDF inside, and on shards.
 
 #include "xquery/Letters.h"
 
@@ -7,36 +7,12 @@
 namespace xrqc::testing {
 namespace {
 
-void expectAnswersOfFiles(const Arguments &sources, const Arguments &strategies) {
-  for (const std::string &query : letterQueries()) {
-    const AnswerLines expected = answerOn(query, letterFiles());
-    EXPECT_TRUE(expected.size() > 1 || expected.contains("true")) << query;
-    for (const std::string &strategy : strategies)
-      EXPECT_EQ(answerOn(query, sources + Arguments{"--strategy", strategy}), expected) << query << strategy;
-  }
-}
-
-void expectFailure(const ProcessResult &result, int status, const Arguments &words) {
-  EXPECT_EQ(result.status, status) << result;
-  for (const std::string &word : words)
-    EXPECT_THAT(result.err, ::testing::HasSubstr(word));
-}
-
 Arguments repeated(const std::string &flag, const Arguments &values) {
   Arguments flags;
   for (const std::string &value : values)
     flags = flags + Arguments{flag, value};
   return flags;
 }
-
-std::string withoutLogin(const std::string &address) {
-  return address.substr(address.find('@') + 1);
-}
-
-const std::string allParagraphs = "SELECT * { XML { //p {uri ?p} } }";
-const std::string filteredPlaces =
-    "SELECT ?t { XML { doc(?d)//to {val ?t} } XQueryFILTER(count(doc(?d)//p) = 2) }";
-const AnswerLines filteredAnswer = {"?t", "\"Paris\""};
 
 TEST(LoadedWithoutABase, AnswersAsTheFilesDo) {
   const std::string database = basexServer().newDatabase(), graph = oxigraphServer().newGraph();
@@ -123,76 +99,6 @@ TEST(Shards, ThreeServersAreOneCollection) {
 
   third.reset();
   expectFailure(onLetters("run", allParagraphs, sources), 4, {withoutLogin(shards[2])});
-}
-
-class StandIn {
-public:
-  explicit StandIn(const std::string &engine)
-      : scheme_(engine == "exist" ? "exist+http://" : "basex+http://"),
-        process_({"python3", "-B", sourcePath("tests/xquery/rest_stand_in.py"), engine,
-                  std::to_string(basexServer().port())},
-                 {.keepInputOpen = true}),
-        port_(process_.readLine()) {}
-
-  std::string address(const std::string &path, const std::string &login = "admin:admin@") const {
-    return scheme_ + login + "127.0.0.1:" + port_ + path;
-  }
-
-private:
-  std::string scheme_;
-  Process process_;
-  std::string port_;
-};
-
-TEST(OverHttp, BaseXIsLoadedAndQueriedByEitherVersionsNames) {
-  for (const std::string engine : {"basex9", "basex10"}) {
-    const StandIn server(engine);
-    const std::string address = server.address("/rest/" + engine);
-    loadOrFail(letterFiles() + Arguments{"--into-xml", address, "--into-rdf", address});
-    expectAnswersOfFiles({"--xml", address, "--rdf", address}, {"auto", "rdf-xml-data"});
-    EXPECT_EQ(answerOn(filteredPlaces, {"--xml", address}), filteredAnswer);
-    expectFailure(onLetters("run", allParagraphs, {"--xml", server.address("/rest/" + engine, "admin:no@")}),
-                  4, {"401"});
-  }
-}
-
-/// The engine behind the stand-in takes /db/many for the folder "many" of the database "db".
-void createManyItems() {
-  basexServer().execute({"XQUERY db:create('db', <l>{ (1 to 30000) ! <p>{ . }</p> }</l>, 'many/l.xml')"});
-}
-
-TEST(OverHttp, ExistGivesMoreThanTenRows) {
-  createManyItems();
-  const StandIn server("exist");
-  const Arguments flags = {"--xml", server.address("/exist/rest/db/many"), "--base", "http://example.org/"};
-  const AnswerLines rows = answerOn(allParagraphs, flags);
-  EXPECT_EQ(rows.size(), 30001U);
-  EXPECT_TRUE(rows.contains("<http://example.org/l.xml#/l/p(30000)>"));
-  EXPECT_EQ(answerOn("SELECT ?c { VALUES ?p { <l.xml#/l/p(12)> } XML { ?p {cont ?c} } }",
-                     flags + Arguments{"--strategy", "rdf-xml-xpath", "--format", "csv"}),
-            (AnswerLines{"c\r", "<p>12</p>\r"}));
-  expectFailure(onLetters("run", allParagraphs, {"--xml", server.address("/exist/rest/db/many", "")}), 4,
-                {"a guest may read"});
-}
-
-TEST(OverHttp, ASpoiledReplyIsAFailureOfItsStore) {
-  createManyItems();
-  const std::pair<std::string, std::string> faults[] = {{"cut", "before its reply was whole"},
-                                                        {"short", "breaks off"},
-                                                        {"late-error", "Out of main memory"},
-                                                        {"page", "Please log in"},
-                                                        {"error", "The disk is full"}};
-  for (const auto &[engine, path] : {std::pair("basex9", "/rest/db"), {"exist", "/rest/db/many"}}) {
-    const StandIn server(engine);
-    for (const auto &[fault, words] : faults) {
-      const std::string address = server.address("/" + fault + path);
-      expectFailure(onLetters("run", allParagraphs, {"--xml", address}), 4, {withoutLogin(address), words});
-    }
-    // The lines of the error must not pass for the rows that are wanted.
-    expectFailure(onLetters("run", allParagraphs + " LIMIT 2",
-                            {"--xml", server.address(std::string("/late-error") + path)}),
-                  4, {});
-  }
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "stores/basex/Server.h"
+#include "support/FaultyProxy.h"
+#include "support/OutputFile.h"
 #include "support/Servers.h"
-#include "xquery/FaultyProxy.h"
 #include "xquery/Fetching.h"
 
 #include <gmock/gmock.h>
@@ -186,7 +187,7 @@ TEST_F(LiveBaseX, TakesCredentialsFromEnvironmentAndNetrc) {
 
 TEST_F(LiveBaseX, NamesTheStoreButNeverThePassword) {
   const int port = basexServer().port();
-  const int closedPort = FaultyProxy(port, {}).port();
+  const int closedPort = Listener().port();
   const std::pair<std::string, std::string> cases[] = {
       {addressAt(port, "items", "admin:secret@"), "4 " + addressAt(port, "items", "") + ": access denied"},
       {addressAt(closedPort, "items", "admin:secret@"),
@@ -197,6 +198,22 @@ TEST_F(LiveBaseX, NamesTheStoreButNeverThePassword) {
   for (const auto &test : cases)
     EXPECT_THAT(failureOf([&] { XmlQuery(itemQuery).rows(*openStore(test.first)); }),
                 AllOf(StartsWith(test.second), Not(HasSubstr("secret"))));
+}
+
+TEST_F(LiveBaseX, ShowsThePasswordInNoPlanAndNoCache) {
+  const TemporaryFolder cache;
+  const ProcessResult plan =
+      runXrqc({"explain", "-e", itemQuery, "--analyze", "--xml", items("reader:p%40ss:w/rd@")},
+              {.environment = {{"XDG_CACHE_HOME", cache.path()}}});
+  EXPECT_EQ(plan.status, 0) << plan;
+  EXPECT_THAT(plan.out + plan.err + cache.namesAndContents(),
+              AllOf(HasSubstr(".json"), Not(HasSubstr("ss:w"))));
+}
+
+TEST_F(LiveBaseX, FindsAServerByItsName) {
+  const std::string address =
+      "basex://admin:admin@localhost:" + std::to_string(basexServer().port()) + "/items";
+  EXPECT_EQ(XmlQuery(itemQuery).rows(*openStore(address)).size(), itemCount);
 }
 
 TEST_F(LiveBaseX, OutputBeforeAnErrorIsNoAnswer) {
@@ -212,6 +229,9 @@ TEST_F(LiveBaseX, FailsOnEverySpoiledReply) {
   const std::pair<FaultyProxy::Fault, std::string> cases[] = {
       {{"", 0, Action::Close}, "connection was lost"},
       {{"", 0, Action::Garble}, "not in BaseX's protocol"},
+      {{"", 0, Action::Stall}, "silent for 2 s"},
+      {{"", 0, Action::Flood}, "not in BaseX's protocol"},
+      {{fetchMark, size + 1, Action::Flood}, "not in BaseX's protocol"},
       {{fetchMark, size / 2, Action::Close}, "connection was lost"},
       {{fetchMark, size / 2, Action::Reset}, "connection was lost"},
       {{fetchMark, size + 1, Action::Close}, "connection was lost"},
@@ -222,6 +242,50 @@ TEST_F(LiveBaseX, FailsOnEverySpoiledReply) {
     EXPECT_THAT(failureOf([&] { XmlQuery(itemQuery).rows(*openStore(addressAt(proxy.port(), "items"))); }),
                 AllOf(StartsWith("4 " + addressAt(proxy.port(), "items", "")), HasSubstr(cause)));
   }
+}
+
+/// Its answer has 25 million rows, far more than a connection buffers.
+const std::string pairsQuery = "SELECT ?u ?v { XML { /items[item {uri ?u}]/item {val ?v} } }";
+
+TEST_F(LiveBaseX, RefusesAnEndlessValueAndAnEnormousReply) {
+  const FaultyProxy proxy(basexServer().port(), {fetchMark, 0, Action::Flood});
+  for (const int port : {proxy.port(), basexServer().port()}) {
+    XmlQuery query(pairsQuery);
+    query.cancellation.setMemoryLimit(1 << 20);
+    auto dropRows = [](const runtime::Table &) { return true; };
+    EXPECT_EQ(failureOf([&] { query.stream(*openStore(addressAt(port, "items")), dropRows); }),
+              "4 " + addressAt(port, "items", "") +
+                  ": the server sends a reply of more than the 16 MiB that are allowed; narrow the query, or "
+                  "raise --max-memory");
+  }
+}
+
+TEST_F(LiveBaseX, CtrlCEndsTheRunAndLeavesTheOutputFile) {
+  std::promise<void> answering;
+  const FaultyProxy proxy(basexServer().port(),
+                          {fetchMark, 100'000, Action::Stall, [&] { answering.set_value(); }});
+  const OutputFile output;
+  Process run(Arguments{xrqcProgram(), "run", "-e", itemQuery, "--xml", addressAt(proxy.port(), "items")} +
+                  output.flags(),
+              withPrivateCache());
+  answering.get_future().wait();
+  run.signal(SIGINT);
+  EXPECT_EQ(run.wait().status, 128 + SIGINT);
+  EXPECT_TRUE(output.isUntouched());
+}
+
+TEST(KilledBaseX, GivesNoAnswerAndLeavesTheOutputFile) {
+  const BaseXServer server;
+  server.execute(
+      {"XQUERY db:create('items', <items>{ (1 to 5000) ! <item>{ . }</item> }</items>, 'items.xml')"});
+  const FaultyProxy proxy(server.port(), {fetchMark, 1'000'000, Action::Pass, [&] { server.kill(); }});
+  const OutputFile output;
+  const ProcessResult result =
+      runXrqc(Arguments{"run", "-e", pairsQuery, "--xml", addressAt(proxy.port(), "items")} + output.flags());
+  EXPECT_EQ(result.status, 4) << result;
+  EXPECT_THAT(result.err, HasSubstr(addressAt(proxy.port(), "items", "") +
+                                    ": the connection was lost before the reply was complete"));
+  EXPECT_TRUE(output.isUntouched());
 }
 
 TEST_F(LiveBaseX, TimeOutEndsAStall) {
