@@ -2,6 +2,8 @@
 #include "stores/graph/Graph.h"
 #include "stores/sparql/Endpoint.h"
 
+#include <llvm/Support/FileSystem.h>
+
 #include <future>
 
 namespace xrqc {
@@ -27,6 +29,24 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
            "--graph and --rdf-write describe a SPARQL endpoint, and --into-rdf is none");
 }
 
+bool isPipe(const std::string &path) {
+  llvm::sys::fs::file_status status;
+  return !llvm::sys::fs::status(path, status) && llvm::sys::fs::is_other(status);
+}
+
+/// Each target reads its sources anew, and a pipe would be empty for the second.
+void checkPipes(const SourceOptions &sources, const LoadTargets &targets) {
+  auto check = [](const std::vector<std::string> &paths, std::initializer_list<bool> readers) {
+    for (const std::string &path : paths)
+      if (llvm::count(readers, true) > 1 && isPipe(path))
+        throw ir::Error(ir::Fault::Usage,
+                        path + " can be read only once, so it cannot fill several stores; save it as a file");
+  };
+  const bool toFile = !targets.file.empty(), toRdf = !targets.rdf.empty();
+  check(sources.xml, {toFile, !targets.xml.empty(), toRdf && sources.embeddedRdf});
+  check(sources.rdf, {toFile, toRdf});
+}
+
 uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
                      const runtime::Cancellation &cancellation) {
   stores::LoadOptions files = driver::filesAmong(sources);
@@ -50,14 +70,12 @@ uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
 Counts load(const SourceOptions &sources, const LoadTargets &targets, const StopSource &stop) {
   return driver::withPublicErrors([&] {
     checkLoad(sources, targets);
+    checkPipes(sources, targets);
     const runtime::Cancellation &cancellation = stop.state().cancellation;
     const stores::LoadOptions files = driver::filesAmong(sources);
     Counts counts;
-    if (!targets.file.empty()) {
-      const auto instance = stores::embedded::Instance::load(files, true, cancellation);
-      instance->save(targets.file, cancellation);
-      counts = driver::countsOf(*instance);
-    }
+    if (!targets.file.empty())
+      counts = driver::countsOf(*stores::embedded::Instance::loadInto(targets.file, files, cancellation));
     std::future<uint64_t> documents;
     if (!targets.xml.empty())
       documents = std::async(std::launch::async, [&] {

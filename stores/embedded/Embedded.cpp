@@ -18,11 +18,6 @@ public:
       naming_.idAttributes.emplace_back(data_.naming[index]);
   }
 
-  void save(const std::string &storeFile, const runtime::Cancellation &cancellation) const override {
-    requireSaturation();
-    writeStoreFile(data_, storeFile, cancellation);
-  }
-
   const NodeNaming &naming() const override { return naming_; }
   const runtime::StoredStrings &strings() const override { return data_; }
   const StoreData &data() const override { return data_; }
@@ -31,7 +26,9 @@ public:
   runtime::RdfStore &rdf(bool entailed) override {
     if (!entailed)
       return statedTriples_;
-    requireSaturation();
+    // Not an assertion, which a release would drop: answers would silently lack the entailed triples.
+    if (!isSaturated_)
+      throw std::logic_error("the instance was loaded without its entailed triples");
     return allTriples_;
   }
 
@@ -61,12 +58,6 @@ public:
   }
 
 private:
-  /// Not an assertion, which a release would drop: answers would silently lack the entailed triples.
-  void requireSaturation() const {
-    if (!isSaturated_)
-      throw std::logic_error("the instance was loaded without its entailed triples");
-  }
-
   StoreData data_;
   bool isSaturated_;
   NodeNaming naming_;
@@ -79,6 +70,19 @@ private:
 std::unique_ptr<Instance> Instance::load(const LoadOptions &options, bool saturate,
                                          const runtime::Cancellation &cancellation) {
   return std::make_unique<StoredInstance>(loadFiles(options, saturate, cancellation), saturate);
+}
+
+std::unique_ptr<Instance> Instance::loadInto(const std::string &storeFile, const LoadOptions &options,
+                                             const runtime::Cancellation &cancellation) {
+  StoreFileWriter writer(storeFile, cancellation);
+  StoreData data = loadFiles(options, true, cancellation, [&](StorePart part, const StoreData &growing) {
+    if (part == StorePart::NamingAndForest)
+      writer.writeNamingAndForest(growing);
+    else
+      writer.writeTerms(growing.graph);
+  });
+  writer.finish(data.graph);
+  return std::make_unique<StoredInstance>(std::move(data), true);
 }
 
 std::unique_ptr<Instance> Instance::open(const std::string &storeFile) {

@@ -9,16 +9,15 @@ struct StoreData;
 /// Documents and triples in flat arrays, read from plain files or mapped from a store file. Immutable.
 class Instance {
 public:
-  /// Without `saturate`, the entailed triples are not computed, and neither `rdf(true)` nor `save` may be
-  /// called.
+  /// Without `saturate`, the entailed triples are not computed, and `rdf(true)` may not be called.
   static std::unique_ptr<Instance> load(const LoadOptions &options, bool saturate,
                                         const runtime::Cancellation &cancellation);
+  /// Also writes a store file, atomically: on any failure, an existing one stays as it was.
+  static std::unique_ptr<Instance> loadInto(const std::string &storeFile, const LoadOptions &options,
+                                            const runtime::Cancellation &cancellation);
   static std::unique_ptr<Instance> open(const std::string &storeFile);
 
   virtual ~Instance() = default;
-
-  /// Atomic: on any failure, an existing file stays as it was.
-  virtual void save(const std::string &storeFile, const runtime::Cancellation &cancellation) const = 0;
 
   virtual const NodeNaming &naming() const = 0;
   /// The pool of every fetch from this instance must be made with these.

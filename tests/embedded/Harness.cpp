@@ -38,7 +38,7 @@ Lines linesOf(const runtime::Table &table, const runtime::ValuePool &pool, bool 
 
 } // namespace
 
-TestStore::TestStore(const Files &files, stores::LoadOptions options) {
+TestStore::TestStore(const Files &files, stores::LoadOptions options, const std::string &storeFile) {
   for (const auto &[name, content] : files) {
     folder.write(name, content);
     if (name.starts_with("xml/"))
@@ -54,7 +54,9 @@ TestStore::TestStore(const Files &files, stores::LoadOptions options) {
       warning.erase(at, folder.path().size() + 1);
     warnings.push_back(warning);
   };
-  instance = stores::embedded::Instance::load(options, true, runtime::Cancellation());
+  using stores::embedded::Instance;
+  instance = storeFile.empty() ? Instance::load(options, true, runtime::Cancellation())
+                               : Instance::loadInto(storeFile, options, runtime::Cancellation());
   llvm::sort(warnings);
 }
 
@@ -93,11 +95,14 @@ Lines TestStore::fetch(const std::string &variables, const std::string &pattern,
     rows.append(batch);
     return ++batches < options.batches;
   };
-  if (trees.empty())
-    instance->rdf(options.entailed)
-        .fetch({plan.add(triples), plan.head, options.distinct, input}, context, sink);
-  else
+  if (trees.empty()) {
+    ir::FetchRdf fetch = {plan.add(triples), plan.head, options.distinct, input};
+    if (!options.element.empty())
+      fetch.hints.push_back({.variable = plan.head.front(), .element = options.element});
+    instance->rdf(options.entailed).fetch(fetch, context, sink);
+  } else {
     instance->xml().fetch({trees, plan.head, input}, context, sink);
+  }
   rowsYielded = rows.size();
   return linesOf(rows, pool, options.distinct);
 }

@@ -26,13 +26,15 @@ struct FetchOptions {
   bool distinct = true;
   /// The sink refuses more after this many batches.
   size_t batches = SIZE_MAX;
+  /// A hint that the first variable of triples is the URI of such an element.
+  std::string element;
 };
 
 /// An embedded instance, with a way to call its stores directly.
 class TestStore {
 public:
-  /// The options get the files, the base and a sink for the warnings.
-  explicit TestStore(const Files &files, stores::LoadOptions options = {});
+  /// The options get the files, the base and a sink for the warnings. With a path, it writes a store file.
+  explicit TestStore(const Files &files, stores::LoadOptions options = {}, const std::string &storeFile = "");
   explicit TestStore(std::unique_ptr<stores::embedded::Instance> opened) : instance(std::move(opened)) {}
 
   /// Fetches the one tree pattern, or the triple patterns, of `SELECT variables { pattern }`.

@@ -91,6 +91,15 @@ TEST(RdfFiles, ABrokenFileIsRefusedWithItsLineAndCause) {
             1001U);
 }
 
+/// If they shared a probe chain, this would take billions of steps.
+TEST(RdfFiles, ManyStringsHaveTwoForms) {
+  constexpr size_t count = 100'000;
+  std::string triples;
+  for (size_t index = 0; index < count; ++index)
+    triples += "<s> <p> " + std::to_string(index) + ", '" + std::to_string(index) + "' .\n";
+  EXPECT_EQ(TestStore(Files{{"rdf/a.ttl", triples}}).instance->counts().statedTriples, 2 * count);
+}
+
 TEST(RdfFiles, ALargeFileIsTheSameInChunks) {
   constexpr size_t count = 5000;
   std::string lines;
@@ -103,6 +112,52 @@ TEST(RdfFiles, ALargeFileIsTheSameInChunks) {
     EXPECT_EQ(store.fetch("?s", "?s :p ?o"), Lines{"_"});
   }
   EXPECT_TRUE(loadErrorOf({{"rdf/a.nt", lines + "rubbish .\n" + lines}}).starts_with("a.nt:5001: "));
+}
+
+/// Only a large file is read in chunks, where plain lines bypass serd.
+TEST(RdfFiles, ALineMeansTheSameInALargeFile) {
+  const std::string filler = "<urn:a> <urn:b> \"" + std::string(1000, 'x') + "\" .\n";
+  auto outcomeOf = [&](const std::string &line, size_t fillers) {
+    const Files files = {{"rdf/a.nq", filler + line + "\n" + repeated(filler, fillers)}};
+    Lines triples;
+    const bool isRefused = dataErrorOf([&] { triples = TestStore(files).triples(); }) != "no error";
+    return isRefused ? Lines{loadErrorOf(files)} : triples;
+  };
+  std::vector<std::string> lines = {"",
+                                    "# comment",
+                                    "_:a1 <urn:p> _:a1 _:g .\r",
+                                    "_:a.b\t<urn:p>\t_:a.",
+                                    "<urn:s><urn:p><urn:o>.",
+                                    "\"s\" <urn:p> <urn:o> .",
+                                    "<urn:s> _:p <urn:o> .",
+                                    "<urn:s> <urn:p>\n<urn:o> .",
+                                    "<urn:s> <urn:p> <urn:o> . # comment",
+                                    "<urn:s> <urn:p> \"\"\"a\n<urn:x> <urn:y> <urn:z> .\n\"\"\" ."};
+  for (const std::string object : {"\"\"",
+                                   "\"é\t\"",
+                                   "\"\xE9\"",
+                                   "\"a\\\"\\u00E9\"",
+                                   "\"a\"@EN-gb-1",
+                                   "\"a\"@en-",
+                                   "\"a\"@1",
+                                   "\"a\"@",
+                                   "\"1\"^^<urn:t>",
+                                   "\"1\"^^<t>",
+                                   "\"1\"^<urn:t>",
+                                   "\"a\"^^<http://www.w3.org/2001/XMLSchema#string>",
+                                   "<urn:o> <urn:g>",
+                                   "<urn:o> \"g\"",
+                                   "<urn:o> <urn:g> <urn:h>",
+                                   "<relative>",
+                                   "<1:o>",
+                                   "<urn:é\\u00E9>",
+                                   "_:",
+                                   "\"open"})
+    lines.push_back("<urn:s> <urn:p> " + object + " .");
+  for (const char c : std::string_view("\t !\"<>\\^`{|}~\x7F"))
+    lines.push_back("<urn:s> <urn:p> <urn:sixteen-bytes-and-more" + std::string(1, c) + "> .");
+  for (const std::string &line : lines)
+    EXPECT_EQ(outcomeOf(line, 300), outcomeOf(line, 1)) << line;
 }
 
 TEST(EmbeddedRdf, EachElementIsASourceWithItsDocumentsBase) {

@@ -1,6 +1,6 @@
 #include "embedded/Harness.h"
 #include "ir/Error.h"
-#include "stores/embedded/storage/BlockGuard.h"
+#include "stores/embedded/rdf/Graph.h"
 
 #include <llvm/Support/FileSystem.h>
 
@@ -19,10 +19,10 @@ using stores::embedded::Instance;
 /// is never made again.
 const std::string versionOne = XRQC_SOURCE_DIR "/tests/embedded/version1/";
 
-TestStore loadVersionOneSources() {
+TestStore loadVersionOneSources(const std::string &storeFile = "") {
   return TestStore(Files{{"xml/letters.xml", readFile(versionOne + "xml/letters.xml")},
                          {"rdf/notes.ttl", readFile(versionOne + "notes.ttl")}},
-                   {.naming = {.idAttributes = {"key"}}});
+                   {.naming = {.idAttributes = {"key"}}}, storeFile);
 }
 
 /// Reads every section.
@@ -69,25 +69,35 @@ TEST(StoreFile, VersionOneStaysReadable) {
 }
 
 TEST(StoreFile, SavingKeepsEverythingAndIsRepeatable) {
-  TestStore store = loadVersionOneSources();
-  store.instance->save(store.folder / "a.xr", runtime::Cancellation());
-  loadVersionOneSources().instance->save(store.folder / "b.xr", runtime::Cancellation());
-  EXPECT_EQ(everythingInFile(store.folder / "a.xr"), everythingIn(store));
-  EXPECT_TRUE(readFile(store.folder / "a.xr") == readFile(store.folder / "b.xr"));
+  const TemporaryFolder folder;
+  TestStore store = loadVersionOneSources(folder / "a.xr");
+  loadVersionOneSources(folder / "b.xr");
+  EXPECT_EQ(everythingInFile(folder / "a.xr"), everythingIn(store));
+  EXPECT_TRUE(readFile(folder / "a.xr") == readFile(folder / "b.xr"));
 
-  TestStore empty(Files{});
-  empty.instance->save(store.folder / "a.xr", runtime::Cancellation());
-  EXPECT_EQ(everythingInFile(store.folder / "a.xr"), everythingIn(empty));
+  TestStore empty(Files{}, {}, folder / "a.xr");
+  EXPECT_EQ(everythingInFile(folder / "a.xr"), everythingIn(empty));
+}
+
+TEST(StoreFile, AFileOfSeveralHugePagesIsWhole) {
+  const TemporaryFolder folder;
+  const std::string text = repeated("0123456789abcde", 350'000);
+  const TestStore saved(Files{{"xml/a.xml", "<r>" + text + "</r>"}, {"rdf/a.ttl", "<s> <p> 1 ."}}, {},
+                        folder / "a.xr");
+  TestStore store(Instance::open(folder / "a.xr"));
+  EXPECT_TRUE(store.fetch("?v", "XML { /r {val ?v} }") == Lines{text});
+  EXPECT_EQ(store.triples(), Lines{"<s> | <p> | \"1\"^^xsd:integer"});
 }
 
 TEST(StoreFile, AFailedSaveLeavesTheOldFileAndNothingElse) {
-  const TestStore store = loadVersionOneSources();
   const TemporaryFolder folder;
   const std::string path = folder.write("a.xr", "old");
+  const stores::LoadOptions sources = {.xml = {versionOne + "xml"}, .rdf = {versionOne + "notes.ttl"}};
 
   runtime::Cancellation cancelled;
   cancelled.cancel();
-  EXPECT_THROW(store.instance->save(path, cancelled), ir::Error);
+  EXPECT_THROW(Instance::loadInto(path, sources, cancelled), ir::Error);
+  EXPECT_THROW(TestStore(Files{{"xml/a.xml", "<r/>"}, {"rdf/a.ttl", "<s> <p>"}}, {}, path), ir::Error);
 
   // A limit on the size of files stands in for a full disk.
   rlimit before{};
@@ -95,7 +105,7 @@ TEST(StoreFile, AFailedSaveLeavesTheOldFileAndNothingElse) {
   const rlimit small = {5000, before.rlim_max};
   const auto handler = std::signal(SIGXFSZ, SIG_IGN);
   setrlimit(RLIMIT_FSIZE, &small);
-  EXPECT_THROW(store.instance->save(path, runtime::Cancellation()), ir::Error);
+  EXPECT_THROW(Instance::loadInto(path, sources, runtime::Cancellation()), ir::Error);
   setrlimit(RLIMIT_FSIZE, &before);
   std::signal(SIGXFSZ, handler);
 
@@ -134,6 +144,37 @@ TEST(StoreFile, DamageToAnyBlockGivesAnErrorOrTheRightAnswer) {
     noticed += error.starts_with(path + " is damaged") ? 1 : 0;
   }
   EXPECT_GE(noticed, 35U);
+}
+
+TEST(StoreFile, DamageNeverMisleadsASearch) {
+  using namespace stores::embedded;
+  constexpr size_t blocks = 8, count = blocks * BlockGuard::blockSize / sizeof(Triple);
+  std::vector<Triple> intact(count + 1);
+  for (uint32_t index = 0; index < count; ++index)
+    intact[index] = {0, index, index};
+  std::vector<uint32_t> checksums(blocks);
+  for (size_t block = 0; block < blocks; ++block)
+    checksums[block] = BlockGuard::checksumOf(
+        reinterpret_cast<char *>(intact.data()) + block * BlockGuard::blockSize, block);
+  size_t noticed = 0, answered = 0;
+  for (size_t damage = 0; damage < 2 * count; ++damage) {
+    std::vector<Triple> items = intact;
+    items[damage / 2][1] = damage % 2 == 0 ? 0 : ~0U;
+    const BlockGuard guard("a.xr", reinterpret_cast<char *>(items.data()), checksums.data(), blocks);
+    const Column<Triple> column(items.data(), count, guard);
+    for (uint32_t wanted = damage % 7; wanted <= count; wanted += 7) {
+      auto before = [&](const Triple &item) { return item[1] < wanted; };
+      size_t cursor = damage * 5 % count;
+      const std::string error = dataErrorOf([&] {
+        EXPECT_EQ(column.search({0, count}, before), wanted);
+        EXPECT_EQ(column.gallop({0, count}, before), wanted);
+        EXPECT_EQ(column.seek({0, count}, cursor, before), wanted);
+      });
+      ++(error == "no error" ? answered : noticed);
+    }
+  }
+  EXPECT_GT(noticed, count);
+  EXPECT_GT(answered, noticed);
 }
 
 TEST(StoreFile, WrongNumbersUnderRightChecksumsNeverCrash) {

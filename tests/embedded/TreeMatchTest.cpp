@@ -94,6 +94,31 @@ TEST(TreeMatch, EveryAccessSelectsTheKeys) {
             Lines{"<play.xml#ann> | one"});
 }
 
+TEST(TreeMatch, KeysOnOtherPathsAreLeftOut) {
+  TestStore store(
+      Files{{"xml/a.xml", "<r><s><a k='1'><x><b>1</b></x></a></s><a k='2'><s><a k='3'><b>2</b></a></s></a>"
+                          "<t><a k='4'><b>3</b></a></t></r>"}});
+  FetchOptions options = {.access = ir::Access::ByPath};
+  for (const char *path : {"s/a/x/b", "a/s/a/b", "t/a/b"})
+    options.keys.push_back({nodeIri(std::string("a.xml#/r/") + path)});
+  EXPECT_EQ(store.fetch("?b ?k", "XML { //s/a[@k = ?k]/b {uri ?b} }", options),
+            Lines{"<a.xml#/r/a/s/a/b> | 3"});
+  EXPECT_EQ(store.fetch("?b ?k", "XML { //s/a[@k = ?k]//b {uri ?b} }", options),
+            (Lines{"<a.xml#/r/a/s/a/b> | 3", "<a.xml#/r/s/a/x/b> | 1"}));
+}
+
+TEST(TreeMatch, AChildStepPassesOverDescendantsWithItsName) {
+  for (const size_t deeper : {0, 3, 7, 8, 20}) {
+    for (const size_t siblings : {0, 40}) {
+      const std::string inner = "<x>" + repeated("<b>deep</b>", deeper) + "</x>" + repeated("<y/>", siblings);
+      TestStore store(Files{{"xml/a.xml", "<r><a k='1'><b>1</b>" + inner + "<b>2</b></a><b>out</b></r>"}});
+      EXPECT_EQ(store.fetch("?v", "XML { <a.xml#/r/a> /b {val ?v} }"), (Lines{"1", "2"})) << deeper;
+    }
+  }
+  TestStore store(Files{{"xml/a.xml", "<r j='1' k='2'/>"}});
+  EXPECT_EQ(store.fetch("?v", "XML { <a.xml#/r/@j> /@k {val ?v} }"), Lines{});
+}
+
 TEST(TreeMatch, ElementsThatShareAnIdShareTheirUris) {
   TestStore store(
       Files{{"xml/a.xml",

@@ -1,4 +1,5 @@
 #include "embedded/Harness.h"
+#include "stores/embedded/StoreData.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -41,6 +42,27 @@ TEST(TripleMatch, KeepsMultiplicitiesOnlyIfAsked) {
   EXPECT_EQ(store.rowsYielded, 2U);
 }
 
+TEST(TripleMatch, AChainKeepsItsFewLinksAmongManyDeadEnds) {
+  std::string triples = ":r rdfs:subPropertyOf :q .";
+  for (int number = 0; number < 1000; ++number) {
+    const std::string name = std::to_string(number);
+    triples += ":a :p :n" + name + " . :other" + name + " :q :x, :y .";
+  }
+  triples += ":n700 :q :stated . :n900 :r :entailed .";
+  EXPECT_EQ(TestStore(turtleFile(triples)).fetch("?z", ":a :p ?y . ?y :q ?z"),
+            (Lines{"<entailed>", "<stated>"}));
+}
+
+TEST(TripleMatch, AHintKeepsAllTermsOfItsElements) {
+  Files files = turtleFile("<d.xml#/r> :p 0 . <d.xml#/r/e> :p 1 . <d.xml#/r/f> :p 2 . <d.xml#/r/e(2)> :p 3 ."
+                           ":a :p 4 ; :q 'http://e.org/d.xml#/r/e(2)'@en, <d.xml#/r/f>, <d.xml#/r/e(2)> .");
+  files["xml/d.xml"] = "<r><e/><f/><e/></r>";
+  TestStore store(files);
+  EXPECT_EQ(store.fetch("?s", "?s :p ?o", {.element = "e"}), (Lines{"<d.xml#/r/e(2)>", "<d.xml#/r/e>"}));
+  EXPECT_EQ(store.fetch("?o", "?s :q ?o", {.element = "e"}),
+            (Lines{"\"http://e.org/d.xml#/r/e(2)\"@en", "<d.xml#/r/e(2)>"}));
+}
+
 TEST(TripleMatch, AKeyFromXmlJoinsEveryTermWithItsString) {
   TestStore store(turtleFile(cityTriples));
   const ir::Term paris = {ir::TermKind::XmlString, "Paris"};
@@ -65,6 +87,26 @@ TEST(TripleMatch, ANodeUriInTriplesIsTheNodesNumber) {
   EXPECT_EQ(store.instance->strings().find(storeBase + "d.xml#/r/e"), 2U);
   EXPECT_EQ(store.triples(), (Lines{"<d.xml#/r/e> | <p> | \"http://e.org/d.xml#/r/e\"",
                                     "<d.xml#/r/e> | <p> | <d.xml#/r/missing>"}));
+}
+
+TEST(TripleMatch, LoadingKnowsEachNodeByItsOneUri) {
+  Files files = {{"xml/d.xml", "<r k='1'>" + repeated("<a><a/>t</a><b/>", 40) + "<c xml:id='c'><a/></c></r>"},
+                 {"xml/e.xml", "<r><a/></r>"}};
+  Lines uris = TestStore(files).fetch("?x", "XML { ?x }");
+  const size_t nodes = uris.size();
+  for (const std::string fragment :
+       {"", "/", "/r/", "//r", "/r(1)", "/r(2)", "/r/a(02)", "/r/a(0)", "/r/a(41)", "/r/a(2", "/r/a()",
+        "/r/a(2)a", "/r/a(4294967298)", "/r/a(1073741826)", "/r/c", "/r/k", "/r/x", "c/a"})
+    uris.push_back("<d.xml#" + fragment + ">");
+  for (const std::string &uri : uris)
+    files["rdf/a.ttl"] += uri + " <p> 1 .\n";
+  TestStore store(files);
+  llvm::sort(uris);
+  EXPECT_EQ(store.fetch("?s", "?s :p 1"), uris);
+  const auto &data = store.instance->data();
+  EXPECT_EQ(
+      llvm::count_if(data.graph.terms.all(), [&](auto term) { return term.string() < data.forest.size(); }),
+      nodes);
 }
 
 TEST(TripleMatch, TheCatalogIsExact) {

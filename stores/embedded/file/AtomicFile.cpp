@@ -58,36 +58,46 @@ void AtomicFile::fail() const {
 }
 
 void AtomicFile::append(std::string_view bytes) {
-  // Writes of whole, aligned huge pages stay in the page cache as such, where a reader maps them far faster.
-  constexpr size_t hugePage = 2 << 20;
-  const size_t head = std::min(bytes.size(), hugePage - pending_.size());
-  pending_ += bytes.substr(0, head);
-  bytes.remove_prefix(head);
-  if (pending_.size() < hugePage)
-    return;
-  write(pending_);
-  write(bytes.substr(0, bytes.size() / hugePage * hugePage));
+  if (!pending_.empty()) {
+    const size_t head = std::min(bytes.size(), hugePage - pending_.size());
+    pending_ += bytes.substr(0, head);
+    bytes.remove_prefix(head);
+    if (pending_.size() < hugePage)
+      return;
+    writeAtEnd(pending_);
+  }
+  writeAtEnd(bytes.substr(0, bytes.size() / hugePage * hugePage));
   pending_ = bytes.substr(bytes.size() / hugePage * hugePage);
 }
 
-void AtomicFile::write(std::string_view bytes) {
-  const size_t start = size_;
+void AtomicFile::overwriteStart(std::string_view bytes) {
+  const std::string_view written = bytes.substr(0, size_), held = bytes.substr(written.size());
+  writeAt(0, written);
+  pending_.replace(0, held.size(), held);
+}
+
+void AtomicFile::writeAt(size_t offset, std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    const ssize_t written = ::pwrite(descriptor_, bytes.data(), bytes.size(), offset);
     if (written < 0 && errno == EINTR)
       continue;
     if (written < 0)
       fail();
     bytes.remove_prefix(written);
-    size_ += written;
+    offset += written;
   }
+}
+
+void AtomicFile::writeAtEnd(std::string_view bytes) {
+  writeAt(size_, bytes);
   // The disk can start on a large piece while we prepare the next.
-  if (size_ - start >= 1 << 20)
-    ::sync_file_range(descriptor_, start, size_ - start, SYNC_FILE_RANGE_WRITE);
+  if (bytes.size() >= hugePage)
+    ::sync_file_range(descriptor_, size_, bytes.size(), SYNC_FILE_RANGE_WRITE);
+  size_ += bytes.size();
 }
 
 void AtomicFile::commit() {
-  write(pending_);
+  writeAtEnd(pending_);
   if (::fdatasync(descriptor_) != 0)
     fail();
   if (temporary_.empty()) {

@@ -1,7 +1,6 @@
 #include "stores/embedded/file/StoreFile.h"
 
 #include "ir/Error.h"
-#include "stores/embedded/file/AtomicFile.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/Support/FileSystem.h>
@@ -31,14 +30,13 @@ struct FileHeader {
 static_assert(sizeof(FileHeader) == 2 * fileBlock);
 static_assert(sizeof(PathRecord) == 32 && sizeof(ChildGroup) == 12 && sizeof(PredicateRecord) == 28);
 
-/// The sections, in the order of the file. Any change here is a new version of the format.
+/// These three visit the sections in the order of the file. Any change is a new version of the format.
 template <typename Data, typename Visit>
-void forEachSection(Data &data, Visit visit) {
+void forEachForestSection(Data &data, Visit visit) {
   auto each = [&](auto &...columns) { (visit(columns), ...); };
   auto list = [&](auto &strings) { each(strings.bytes, strings.ends); };
   auto table = [&](auto &strings) { each(strings.bytes, strings.ends, strings.slots); };
   auto &forest = data.forest;
-  auto &graph = data.graph;
   list(data.naming);
   table(forest.names);
   each(forest.paths, forest.documents);
@@ -48,9 +46,19 @@ void forEachSection(Data &data, Visit visit) {
   list(forest.values);
   each(forest.listStarts, forest.lists, forest.valueStarts, forest.attributesByValue, forest.childGroups,
        forest.groupedChildren, forest.ids, forest.aliases, forest.sharers);
-  table(graph.dictionary);
-  table(graph.tags);
+}
+
+template <typename SomeGraph, typename Visit>
+void forEachTermSection(SomeGraph &graph, Visit visit) {
+  auto each = [&](auto &...columns) { (visit(columns), ...); };
+  for (auto *strings : {&graph.dictionary, &graph.tags})
+    each(strings->bytes, strings->ends, strings->slots);
   each(graph.terms);
+}
+
+template <typename SomeGraph, typename Visit>
+void forEachTripleSection(SomeGraph &graph, Visit visit) {
+  auto each = [&](auto &...columns) { (visit(columns), ...); };
   for (auto *triples : {&graph.stated, &graph.entailed})
     each(triples->orders[Spo], triples->orders[Pos], triples->orders[Osp]);
   for (auto *catalog : {&graph.statedPredicates, &graph.allPredicates})
@@ -61,42 +69,6 @@ template <typename T>
 std::string_view bytesOf(llvm::ArrayRef<T> items) {
   return {reinterpret_cast<const char *>(items.data()), items.size() * sizeof(T)};
 }
-
-class BlockWriter {
-public:
-  BlockWriter(const std::string &path, const runtime::Cancellation &cancellation)
-      : file_(path), cancellation_(cancellation) {}
-
-  /// Pads the last block with zeros.
-  void writeSection(std::string_view bytes) {
-    constexpr size_t piece = 16 << 20;
-    while (bytes.size() >= fileBlock) {
-      const size_t size = std::min(piece, bytes.size() / fileBlock * fileBlock);
-      writeBlocks(bytes.substr(0, size));
-      bytes.remove_prefix(size);
-    }
-    if (!bytes.empty())
-      writeBlocks(std::string(bytes).append(fileBlock - bytes.size(), '\0'));
-  }
-
-  void finish() {
-    file_.append(bytesOf<uint32_t>(checksums_));
-    cancellation_.check();
-    file_.commit();
-  }
-
-private:
-  void writeBlocks(std::string_view blocks) {
-    cancellation_.check();
-    for (size_t at = 0; at < blocks.size(); at += fileBlock)
-      checksums_.push_back(BlockGuard::checksumOf(blocks.data() + at, checksums_.size()));
-    file_.append(blocks);
-  }
-
-  AtomicFile file_;
-  const runtime::Cancellation &cancellation_;
-  std::vector<uint32_t> checksums_;
-};
 
 struct MappedStore {
   llvm::sys::fs::mapped_file_region region;
@@ -152,21 +124,52 @@ const FileHeader &checkedHeader(const std::string &path, std::string_view file) 
 
 } // namespace
 
-void writeStoreFile(const StoreData &data, const std::string &path,
-                    const runtime::Cancellation &cancellation) {
-  FileHeader header = {.version = formatVersion, .blocks = sizeof(FileHeader) / fileBlock};
+StoreFileWriter::StoreFileWriter(const std::string &path, const runtime::Cancellation &cancellation)
+    : file_(path), cancellation_(cancellation) {
+  writeBlocks(std::string(sizeof(FileHeader), '\0'));
+}
+
+void StoreFileWriter::writeNamingAndForest(const StoreData &data) {
+  forEachForestSection(data, [&](const auto &column) { writeSection(bytesOf(column.all())); });
+}
+
+void StoreFileWriter::writeTerms(const Graph &graph) {
+  forEachTermSection(graph, [&](const auto &column) { writeSection(bytesOf(column.all())); });
+}
+
+void StoreFileWriter::finish(const Graph &graph) {
+  forEachTripleSection(graph, [&](const auto &column) { writeSection(bytesOf(column.all())); });
+  FileHeader header = {.version = formatVersion, .blocks = checksums_.size()};
   fileMagic.copy(header.magic.data(), header.magic.size());
-  std::vector<std::string_view> sections;
-  forEachSection(data, [&](const auto &column) { sections.push_back(bytesOf(column.all())); });
-  for (const std::string_view section : sections) {
-    header.sectionBytes.at(header.sections++) = section.size();
-    header.blocks += llvm::divideCeil(section.size(), fileBlock);
+  for (const uint64_t bytes : sectionBytes_)
+    header.sectionBytes.at(header.sections++) = bytes;
+  const std::string_view start = bytesOf<FileHeader>(header);
+  for (size_t block = 0; block < start.size() / fileBlock; ++block)
+    checksums_[block] = BlockGuard::checksumOf(start.data() + block * fileBlock, block);
+  file_.overwriteStart(start);
+  file_.append(bytesOf<uint32_t>({checksums_.begin(), checksums_.end()}));
+  cancellation_.check();
+  file_.commit();
+}
+
+/// Pads the last block with zeros.
+void StoreFileWriter::writeSection(std::string_view bytes) {
+  sectionBytes_.push_back(bytes.size());
+  while (bytes.size() >= fileBlock) {
+    const size_t restOfPage = AtomicFile::hugePage - checksums_.size() * fileBlock % AtomicFile::hugePage;
+    const size_t size = std::min(restOfPage, bytes.size() / fileBlock * fileBlock);
+    writeBlocks(bytes.substr(0, size));
+    bytes.remove_prefix(size);
   }
-  BlockWriter writer(path, cancellation);
-  writer.writeSection(bytesOf<FileHeader>(header));
-  for (const std::string_view section : sections)
-    writer.writeSection(section);
-  writer.finish();
+  if (!bytes.empty())
+    writeBlocks(std::string(bytes).append(fileBlock - bytes.size(), '\0'));
+}
+
+void StoreFileWriter::writeBlocks(std::string_view blocks) {
+  cancellation_.check();
+  for (size_t at = 0; at < blocks.size(); at += fileBlock)
+    checksums_.push(BlockGuard::checksumOf(blocks.data() + at, checksums_.size()));
+  file_.append(blocks);
 }
 
 StoreData mapStoreFile(const std::string &path) {
@@ -183,13 +186,16 @@ StoreData mapStoreFile(const std::string &path) {
   data.mapping = mapped;
   const char *next = start + sizeof(FileHeader);
   uint32_t section = 0;
-  forEachSection(data, [&]<typename T>(Column<T> &column) {
+  auto mapSection = [&]<typename T>(Column<T> &column) {
     const uint64_t bytes = header.sectionBytes.at(section++);
     if (bytes > static_cast<uint64_t>(end - next) || bytes % sizeof(T) != 0)
       BlockGuard::reportDamage(&guard, "a section does not fit");
     column = Column<T>(reinterpret_cast<const T *>(next), bytes / sizeof(T), guard);
     next += llvm::alignTo(bytes, fileBlock);
-  });
+  };
+  forEachForestSection(data, mapSection);
+  forEachTermSection(data.graph, mapSection);
+  forEachTripleSection(data.graph, mapSection);
   if (header.version != formatVersion || section != header.sections || next != end)
     BlockGuard::reportDamage(&guard, "its header does not describe it");
   return data;

@@ -2,12 +2,31 @@
 
 #include "runtime/Cancellation.h"
 #include "stores/embedded/StoreData.h"
+#include "stores/embedded/file/AtomicFile.h"
 
 /// The .xr format, which docs/store-format.md describes.
 namespace xrqc::stores::embedded {
 
-void writeStoreFile(const StoreData &data, const std::string &path,
-                    const runtime::Cancellation &cancellation);
+/// Takes the parts in this order, and reads nothing of the later ones. So the disk can work while those are
+/// built. The file appears only when `finish` succeeds.
+class StoreFileWriter {
+public:
+  StoreFileWriter(const std::string &path, const runtime::Cancellation &cancellation);
+
+  void writeNamingAndForest(const StoreData &data);
+  /// With the dictionary and the tags.
+  void writeTerms(const Graph &graph);
+  void finish(const Graph &graph);
+
+private:
+  void writeSection(std::string_view bytes);
+  void writeBlocks(std::string_view blocks);
+
+  AtomicFile file_;
+  const runtime::Cancellation &cancellation_;
+  std::vector<uint64_t> sectionBytes_;
+  Buffer<uint32_t> checksums_;
+};
 
 /// Reads only the header. The rest is checked when it is used.
 StoreData mapStoreFile(const std::string &path);

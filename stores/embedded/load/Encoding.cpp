@@ -51,14 +51,20 @@ std::string decodeToUtf8(const Input &input, std::string bytes, const std::strin
 }
 
 bool isUtf8(std::string_view text) {
-  // Most text is ASCII, which takes eight bytes a step.
-  for (uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    if (word & 0x8080808080808080)
-      break;
+  const auto *at = reinterpret_cast<const llvm::UTF8 *>(text.data()), *end = at + text.size();
+  while (at != end) {
+    // Most text is ASCII, which takes sixteen bytes a step.
+    for (std::array<uint64_t, 2> words{}; end - at > ptrdiff_t{sizeof words}; at += sizeof words) {
+      std::memcpy(words.data(), at, sizeof words);
+      if ((words[0] | words[1]) & 0x8080808080808080)
+        break;
+    }
+    at = std::find_if(at, end, [](llvm::UTF8 byte) { return byte >= 0x80; });
+    for (; at != end && *at >= 0x80; at += llvm::getNumBytesForUTF8(*at))
+      if (!llvm::isLegalUTF8Sequence(at, end))
+        return false;
   }
-  const auto *start = reinterpret_cast<const llvm::UTF8 *>(text.data());
-  return llvm::isLegalUTF8String(&start, start + text.size()) != 0;
+  return true;
 }
 
 } // namespace xrqc::stores::embedded

@@ -10,6 +10,7 @@
 #include "stores/embedded/xml/ForestBuilder.h"
 #include "stores/embedded/xml/Readers.h"
 
+#include <future>
 #include <malloc.h>
 #include <map>
 #include <mutex>
@@ -26,8 +27,8 @@ constexpr std::array rdfsIris = {ir::vocabulary::rdfType, ir::vocabulary::subCla
 /// are there. Threads that run out of documents go on to the RDF files.
 class FileLoader {
 public:
-  FileLoader(const LoadOptions &options, const runtime::Cancellation &cancellation)
-      : options_(options), cancellation_(cancellation),
+  FileLoader(const LoadOptions &options, const runtime::Cancellation &cancellation, const PartSink &takePart)
+      : options_(options), cancellation_(cancellation), takePart_(takePart),
         xmlFiles_(findSourceFiles(options.xml, Side::Xml, options.naming.base)),
         rdfFiles_(findSourceFiles(options.rdf, Side::Rdf, options.naming.base)), sources_(rdfFiles_.size()) {
     for (const std::vector<SourceFile> *files : {&xmlFiles_, &rdfFiles_})
@@ -40,19 +41,33 @@ public:
       options_.warn("no XML or HTML file is in " + options_.xml.front());
     if (!options_.rdf.empty() && rdfFiles_.empty())
       options_.warn("no RDF file is in " + options_.rdf.front());
-    readFiles();
-    if (options_.embeddedRdf)
-      readEmbeddedSources();
-    buildGraph(saturate);
     StringListBuilder naming;
     naming.add(options_.naming.base);
     for (const std::string &name : options_.naming.idAttributes)
       naming.add(name);
     data_.naming = std::move(naming).finish();
+    readFiles();
+    if (options_.embeddedRdf)
+      readEmbeddedSources();
+    sources_.push_back(rdfsVocabulary());
+    dereferencer_.reset();
+    buildGraph(saturate);
+    if (handOver_.valid())
+      handOver_.get();
     return std::move(data_);
   }
 
 private:
+  void handOver(StorePart part) {
+    if (!takePart_)
+      return;
+    handOver_ = std::async(std::launch::async, [this, part, earlier = std::move(handOver_)]() mutable {
+      if (earlier.valid())
+        earlier.get();
+      takePart_(part, data_);
+    });
+  }
+
   void readFiles() {
     if (xmlFiles_.empty())
       finishForest();
@@ -130,6 +145,7 @@ private:
                     (documentsWithRepeatedIds_ == 1 ? " document" : " documents") + ", first " +
                     firstRepeatedId_ + "; elements that share an ID share its URI");
     data_.forest = std::move(forest_).finish();
+    handOver(StorePart::NamingAndForest);
     std::unique_lock lock(mutex_);
     hasForest_ = true;
     const TripleSource waiting = std::move(unresolved_);
@@ -143,7 +159,7 @@ private:
       unresolved_.push_back(batch);
       return;
     }
-    tasks_.addOrRun([this, batch] { batch->resolveNodes(data_.forest); });
+    tasks_.addOrRun([this, batch] { batch->resolveNodes(*dereferencer_); });
   }
 
   void readEmbeddedSources() {
@@ -167,13 +183,13 @@ private:
 
   /// Saturation needs these terms, also where no stated triple has them. A last source has one triple for
   /// each.
-  TripleSource rdfsVocabulary() const {
+  TripleSource rdfsVocabulary() {
     auto batch = std::make_shared<TripleBatch>();
     for (const std::string_view iri : rdfsIris) {
       const TripleBatch::Reference term = batch->addString(iri);
       batch->statements.push({term, term, term});
     }
-    batch->resolveNodes(data_.forest);
+    batch->resolveNodes(*dereferencer_);
     return {batch};
   }
 
@@ -184,8 +200,8 @@ private:
     };
     Graph &graph = data_.graph;
     reach(0);
-    sources_.push_back(rdfsVocabulary());
     Buffer<Triple> triples = numberTerms(std::move(sources_), data_.forest.size(), graph);
+    handOver(StorePart::DictionaryTagsAndTerms);
     const Triple *vocabulary = triples.end() - rdfsIris.size();
     const RdfsTerms rdfs = {vocabulary[0][0], vocabulary[1][0], vocabulary[2][0], vocabulary[3][0],
                             vocabulary[4][0]};
@@ -206,6 +222,7 @@ private:
 
   const LoadOptions &options_;
   const runtime::Cancellation &cancellation_;
+  const PartSink &takePart_;
   const std::vector<SourceFile> xmlFiles_, rdfFiles_;
   const Input::Observer observer_ = [this](uint64_t bytes) { noteBytes(bytes); };
   const BatchSink resolveSoon_ = [this](const std::shared_ptr<TripleBatch> &batch) { resolveSoon(batch); };
@@ -213,6 +230,7 @@ private:
   std::atomic<uint64_t> readBytes_ = 0;
   std::vector<TripleSource> sources_;
   StoreData data_;
+  std::optional<BulkDereferencer> dereferencer_{data_.forest};
 
   /// Guards the rest of this group.
   std::mutex mutex_;
@@ -227,17 +245,19 @@ private:
   uint64_t repeatedIds_ = 0, documentsWithRepeatedIds_ = 0;
   std::string firstRepeatedId_;
 
-  /// Last, so that tasks end before what they use.
+  /// Last, so that their threads end before what they use.
+  std::future<void> handOver_;
   TaskGroup tasks_;
 };
 
 } // namespace
 
-StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation) {
+StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation,
+                    const PartSink &takePart) {
   if (const std::string &base = options.naming.base;
       !base.empty() && (!ir::hasScheme(base) || base.find('#') != std::string::npos))
     throw ir::Error(ir::Fault::Usage, "the base <" + base + "> must be an absolute IRI without '#'");
-  return FileLoader(options, cancellation).load(saturate);
+  return FileLoader(options, cancellation, takePart).load(saturate);
 }
 
 } // namespace xrqc::stores::embedded

@@ -5,7 +5,15 @@
 
 namespace xrqc::stores::embedded {
 
+/// In the order in which they are complete.
+enum class StorePart : uint8_t { NamingAndForest, DictionaryTagsAndTerms };
+
+/// May read that part of the data. It is called for one part at a time, on a thread of its own, while loading
+/// goes on.
+using PartSink = std::function<void(StorePart, const StoreData &)>;
+
 /// Reads all files, on all cores. The result does not depend on the order in which they finish.
-StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation);
+StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation,
+                    const PartSink &takePart = nullptr);
 
 } // namespace xrqc::stores::embedded

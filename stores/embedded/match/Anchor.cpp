@@ -44,10 +44,12 @@ public:
     for (TwigIndex index = 0; index < twig.nodes.size(); ++index)
       if (twig.nodes[index].isRequired)
         required_.push_back(index);
+    matchPaths();
   }
 
+  std::vector<bool> pathsOf(TwigIndex index) const { return {paths_[index].begin(), paths_[index].end()}; }
+
   Anchor cheapestAnchor() && {
-    matchPaths();
     for (const TwigIndex index : required_) {
       sizes_[index] = sizeOf(index);
       if (sizes_[index].nodes == 0)
@@ -70,7 +72,7 @@ public:
         bestCost = cost;
       }
     }
-    best.paths.assign(paths_[best.node].begin(), paths_[best.node].end());
+    best.paths = pathsOf(best.node);
     return best;
   }
 
@@ -207,9 +209,14 @@ private:
 } // namespace
 
 Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount) {
-  if (std::optional<Anchor> anchor = anchorAtUri(twig, access))
-    return std::move(*anchor);
-  return SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+  std::optional<Anchor> anchor = anchorAtUri(twig, access);
+  if (!anchor)
+    return SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+  // Matching the summary once spares each key the climb to its root.
+  constexpr size_t pathsWorthAClimb = 16;
+  if (anchor->source == Anchor::Source::Keys && keyCount * pathsWorthAClimb >= forest.paths.size())
+    anchor->paths = SummaryMatch(twig, forest, keyCount).pathsOf(anchor->node);
+  return std::move(*anchor);
 }
 
 } // namespace xrqc::stores::embedded

@@ -20,7 +20,7 @@ struct Anchor {
   /// Of a Scan: only attributes with `value` are looked up or, without that, those with a key of `variable`.
   bool looksUpValues = false;
   std::optional<std::string_view> value;
-  /// By path: whether a node on it can be part of a match.
+  /// By path: whether a node on it can be part of a match. Empty if the summary was not read.
   std::vector<bool> paths;
 };
 

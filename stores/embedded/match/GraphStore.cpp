@@ -21,27 +21,17 @@ ir::PredicateStatistics statisticsOf(const GraphView &view, const ir::Term &pred
 
 using TermRow = llvm::SmallVector<TermId, 4>;
 
-/// The terms whose strings are URIs of elements with this name, found by merging two sorted columns. Absent
-/// where that would cost more than to return the triples.
-std::optional<llvm::BitVector> termsOfElements(const StoreData &data, std::string_view name,
-                                               uint64_t triples) {
+/// For the elements with this name. Absent where it would cost more than to return the triples.
+std::optional<NodeSieve> sieveOfElements(const StoreData &data, std::string_view name, uint64_t triples) {
   const Forest &forest = data.forest;
   const std::optional<uint32_t> localName = forest.names.find(name);
   // Where IDs repeat, an element's URI may go by the number of an element with another name.
   if (!localName || !forest.aliases.empty())
     return std::nullopt;
   const Range list = forest.listOf(labelOf(StoredKind::Element, *localName));
-  if (list.size() > 8 * triples)
+  if (list.size() > 64 * triples)
     return std::nullopt;
-  const Column<StoredTerm> &terms = data.graph.terms;
-  llvm::BitVector wanted(terms.size());
-  size_t term = 0;
-  for (const NodeId node : forest.lists.slice(list.first, list.last)) {
-    term = terms.gallop({term, terms.size()}, [&](StoredTerm each) { return each.string() < node; });
-    for (; term < terms.size() && terms[term].string() == node; ++term)
-      wanted.set(term);
-  }
-  return wanted;
+  return NodeSieve(data.graph, forest.lists.slice(list.first, list.last));
 }
 
 TripleJoin::Restrictions restrictionsOf(const ir::FetchRdf &fetch, llvm::ArrayRef<ir::TriplePattern> patterns,
@@ -51,21 +41,21 @@ TripleJoin::Restrictions restrictionsOf(const ir::FetchRdf &fetch, llvm::ArrayRe
   for (const ir::TriplePattern &pattern : patterns)
     fewest = std::min(fewest, view.count(pattern));
   for (const ir::StringHint &hint : fetch.hints)
-    if (auto terms = hint.element.empty() ? std::nullopt : termsOfElements(view.data, hint.element, fewest))
-      restrictions.emplace_back(hint.variable, std::move(*terms));
+    if (auto sieve = hint.element.empty() ? std::nullopt : sieveOfElements(view.data, hint.element, fewest))
+      restrictions.emplace_back(hint.variable, std::move(*sieve));
   return restrictions;
 }
 
 /// Adds the rows of stored terms that join one row of keys.
 void expandKey(const Graph &graph, const runtime::Table &keys, size_t key, TermRow &row,
-               std::vector<TermRow> &rows) {
+               std::vector<TermRow> &rows, size_t &cursor) {
   if (row.size() == keys.width()) {
     rows.push_back(row);
     return;
   }
-  for (Range terms = graph.termsJoining(keys.at(key, row.size())); !terms.empty(); ++terms.first) {
+  for (Range terms = graph.termsJoining(keys.at(key, row.size()), cursor); !terms.empty(); ++terms.first) {
     row.push_back(terms.first);
-    expandKey(graph, keys, key, row, rows);
+    expandKey(graph, keys, key, row, rows, cursor);
     row.pop_back();
   }
 }
@@ -75,8 +65,9 @@ void expandKey(const Graph &graph, const runtime::Table &keys, size_t key, TermR
 std::vector<TermRow> storedKeys(const Graph &graph, const runtime::Table &keys) {
   std::vector<TermRow> rows;
   TermRow row;
+  size_t cursor = 0;
   for (size_t key = 0; key < keys.size(); ++key)
-    expandKey(graph, keys, key, row, rows);
+    expandKey(graph, keys, key, row, rows, cursor);
   llvm::sort(rows);
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   return rows;

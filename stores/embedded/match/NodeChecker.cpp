@@ -29,22 +29,55 @@ bool NodeChecker::forEachNeighbour(const TwigEdge &edge, NodeId from, Visitor vi
   if (edge.axis == ir::Axis::Descendant)
     return forEachDescendant(edge.to, from, visit);
   if (!target.step->position || !target.test.countsLikeUris())
-    return forEachChild(target.test, from, visit);
+    return forEachChild(edge.to, from, visit);
   const NodeId child =
       forest_.child(from, target.test.listLabel().value_or(textLabel), *target.step->position);
   return child == noNode || visit(child);
 }
 
-bool NodeChecker::forEachChild(const ResolvedTest &test, NodeId parent, Visitor visit) {
-  const bool wantsAttributes = test.kind == StoredKind::Attribute;
-  if (const std::optional<Label> label = test.listLabel();
-      label && !wantsAttributes && forest_.isWide(parent)) {
-    for (Range group = forest_.groupOf(parent, *label); !group.empty(); ++group.first)
-      if (!visitIfAccepted(test, forest_.groupedChildren[group.first], visit))
-        return false;
+Range NodeChecker::listAfter(TwigIndex index, Label label, NodeId node) {
+  Range list = forest_.listOf(label);
+  list.first = forest_.lists.seek(list, states_[index].cursor, [&](NodeId listed) { return listed <= node; });
+  return list;
+}
+
+bool NodeChecker::forEachAttribute(const ResolvedTest &test, NodeId element, Visitor visit) {
+  if (forest_.kindOf(element) != StoredKind::Element)
     return true;
+  for (NodeId node = element + 1; node < forest_.size(); ++node) {
+    ticker_.tick();
+    const PathRecord &path = forest_.pathOf(node);
+    if (path.kind != StoredKind::Attribute)
+      break;
+    if (test.accepts(path) && !visit(node))
+      return false;
   }
-  const NodeId end = wantsAttributes ? forest_.attributesEnd(parent) : forest_.endOf(parent);
+  return true;
+}
+
+bool NodeChecker::forEachChild(TwigIndex index, NodeId parent, Visitor visit) {
+  constexpr size_t worthSearching = 6, fewDescendants = 8;
+  const ResolvedTest &test = twig_.nodes[index].test;
+  if (test.kind == StoredKind::Attribute)
+    return forEachAttribute(test, parent, visit);
+  const NodeId end = forest_.endOf(parent);
+  if (const std::optional<Label> label = test.listLabel(); label && end - parent >= worthSearching) {
+    // Mostly the few descendants with the name are the children, and no sibling need be read.
+    Range list = listAfter(index, *label, parent);
+    if (list.size() <= fewDescendants || forest_.lists[list.first + fewDescendants] >= end) {
+      for (; !list.empty() && forest_.lists[list.first] < end; ++list.first)
+        if (const NodeId node = forest_.lists[list.first];
+            forest_.pathOf(node).parent == forest_.pathIds[parent] && !visitIfAccepted(test, node, visit))
+          return false;
+      return true;
+    }
+    if (forest_.isWide(parent)) {
+      for (Range group = forest_.groupOf(parent, *label); !group.empty(); ++group.first)
+        if (!visitIfAccepted(test, forest_.groupedChildren[group.first], visit))
+          return false;
+      return true;
+    }
+  }
   for (NodeId node = parent + 1; node < end; node = forest_.endOf(node))
     if (!visitIfAccepted(test, node, visit))
       return false;
@@ -62,9 +95,8 @@ bool NodeChecker::forEachDescendant(TwigIndex index, NodeId ancestor, Visitor vi
         return false;
     return true;
   }
-  Range list = forest_.listOf(*label);
-  list.first = forest_.lists.seek(list, states_[index].cursor, [&](NodeId node) { return node <= ancestor; });
-  for (; !list.empty() && forest_.lists[list.first] < end; ++list.first)
+  for (Range list = listAfter(index, *label, ancestor); !list.empty() && forest_.lists[list.first] < end;
+       ++list.first)
     if (!visitIfAccepted(test, forest_.lists[list.first], visit))
       return false;
   return true;
@@ -116,7 +148,7 @@ bool NodeChecker::hasPosition(TwigIndex index, NodeId node) {
     return position == 1;
   auto findNth = [&] {
     NodeId nth = noNode;
-    const bool isMissing = forEachChild(wanted.test, parent, [&](NodeId child) {
+    const bool isMissing = forEachChild(index, parent, [&](NodeId child) {
       nth = child;
       return --position != 0;
     });

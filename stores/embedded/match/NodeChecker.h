@@ -35,7 +35,10 @@ private:
     llvm::DenseMap<NodeId, NodeId> nthChildren;
   };
 
-  bool forEachChild(const ResolvedTest &test, NodeId parent, Visitor visit);
+  /// The rest of the list, from the first node after this one.
+  Range listAfter(TwigIndex index, Label label, NodeId node);
+  bool forEachAttribute(const ResolvedTest &test, NodeId element, Visitor visit);
+  bool forEachChild(TwigIndex index, NodeId parent, Visitor visit);
   bool forEachDescendant(TwigIndex index, NodeId ancestor, Visitor visit);
   bool visitIfAccepted(const ResolvedTest &test, NodeId node, Visitor visit);
 

@@ -58,9 +58,14 @@ private:
     };
     if (edge.to == 0 && edge.axis == ir::Axis::Descendant)
       return asksOnlyForPath(0);
-    // A scan has chosen the anchor's nodes by their paths, but the ancestors in between are yet to be chosen.
-    if (anchor_.source != Anchor::Source::Scan || edge.to != twig_.nodes[anchor_.node].parent)
+    if (anchor_.paths.empty())
       return false;
+    // The anchor's path vouches for what lies above it, and above its parents, but not above an ancestor that
+    // is yet to be chosen.
+    for (TwigIndex below = anchor_.node; twig_.nodes[below].parent != edge.to;
+         below = *twig_.nodes[below].parent)
+      if (twig_.nodes[below].step->axis != ir::Axis::Child)
+        return false;
     for (std::optional<TwigIndex> index = edge.to; index; index = twig_.nodes[*index].parent)
       if (!asksOnlyForPath(*index))
         return false;

@@ -2,6 +2,8 @@
 
 #include "ir/Analysis.h"
 
+#include <numeric>
+
 namespace xrqc::stores::embedded {
 namespace {
 
@@ -76,9 +78,10 @@ TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> 
       resolved.predicate = view.predicates.find(terms_[resolved.places[1]]);
   }
 
-  allowed_.resize(terms_.size());
-  for (auto &[variable, terms] : restrictions)
-    allowed_[llvm::find(variables_, variable) - variables_.begin()] = std::move(terms);
+  sieves_.resize(terms_.size());
+  for (auto &[variable, sieve] : restrictions)
+    if (variables_.contains(variable))
+      sieves_[llvm::find(variables_, variable) - variables_.begin()] = std::move(sieve);
 
   std::vector<bool> bound(terms_.size(), true);
   std::fill(bound.begin() + keys.size(), bound.begin() + variables_.size(), false);
@@ -107,7 +110,7 @@ double TripleJoin::fanOut(const Pattern &pattern, const std::vector<bool> &bound
   for (unsigned place = 0; place < 3; ++place) {
     const unsigned term = pattern.places[place];
     bindsAny |= !bound[term];
-    if (!bound[term] && !allowed_[term].empty())
+    if (!bound[term] && sieves_[term])
       triples *= restrictedShare;
     if (bound[term] && term < variables_.size())
       triples /= std::max(1.0, std::min(count, distinct[place]));
@@ -119,13 +122,16 @@ double TripleJoin::fanOut(const Pattern &pattern, const std::vector<bool> &bound
 void TripleJoin::addStep(const Pattern &pattern, std::vector<bool> &bound) {
   const auto [order, known] =
       orderFor({bound[pattern.places[0]], bound[pattern.places[1]], bound[pattern.places[2]]});
-  Step step = {.order = order, .places = pattern.places, .known = known};
+  Step step = {.order = order,
+               .places = pattern.places,
+               .known = known,
+               .predicate = order == Spo && known >= 2 ? pattern.predicate : nullptr};
   std::rotate(step.places.begin(), step.places.begin() + order, step.places.end());
   for (unsigned place = known; place < 3; ++place) {
     step.repeats[place] = bound[step.places[place]];
     bound[step.places[place]] = true;
   }
-  steps_.push_back(step);
+  steps_.push_back(std::move(step));
 }
 
 void TripleJoin::markShortcuts(const ir::Variables &outputs) {
@@ -150,34 +156,85 @@ bool TripleJoin::run(llvm::ArrayRef<TermId> key, Sink sink) {
   return isEmpty_ || runFrom(0, sink) != Flow::Stop;
 }
 
+void TripleJoin::noteFailure(Step &step) {
+  constexpr uint64_t triplesWorthALookUp = 96;
+  if (!step.predicate || step.subjects || ++step.failures * triplesWorthALookUp < step.predicate->triples)
+    return;
+  NumberSieve &subjects = step.subjects.emplace(step.predicate->subjects, view_.data.graph.terms.size());
+  for (const TripleSet *set : view_.sets) {
+    const Range range = set->withPrefix(Pos, {step.predicate->predicate}, 1);
+    for (const Triple &triple : set->orders[Pos].slice(range.first, range.last))
+      subjects.add(triple[2]);
+  }
+}
+
+TripleJoin::Selection TripleJoin::sift(const Step &step, llvm::ArrayRef<Triple> triples) const {
+  Selection selection;
+  selection.resize_for_overwrite(triples.size());
+  uint8_t *const indexes = selection.data();
+  size_t count = triples.size();
+  std::iota(indexes, indexes + count, 0);
+  for (unsigned place = step.known; place < 3; ++place) {
+    if (!sieves_[step.places[place]])
+      continue;
+    const NodeSieve &sieve = *sieves_[step.places[place]];
+    auto termAt = [&](size_t at) { return triples[indexes[at]][place]; };
+    size_t kept = 0;
+    auto keepIf = [&](size_t at, bool passes) {
+      indexes[kept] = indexes[at];
+      kept += passes ? 1 : 0;
+    };
+    for (size_t at = 0; at < count; ++at)
+      keepIf(at, sieve.mayPass(termAt(at)));
+    forEachPrepared(
+        std::exchange(kept, 0), blockPrefetchDistance, [&](size_t at) { sieve.prefetch(termAt(at)); },
+        [&](size_t at) { keepIf(at, sieve.passes(termAt(at))); });
+    count = kept;
+  }
+  selection.truncate(count);
+  return selection;
+}
+
+/// False if a variable that the pattern has twice would get two terms.
+bool TripleJoin::bind(const Step &step, const Triple &triple) {
+  for (unsigned place = step.known; place < 3; ++place) {
+    if (step.repeats[place] && terms_[step.places[place]] != triple[place])
+      return false;
+    terms_[step.places[place]] = triple[place];
+  }
+  return true;
+}
+
 TripleJoin::Flow TripleJoin::runFrom(size_t index, Sink sink) {
   if (index == steps_.size())
     return !sink(terms_) ? Flow::Stop : outputsKnownAt_ ? Flow::NextOutput : Flow::GoOn;
   ticker_.tick(8);
   Step &step = steps_[index];
   const Triple key = {terms_[step.places[0]], terms_[step.places[1]], terms_[step.places[2]]};
+  if (step.subjects && !step.subjects->passes(key[0]))
+    return Flow::GoOn;
+  bool hasTriples = false;
   for (size_t set = 0; set < view_.sets.size(); ++set) {
-    const TripleSet &triples = *view_.sets[set];
-    for (Range range = triples.withPrefix(step.order, key, step.known, step.cursors[set]); !range.empty();
-         ++range.first) {
-      ticker_.tick();
-      const Triple &triple = triples.orders[step.order][range.first];
-      bool agrees = true;
-      for (unsigned place = step.known; place < 3; ++place) {
-        const llvm::BitVector &allowed = allowed_[step.places[place]];
-        agrees = agrees && (allowed.empty() || (triple[place] < allowed.size() && allowed[triple[place]]));
-        agrees = agrees && (!step.repeats[place] || terms_[step.places[place]] == triple[place]);
-        terms_[step.places[place]] = triple[place];
+    const TripleSet &all = *view_.sets[set];
+    for (Range range = all.withPrefix(step.order, key, step.known, step.cursors[set]); !range.empty();
+         range.first += piece) {
+      const llvm::ArrayRef<Triple> triples =
+          all.orders[step.order].slice(range.first, std::min(range.first + piece, range.last));
+      ticker_.tick(triples.size());
+      hasTriples = true;
+      for (const uint8_t selected : sift(step, triples)) {
+        if (!bind(step, triples[selected]))
+          continue;
+        const Flow flow = runFrom(index + 1, sink);
+        if (flow == Flow::Stop || (flow == Flow::NextOutput && index >= *outputsKnownAt_))
+          return flow;
+        if (step.takesOne)
+          return Flow::GoOn;
       }
-      if (!agrees)
-        continue;
-      const Flow flow = runFrom(index + 1, sink);
-      if (flow == Flow::Stop || (flow == Flow::NextOutput && index >= *outputsKnownAt_))
-        return flow;
-      if (step.takesOne)
-        return Flow::GoOn;
     }
   }
+  if (!hasTriples)
+    noteFailure(step);
   return Flow::GoOn;
 }
 

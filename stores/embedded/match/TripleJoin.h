@@ -1,10 +1,9 @@
 #pragma once
 
 #include "ir/Term.h"
-#include "stores/embedded/StoreData.h"
+#include "stores/embedded/match/Sieves.h"
 #include "stores/embedded/match/Ticker.h"
 
-#include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 namespace xrqc::stores::embedded {
@@ -29,8 +28,8 @@ public:
   /// Takes the terms of `variables()`, and says whether to go on.
   using Sink = llvm::function_ref<bool(llvm::ArrayRef<TermId>)>;
 
-  /// The terms that variables may take. None of them is a key.
-  using Restrictions = std::vector<std::pair<ir::VarId, llvm::BitVector>>;
+  /// The terms that are of use for variables; it may yield others too. None of them is a key.
+  using Restrictions = std::vector<std::pair<ir::VarId, NodeSieve>>;
 
   /// With `outputs`, solutions that differ only in other variables may be left out.
   TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns, const ir::Variables &keys,
@@ -60,21 +59,34 @@ private:
     /// Nothing later needs what it binds, so one triple is enough.
     bool takesOne;
     std::array<size_t, 2> cursors;
+    /// Set if it looks up subjects of one predicate. Once the failed look-ups have cost as much as a scan of
+    /// the predicate's triples, it gathers `subjects`.
+    const PredicateRecord *predicate;
+    uint64_t failures;
+    std::optional<NumberSieve> subjects;
   };
 
   enum class Flow : uint8_t { GoOn, NextOutput, Stop };
 
+  /// Triples are read so many at a time.
+  static constexpr size_t piece = 256;
+  using Selection = llvm::SmallVector<uint8_t, piece>;
+
   double fanOut(const Pattern &pattern, const std::vector<bool> &bound) const;
   void addStep(const Pattern &pattern, std::vector<bool> &bound);
   void markShortcuts(const ir::Variables &outputs);
+  void noteFailure(Step &step);
+  /// The indexes of the triples that pass the sieves.
+  Selection sift(const Step &step, llvm::ArrayRef<Triple> triples) const;
+  bool bind(const Step &step, const Triple &triple);
   Flow runFrom(size_t index, Sink sink);
 
   const GraphView &view_;
   Ticker &ticker_;
   ir::Variables variables_;
   std::vector<TermId> terms_;
-  /// Like `terms_`. Empty where any term is allowed.
-  std::vector<llvm::BitVector> allowed_;
+  /// Like `terms_`.
+  std::vector<std::optional<NodeSieve>> sieves_;
   std::vector<Step> steps_;
   /// From this step on, no output is bound: one solution of the rest is enough.
   std::optional<size_t> outputsKnownAt_;

@@ -28,9 +28,12 @@ TwigKeys::TwigKeys(const runtime::Table &keys, const Twig &twig, const runtime::
     const bool needsTexts = isBoundToText(twig, *variable);
     columns.push_back(keys.column(column));
     set.strings.reserve(keys.size());
-    for (const runtime::Value key : columns.back())
-      if (key.kind() != ir::TermKind::Blank && set.strings.insert(key.string()).second && needsTexts)
-        set.texts.intern(pool.text(key, scratch));
+    for (const runtime::Value key : columns.back()) {
+      if (key.kind() == ir::TermKind::Blank || !set.strings.insert(key.string()).second || !needsTexts)
+        continue;
+      if (set.texts.intern(pool.text(key, scratch)) == set.idsOfTexts.size())
+        set.idsOfTexts.push_back(key.string());
+    }
   }
   if (!materialize)
     return;
@@ -78,14 +81,18 @@ std::vector<NodeId> TwigKeys::nodesOf(const Forest &forest, unsigned variable) c
   return nodes;
 }
 
-std::vector<NodeId> TwigKeys::attributesOf(const Forest &forest, Label label, unsigned variable) const {
-  std::vector<NodeId> nodes;
+std::vector<std::string_view> TwigKeys::textsOf(unsigned variable) const {
   const StringTableBuilder &texts = setOf(variable)->texts;
-  for (size_t key = 0; key < texts.size(); ++key)
-    llvm::append_range(nodes, forest.attributesWith(label, texts[key]));
-  llvm::sort(nodes);
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
+  std::vector<std::string_view> all(texts.size());
+  for (size_t key = 0; key < all.size(); ++key)
+    all[key] = texts[key];
+  return all;
+}
+
+std::optional<runtime::StringId> TwigKeys::find(unsigned variable, std::string_view text) const {
+  const KeySet *set = setOf(variable);
+  const std::optional<uint32_t> key = set ? set->texts.find(text) : std::nullopt;
+  return key ? std::optional(set->idsOfTexts[*key]) : std::nullopt;
 }
 
 } // namespace xrqc::stores::embedded

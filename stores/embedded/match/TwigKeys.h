@@ -22,9 +22,10 @@ public:
   bool joins(llvm::ArrayRef<runtime::StringId> values) const;
   /// In document order, the nodes whose URIs are keys of the variable.
   std::vector<NodeId> nodesOf(const Forest &forest, unsigned variable) const;
-  /// In document order, the attributes with this label whose values are keys of the variable, among a few
-  /// others.
-  std::vector<NodeId> attributesOf(const Forest &forest, Label label, unsigned variable) const;
+  /// The keys of a variable that is bound to a text.
+  std::vector<std::string_view> textsOf(unsigned variable) const;
+  /// The id of the text, if it is among those.
+  std::optional<runtime::StringId> find(unsigned variable, std::string_view text) const;
 
 private:
   struct KeySet {
@@ -32,6 +33,7 @@ private:
     llvm::DenseSet<runtime::StringId> strings;
     /// Present if the variable is bound to a text, which then is compared without being interned.
     StringTableBuilder texts;
+    std::vector<runtime::StringId> idsOfTexts;
   };
 
   const KeySet *setOf(unsigned variable) const;

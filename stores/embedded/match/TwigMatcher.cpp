@@ -1,5 +1,6 @@
 #include "stores/embedded/match/TwigMatcher.h"
 
+#include "stores/embedded/match/AnchorNodes.h"
 #include "stores/embedded/match/NodeValues.h"
 #include "stores/embedded/xml/NodeUris.h"
 
@@ -19,49 +20,8 @@ TwigMatcher::TwigMatcher(const Forest &forest, const Twig &twig, const Route &ro
 bool TwigMatcher::run(const Anchor &anchor, Sink sink) {
   const Epoch epoch = ++epochs_;
   auto emit = [&] { return !keys_.joins(values_) || sink(values_); };
-  return forEachAnchorNode(anchor, [&](NodeId node) { return enter(anchor.node, node, epoch, emit); });
-}
-
-bool TwigMatcher::forEachAnchorNode(const Anchor &anchor, NodeChecker::Visitor visit) {
-  const ResolvedTest &test = twig_.nodes[anchor.node].test;
-  auto visitAccepted = [&](NodeId node) {
-    ticker_.tick();
-    return !test.accepts(forest_.pathOf(node)) || visit(node);
-  };
-  // Keys lie far apart, so each would wait for memory.
-  auto visitScattered = [&](llvm::ArrayRef<NodeId> nodes, NodeChecker::Visitor each) {
-    constexpr size_t lookAhead = 3;
-    for (size_t index = 0; index < nodes.size(); ++index) {
-      forest_.prefetch(nodes[std::min(index + lookAhead, nodes.size() - 1)]);
-      if (!each(nodes[index]))
-        return false;
-    }
-    return true;
-  };
-  if (anchor.source == Anchor::Source::Nothing)
-    return true;
-  if (anchor.source == Anchor::Source::Constant)
-    return llvm::all_of(nodesWithUriOf(forest_, anchor.constant), visitAccepted);
-  if (anchor.source == Anchor::Source::Keys)
-    return visitScattered(keys_.nodesOf(forest_, anchor.variable), visitAccepted);
-  if (test.kind == StoredKind::Document)
-    return llvm::all_of(forest_.documents.all(), visitAccepted);
-
-  auto visitOnPath = [&](NodeId node) {
-    const uint32_t path = forest_.pathIds[node];
-    forest_.pathIds.require(path < anchor.paths.size());
-    ticker_.tick();
-    return !anchor.paths[path] || visit(node);
-  };
-  const std::optional<Label> label = test.listLabel();
-  if (anchor.looksUpValues && anchor.value)
-    return llvm::all_of(forest_.attributesWith(*label, *anchor.value), visitOnPath);
-  if (anchor.looksUpValues)
-    return visitScattered(keys_.attributesOf(forest_, *label, anchor.variable), visitOnPath);
-  for (Range rest = label ? forest_.listOf(*label) : Range{0, forest_.size()}; !rest.empty(); ++rest.first)
-    if (!visitOnPath(label ? forest_.lists[rest.first] : rest.first))
-      return false;
-  return true;
+  return forEachAnchorNode(forest_, twig_, anchor, keys_, ticker_,
+                           [&](NodeId node) { return enter(anchor.node, node, epoch, emit); });
 }
 
 bool TwigMatcher::enter(TwigIndex index, NodeId node, Epoch epoch, Next next) {
@@ -91,7 +51,7 @@ bool TwigMatcher::bindFrom(TwigIndex index, NodeId node, size_t binding, bool ea
   if (binding == states.size())
     return next();
   const TwigBinding &wanted = twig_.nodes[index].bindings[binding];
-  const llvm::ArrayRef<runtime::StringId> candidates = valuesOf(wanted.kind, states[binding], node);
+  const llvm::ArrayRef<runtime::StringId> candidates = valuesOf(wanted, states[binding], node);
   runtime::StringId &value = values_[wanted.variable];
   if (value != unboundString)
     return !std::binary_search(candidates.begin(), candidates.end(), value) ||
@@ -104,11 +64,12 @@ bool TwigMatcher::bindFrom(TwigIndex index, NodeId node, size_t binding, bool ea
   return goesOn;
 }
 
-llvm::ArrayRef<runtime::StringId> TwigMatcher::valuesOf(ir::BindingKind kind, BindingState &state,
+llvm::ArrayRef<runtime::StringId> TwigMatcher::valuesOf(const TwigBinding &binding, BindingState &state,
                                                         NodeId node) {
   if (std::exchange(state.node, node) == node)
     return state.values;
   state.values.clear();
+  const ir::BindingKind kind = binding.kind;
   if (isNumberedByNode(kind)) {
     state.values.push_back(kind == ir::BindingKind::Uri ? canonicalNode(forest_, node) : node);
     forest_.pathIds.require(state.values.front() < forest_.size());
@@ -116,7 +77,8 @@ llvm::ArrayRef<runtime::StringId> TwigMatcher::valuesOf(ir::BindingKind kind, Bi
   }
   forEachBoundText(forest_, kind, node, [&](std::string_view text) {
     ticker_.tick(1 + text.size() / 16);
-    state.values.push_back(pool_.internString(text));
+    const std::optional<runtime::StringId> key = keys_.find(binding.variable, text);
+    state.values.push_back(key ? *key : pool_.internString(text));
     return true;
   });
   llvm::sort(state.values);

@@ -47,10 +47,9 @@ private:
     std::vector<BindingState> bindings;
   };
 
-  bool forEachAnchorNode(const Anchor &anchor, NodeChecker::Visitor visit);
   bool enter(TwigIndex index, NodeId node, Epoch epoch, Next next);
   bool bindFrom(TwigIndex index, NodeId node, size_t binding, bool early, Next next);
-  llvm::ArrayRef<runtime::StringId> valuesOf(ir::BindingKind kind, BindingState &state, NodeId node);
+  llvm::ArrayRef<runtime::StringId> valuesOf(const TwigBinding &binding, BindingState &state, NodeId node);
   bool joinFrom(TwigIndex index, NodeId node, size_t join, Next next);
   bool follow(const TwigEdge &edge, NodeId from, Epoch epoch, Next next);
   bool climb(const TwigEdge &edge, NodeId from, NodeId covered, Epoch epoch, Next next);

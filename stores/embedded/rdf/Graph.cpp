@@ -4,20 +4,17 @@ namespace xrqc::stores::embedded {
 
 Range TripleSet::withPrefix(Order order, const Triple &key, unsigned length, size_t &cursor) const {
   const Column<Triple> &triples = orders[order];
-  auto firstDifference = [&](const Triple &triple) {
-    unsigned place = 0;
-    while (place < length && triple[place] == key[place])
-      ++place;
-    return place;
-  };
   if (length == 0)
     return {0, triples.size()};
-  const size_t first = triples.seek({0, triples.size()}, cursor, [&](const Triple &triple) {
-    const unsigned place = firstDifference(triple);
-    return place < length && triple[place] < key[place];
-  });
+  auto numberOf = [](const Triple &triple) {
+    return __uint128_t{triple[0]} << 64 | (uint64_t{triple[1]} << 32 | triple[2]);
+  };
+  const __uint128_t unknown = (__uint128_t{1} << 32 * (3 - length)) - 1;
+  const __uint128_t lowest = numberOf(key) & ~unknown, highest = lowest | unknown;
+  const size_t first = triples.seek({0, triples.size()}, cursor,
+                                    [&](const Triple &triple) { return numberOf(triple) < lowest; });
   return {first, triples.gallop({first, triples.size()},
-                                [&](const Triple &triple) { return firstDifference(triple) == length; })};
+                                [&](const Triple &triple) { return numberOf(triple) <= highest; })};
 }
 
 const PredicateRecord *PredicateCatalog::find(TermId predicate) const {
@@ -39,19 +36,19 @@ std::optional<TermId> Graph::find(StoredTerm term) const {
   return at < terms.size() && terms[at] == term ? std::optional<TermId>(at) : std::nullopt;
 }
 
-Range Graph::termsJoining(runtime::Value value) const {
-  if (ir::isFromXml(value.kind())) {
-    // No text has the string id of a blank node.
-    const size_t first =
-        terms.search({0, terms.size()}, [&](StoredTerm term) { return term.string() < value.string(); });
-    return {first, terms.gallop({first, terms.size()},
-                                [&](StoredTerm term) { return term.string() == value.string(); })};
-  }
+Range Graph::termsJoining(runtime::Value value, size_t &cursor) const {
   const StoredTerm::Kind kind = value.kind() == ir::TermKind::Iri     ? StoredTerm::Kind::Iri
                                 : value.kind() == ir::TermKind::Blank ? StoredTerm::Kind::Blank
                                                                       : StoredTerm::Kind::Literal;
-  const std::optional<TermId> term = find(StoredTerm::of(kind, value.string(), value.tag()));
-  return term ? Range{*term, size_t{*term} + 1} : Range{};
+  StoredTerm lowest = StoredTerm::of(kind, value.string(), value.tag());
+  StoredTerm beyond = {lowest.bits + 1};
+  if (ir::isFromXml(value.kind())) {
+    // No text has the string id of a blank node.
+    lowest = StoredTerm::of(StoredTerm::Kind::Iri, value.string());
+    beyond = StoredTerm::of(StoredTerm::Kind::Iri, value.string() + 1);
+  }
+  const size_t first = terms.seek({0, terms.size()}, cursor, [&](StoredTerm term) { return term < lowest; });
+  return {first, terms.gallop({first, terms.size()}, [&](StoredTerm term) { return term < beyond; })};
 }
 
 } // namespace xrqc::stores::embedded

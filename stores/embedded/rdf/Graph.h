@@ -83,7 +83,8 @@ struct Graph {
   runtime::Value valueOf(TermId term) const;
   std::optional<TermId> find(StoredTerm term) const;
   /// The terms that join the value: itself, or for a value from XML all IRIs and literals with its string.
-  Range termsJoining(runtime::Value value) const;
+  /// Look-ups that pass one cursor are quick if they ascend.
+  Range termsJoining(runtime::Value value, size_t &cursor) const;
 };
 
 } // namespace xrqc::stores::embedded

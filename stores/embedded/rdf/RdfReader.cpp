@@ -3,6 +3,7 @@
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Vocabulary.h"
+#include "stores/embedded/rdf/ChunkedReader.h"
 #include "stores/embedded/rdf/RdfXmlParser.h"
 #include "stores/embedded/rdf/SerdParser.h"
 #include "stores/embedded/xml/Canonical.h"
@@ -11,10 +12,6 @@
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
-
-#include <condition_variable>
-#include <map>
-#include <mutex>
 
 namespace xrqc::stores::embedded {
 namespace {
@@ -50,96 +47,25 @@ TripleSource readRdfXml(Input &input, const LoadOptions &options, const BatchSin
   }
 }
 
-/// Reads a file as N-Quads with a statement a line, on all threads that join in.
-class ChunkedReader {
-public:
-  static constexpr size_t chunkBytes = 2 << 20;
-
-  ChunkedReader(Input &input, const BatchSink &sink) : input_(input), sink_(sink) {}
-
-  /// False if there is nothing more to do. From then on, it touches neither the input nor the sink.
-  bool readChunk(std::string &chunk) {
-    std::unique_lock lock(mutex_);
-    if (ended_)
-      return false;
-    const size_t number = started_++;
-    CallbackGuard guard;
-    bool hasChunk = false;
-    guard.run([&] { hasChunk = input_.readLines(chunk, chunkBytes); });
-    lock.unlock();
-
-    SerdResult result;
-    std::string_view rest = chunk;
-    const bool ran = guard.run([&] {
-      if (hasChunk)
-        result = parseWithSerd([&] { return std::exchange(rest, {}); }, SerdSyntaxChoice::NQuads,
-                               input_.file().uri, sink_);
-    });
-
-    lock.lock();
-    if (!ran)
-      failure_ = guard;
-    isLineBased_ = isLineBased_ && !result.failure;
-    ended_ = ended_ || !hasChunk || !ran || !isLineBased_;
-    chunks_[number] = std::move(result.triples);
-    changed_.notify_all();
-    return !ended_;
-  }
-
-  /// Absent if the file is in another syntax after all, or broken.
-  std::optional<TripleSource> finish() {
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return chunks_.size() == started_; });
-    failure_.rethrow();
-    TripleSource triples;
-    for (const auto &[number, batches] : std::exchange(chunks_, {}))
-      llvm::append_range(triples, batches);
-    return isLineBased_ ? std::optional(std::move(triples)) : std::nullopt;
-  }
-
-private:
-  Input &input_;
-  const BatchSink &sink_;
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::map<size_t, TripleSource> chunks_;
-  size_t started_ = 0;
-  CallbackGuard failure_;
-  bool ended_ = false, isLineBased_ = true;
-};
-
-std::optional<TripleSource> readInChunks(Input &input, const BatchSink &sink, TaskGroup &tasks) {
-  const auto reader = std::make_shared<ChunkedReader>(input, sink);
-  const auto readAllChunks = [reader] {
-    for (std::string chunk; reader->readChunk(chunk);) {
-    }
-  };
-  // The first chunk shows most Turtle files for what they are.
-  if (std::string chunk; reader->readChunk(chunk))
-    for (unsigned thread = 1; thread < tasks.threads(); ++thread)
-      tasks.add(readAllChunks);
-  readAllChunks();
-  return reader->finish();
-}
-
 /// N-Quads cannot be told from Turtle before its first graph name, which may come anywhere. If the file is
 /// neither, the syntax that gets further names the fault.
 TripleSource readInSequence(Input &input, const BatchSink &sink) {
   std::string chunk;
   auto lines = [&] { return input.readLines(chunk, 1 << 16) ? std::string_view(chunk) : std::string_view(); };
-  SerdResult furthest;
+  std::optional<SerdFailure> furthest;
   for (const SerdSyntaxChoice syntax : {SerdSyntaxChoice::TriG, SerdSyntaxChoice::NQuads}) {
-    SerdResult result = parseWithSerd(lines, syntax, input.file().uri, sink);
-    if (!result.failure)
-      return std::move(result.triples);
+    BatchSeries series(sink);
+    std::optional<SerdFailure> failure = parseWithSerd(lines, syntax, input.file().uri, series);
+    if (!failure)
+      return std::move(series).finish();
     input.rewind();
-    if (result.failure->line == 0)
-      result.failure->line = findFailingLine(lines, syntax, input.file().uri);
+    if (failure->line == 0)
+      failure->line = findFailingLine(lines, syntax, input.file().uri);
     input.rewind();
-    if (!furthest.failure || result.failure->line > furthest.failure->line)
-      furthest = std::move(result);
+    if (!furthest || failure->line > furthest->line)
+      furthest = std::move(failure);
   }
-  input.fail(furthest.failure->line, furthest.failure->cause);
+  input.fail(furthest->line, furthest->cause);
 }
 
 std::optional<std::string_view> xmlAttributeOf(const Forest &forest, NodeId element, std::string_view name) {
@@ -168,7 +94,8 @@ TripleSource readRdf(Input &input, const LoadOptions &options, const BatchSink &
   if (looksLikeMarkup(head))
     return readRdfXml(input, options, sink);
   input.decodeWideEncoding();
-  if (input.file().size > ChunkedReader::chunkBytes / 8) {
+  constexpr uint64_t worthChunks = 256 << 10;
+  if (input.file().size > worthChunks) {
     if (std::optional<TripleSource> triples = readInChunks(input, sink, tasks))
       return std::move(*triples);
     input.rewind();

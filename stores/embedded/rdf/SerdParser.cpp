@@ -19,11 +19,11 @@ std::string_view textOfNode(const SerdNode *node) {
 
 class SerdSession {
 public:
-  SerdSession(LineSource lines, SerdSyntaxChoice syntax, std::string base, const BatchSink &sink)
-      : lines_(lines), syntax_(syntax), base_(std::move(base)), series_(sink) {}
+  SerdSession(LineSource lines, SerdSyntaxChoice syntax, std::string base, BatchSeries &series)
+      : lines_(lines), syntax_(syntax), base_(std::move(base)), series_(series) {}
 
   /// With pages of one byte, the lines that serd has been given tell where it is.
-  SerdResult run(size_t pageSize) && {
+  std::optional<SerdFailure> run(size_t pageSize) && {
     countsLines_ = pageSize == 1;
     const std::unique_ptr<SerdReader, void (*)(SerdReader *)> reader(
         serd_reader_new(syntax_ == SerdSyntaxChoice::TriG ? SERD_TRIG : SERD_NQUADS, this, nullptr, onBase,
@@ -40,9 +40,7 @@ public:
       fail(0, "this is not a well-formed statement");
     if (tooDeep_)
       fail(0, depthMessage());
-    if (!result_.failure)
-      result_.triples = std::move(series_).finish();
-    return std::move(result_);
+    return std::move(failure_);
   }
 
 private:
@@ -51,8 +49,8 @@ private:
   }
 
   void fail(uint64_t line, const std::string &cause) {
-    if (!result_.failure)
-      result_.failure = {line == 0 && countsLines_ ? line_ : line, cause};
+    if (!failure_)
+      failure_ = {line == 0 && countsLines_ ? line_ : line, cause};
   }
 
   template <typename Action>
@@ -60,13 +58,13 @@ private:
     SerdSession &session = *static_cast<SerdSession *>(context);
     const bool ran = session.guard_.run([&] {
       try {
-        if (!session.result_.failure)
+        if (!session.failure_)
           action(session);
       } catch (const BadStatement &bad) {
         session.fail(0, bad.cause);
       }
     });
-    return ran && !session.result_.failure ? SERD_SUCCESS : SERD_ERR_BAD_SYNTAX;
+    return ran && !session.failure_ ? SERD_SUCCESS : SERD_ERR_BAD_SYNTAX;
   }
 
   bool refill() {
@@ -168,12 +166,12 @@ private:
   LineSource lines_;
   SerdSyntaxChoice syntax_;
   std::string base_, filtered_, scratch_;
-  BatchSeries series_;
+  BatchSeries &series_;
   llvm::StringMap<std::string> prefixes_;
   TurtleFilter filter_;
   std::string_view pending_;
   CallbackGuard guard_;
-  SerdResult result_;
+  std::optional<SerdFailure> failure_;
   uint64_t line_ = 1;
   char lastByte_ = 0;
   bool countsLines_ = false, started_ = false, hasInput_ = false, tooDeep_ = false;
@@ -181,15 +179,16 @@ private:
 
 } // namespace
 
-SerdResult parseWithSerd(LineSource lines, SerdSyntaxChoice syntax, const std::string &base,
-                         const BatchSink &sink) {
-  return SerdSession(lines, syntax, base, sink).run(4096);
+std::optional<SerdFailure> parseWithSerd(LineSource lines, SerdSyntaxChoice syntax, const std::string &base,
+                                         BatchSeries &series) {
+  return SerdSession(lines, syntax, base, series).run(4096);
 }
 
 uint64_t findFailingLine(LineSource lines, SerdSyntaxChoice syntax, const std::string &base) {
   const BatchSink discard = [](const std::shared_ptr<TripleBatch> &batch) { *batch = {}; };
-  const SerdResult result = SerdSession(lines, syntax, base, discard).run(1);
-  return result.failure ? result.failure->line : 0;
+  BatchSeries series(discard);
+  const std::optional<SerdFailure> failure = SerdSession(lines, syntax, base, series).run(1);
+  return failure ? failure->line : 0;
 }
 
 } // namespace xrqc::stores::embedded

@@ -11,7 +11,9 @@ namespace {
 /// Gives terms provisional numbers as they come, and at the end their ranks.
 class TermNumberer {
 public:
-  explicit TermNumberer(size_t nodeCount) : nodeCount_(nodeCount) { tags_.intern(""); }
+  explicit TermNumberer(size_t nodeCount) : nodeCount_(nodeCount), firstTerms_(nodeCount) {
+    tags_.intern("");
+  }
 
   void add(TripleSource source) {
     labels_ = {};
@@ -67,22 +69,20 @@ private:
   }
 
   std::vector<runtime::StringId> internStrings(const TripleBatch &batch) {
-    constexpr size_t lookAhead = 8;
+    const std::vector<uint32_t> entries = dictionary_.internAll(batch.otherStrings, batch.otherHashes);
     std::vector<runtime::StringId> strings(batch.nodes.begin(), batch.nodes.end());
-    size_t other = 0;
-    for (runtime::StringId &string : strings) {
-      if (string != noNode)
-        continue;
-      if (other + lookAhead < batch.otherHashes.size())
-        dictionary_.prefetch(batch.otherHashes[other + lookAhead]);
-      string = nodeCount_ + dictionary_.intern(batch.otherStrings[other], batch.otherHashes[other]);
-      ++other;
-    }
+    auto entry = entries.begin();
+    for (runtime::StringId &string : strings)
+      if (string == noNode)
+        string = nodeCount_ + *entry++;
     firstTerms_.resize(nodeCount_ + dictionary_.size());
-    for (const runtime::StringId string : strings)
-      __builtin_prefetch(&firstTerms_[string]);
+    forEachPrefetched(
+        strings.size(), [&](size_t index) { return &firstTerms_[strings[index]]; },
+        [&](size_t index) { prefetchForm(firstTerms_[strings[index]]); });
     return strings;
   }
+
+  void prefetchForm(TermId first) const { prefetchLine(forms_.begin() + first); }
 
   TermId newTerm(Form form) {
     limits::checkCount(forms_.size(), limits::items, "RDF terms");
@@ -103,7 +103,7 @@ private:
       first = newTerm(form) + 1;
     if (forms_[first - 1] == form)
       return first - 1;
-    const auto [entry, isNew] = furtherTerms_.try_emplace(bitsOf(string, form));
+    const auto [entry, isNew] = furtherTerms_.try_emplace({string, form});
     if (isNew)
       entry->second = newTerm(form);
     return entry->second;
@@ -116,7 +116,10 @@ private:
       ranks[provisional] = terms.size();
       terms.push({bits});
     };
-    std::vector<std::pair<uint64_t, TermId>> further(furtherTerms_.begin(), furtherTerms_.end());
+    std::vector<std::pair<uint64_t, TermId>> further;
+    further.reserve(furtherTerms_.size());
+    for (const auto &[key, term] : furtherTerms_)
+      further.emplace_back(bitsOf(key.first, key.second), term);
     llvm::sort(further);
     auto next = further.begin();
     auto placeFurtherBelow = [&](uint64_t bits) {
@@ -124,6 +127,10 @@ private:
         place(next->first, next->second);
     };
     for (runtime::StringId string = 0; string < firstTerms_.size(); ++string) {
+      if (const size_t ahead = string + 4 * prefetchDistance; ahead < firstTerms_.size()) {
+        prefetchForm(firstTerms_[ahead]);
+        prefetchLine(ranks.begin() + firstTerms_[ahead]);
+      }
       if (const TermId first = firstTerms_[string]) {
         const uint64_t bits = bitsOf(string, forms_[first - 1]);
         placeFurtherBelow(bits);
@@ -144,7 +151,7 @@ private:
   Buffer<Form> forms_;
   /// By string: its first term, plus one. Most strings have no other.
   Buffer<TermId> firstTerms_;
-  llvm::DenseMap<uint64_t, TermId> furtherTerms_;
+  llvm::DenseMap<std::pair<runtime::StringId, Form>, TermId> furtherTerms_;
   Buffer<Triple> triples_;
 };
 

@@ -2,7 +2,6 @@
 
 #include "ir/Vocabulary.h"
 #include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 #include <llvm/Support/ConvertUTF.h>
 
@@ -35,8 +34,21 @@ std::string joinSurrogates(std::string_view text) {
 
 } // namespace
 
+TripleBatch::Reference TripleBatch::addUtf8(std::string_view text) {
+  constexpr size_t remembered = 2048;
+  if (recent_.empty())
+    recent_.resize(remembered);
+  const uint32_t hash = hashText(text);
+  Slot &recent = recent_[hash % remembered];
+  if (recent.hash != hash || recent.entry == 0 || strings_[recent.entry - 1] != text) {
+    recent = {hash, strings_.add(text) + 1};
+    hashes_.push(hash);
+  }
+  return recent.entry - 1;
+}
+
 TripleBatch::Reference TripleBatch::addString(std::string_view text) {
-  return isUtf8(text) ? strings_.intern(text) : strings_.intern(joinSurrogates(text));
+  return isUtf8(text) ? addUtf8(text) : addUtf8(joinSurrogates(text));
 }
 
 uint32_t TripleBatch::addTag(std::string_view language, std::string_view datatype) {
@@ -47,14 +59,15 @@ uint32_t TripleBatch::addTag(std::string_view language, std::string_view datatyp
   return tags.intern(datatype == ir::vocabulary::xsdString ? "" : datatype);
 }
 
-void TripleBatch::resolveNodes(const Forest &forest) {
-  const StringTableBuilder strings = std::move(strings_);
-  NodeId *node = nodes.extend(strings.size());
-  for (size_t index = 0; index < strings.size(); ++index, ++node) {
-    *node = dereference(forest, strings[index]);
-    if (*node == noNode) {
+void TripleBatch::resolveNodes(BulkDereferencer &dereferencer) {
+  const StringListBuilder strings = std::move(strings_);
+  const Buffer<uint32_t> hashes = std::move(hashes_);
+  recent_ = {};
+  nodes = dereferencer.nodesOf(strings);
+  for (size_t index = 0; index < strings.size(); ++index) {
+    if (nodes[index] == noNode) {
       otherStrings.add(strings[index]);
-      otherHashes.push(hashText(strings[index]));
+      otherHashes.push(hashes[index]);
     }
   }
   statements.shrinkToFit();

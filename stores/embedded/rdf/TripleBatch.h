@@ -1,7 +1,7 @@
 #pragma once
 
 #include "stores/embedded/rdf/Graph.h"
-#include "stores/embedded/xml/Forest.h"
+#include "stores/embedded/xml/BulkDereferencer.h"
 
 #include <functional>
 #include <memory>
@@ -13,7 +13,8 @@ struct BadStatement {
   std::string cause;
 };
 
-/// Some triples of one source, with strings numbered on their own, so that threads need share nothing.
+/// Some triples of one source, with strings numbered on their own, so that threads need share nothing. A
+/// string may have several numbers.
 struct TripleBatch {
   /// The number of a string, or with `blankFlag` that of a blank node's label.
   using Reference = uint32_t;
@@ -35,19 +36,23 @@ struct TripleBatch {
   StringListBuilder otherStrings;
   Buffer<uint32_t> otherHashes;
 
+  Reference addUtf8(std::string_view text);
   /// These throw a BadStatement on text that is not Unicode.
   Reference addString(std::string_view text);
   Reference addBlank(std::string_view label) { return labels.intern(label) | blankFlag; }
   /// At most one of the two is given.
   uint32_t addTag(std::string_view language, std::string_view datatype);
 
-  bool isFull() const { return statements.size() >= 1 << 15 || strings_.byteSize() >= 2 << 20; }
+  bool isFull() const { return statements.size() >= 1 << 13 || strings_.byteSize() >= 512 << 10; }
 
   /// Follows the last statement.
-  void resolveNodes(const Forest &forest);
+  void resolveNodes(BulkDereferencer &dereferencer);
 
 private:
-  StringTableBuilder strings_;
+  StringListBuilder strings_;
+  Buffer<uint32_t> hashes_;
+  /// The last string with each remainder of the hash. That catches the frequent ones, and stays in the cache.
+  Buffer<Slot> recent_;
 };
 
 /// The batches of one source, in order. They share their blank nodes.

@@ -7,20 +7,41 @@
 namespace xrqc::stores::embedded {
 namespace {
 
-/// A stable counting sort by the last place, which becomes the first. So it turns SPO into OSP and that into
-/// POS, and three rounds sort any triples.
-Buffer<Triple> sortByLastPlace(const Buffer<Triple> &triples, size_t termCount) {
-  Buffer<Triple> sorted;
+/// A stable counting sort by one place, which becomes the first. By the last place, it turns SPO into OSP and
+/// that into POS. It reuses the memory of `sorted`.
+template <unsigned Place>
+Buffer<Triple> sortByPlace(const Buffer<Triple> &triples, size_t termCount, Buffer<Triple> sorted = {}) {
+  sorted.truncate(0);
   if (triples.empty())
     return sorted;
   Buffer<uint32_t> starts(termCount + 1);
-  for (const Triple &triple : triples)
-    ++starts[triple[2] + 1];
+  auto startOf = [&](size_t index) { return &starts[triples[index][Place]]; };
+  forEachPrefetched(triples.size(), startOf, [&](size_t index) { ++startOf(index)[1]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   sorted.extend(triples.size());
-  for (const Triple &triple : triples)
-    sorted[starts[triple[2]]++] = {triple[2], triple[0], triple[1]};
+  forEachPrefetched(
+      triples.size(),
+      [&](size_t index) {
+        prefetchLine(startOf(std::min(index + prefetchDistance, triples.size() - 1)));
+        return &sorted[*startOf(index)];
+      },
+      [&](size_t index) {
+        const Triple &triple = triples[index];
+        sorted[(*startOf(index))++] = {triple[Place], triple[(Place + 1) % 3], triple[(Place + 2) % 3]};
+      });
   return sorted;
+}
+
+/// A subject has few triples, and they are in the cache together.
+void sortWithinSubjects(Buffer<Triple> &triples) {
+  auto restOf = [](const Triple &triple) { return uint64_t{triple[1]} << 32 | triple[2]; };
+  for (Triple *first = triples.begin(), *last = first; first != triples.end(); first = last) {
+    while (last != triples.end() && (*last)[0] == (*first)[0])
+      ++last;
+    if (last - first > 1)
+      std::sort(first, last,
+                [&](const Triple &left, const Triple &right) { return restOf(left) < restOf(right); });
+  }
 }
 
 void dropKnown(Buffer<Triple> &sorted, llvm::ArrayRef<Triple> known) {
@@ -52,12 +73,13 @@ void forEachMerged(llvm::ArrayRef<Triple> left, llvm::ArrayRef<Triple> right, Vi
 } // namespace
 
 TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet &known) {
-  for (int round = 0; round < 3; ++round)
-    triples = sortByLastPlace(triples, termCount);
-  dropKnown(triples, known.orders[Spo].all());
-  Buffer<Triple> byObject = sortByLastPlace(triples, termCount);
-  Buffer<Triple> byPredicate = sortByLastPlace(byObject, termCount);
-  return {{std::move(triples), std::move(byPredicate), std::move(byObject)}};
+  Buffer<Triple> bySubject = sortByPlace<0>(triples, termCount);
+  sortWithinSubjects(bySubject);
+  dropKnown(bySubject, known.orders[Spo].all());
+  Buffer<Triple> byObject = sortByPlace<2>(bySubject, termCount, std::move(triples));
+  byObject.shrinkToFit();
+  Buffer<Triple> byPredicate = sortByPlace<2>(byObject, termCount);
+  return {{std::move(bySubject), std::move(byPredicate), std::move(byObject)}};
 }
 
 PredicateCatalog gatherPredicates(const Graph &graph, const TripleSet &some, const TripleSet &others) {

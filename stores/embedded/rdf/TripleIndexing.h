@@ -4,7 +4,7 @@
 
 namespace xrqc::stores::embedded {
 
-/// Sorts in linear time, and drops duplicates and the triples that `known` has.
+/// Sorts, and drops duplicates and the triples that `known` has.
 TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet &known = {});
 
 /// Of the triples of two disjoint sets together.

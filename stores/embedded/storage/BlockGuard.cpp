@@ -11,10 +11,13 @@ uint32_t BlockGuard::checksumOf(const char *block, uint64_t number) {
 }
 
 void BlockGuard::verifyBlock(size_t block) const {
+  prefetchBlock(block);
   if (checksumOf(blocks_ + block * blockSize, block) != checksums_[block])
     reportDamage(this,
                  "the checksum of the block at byte " + std::to_string(block * blockSize) + " is wrong");
-  verified_[block / 64].fetch_or(uint64_t{1} << block % 64, std::memory_order_relaxed);
+  // A locked instruction would wait for all reads. If another thread's bit is lost, it verifies again.
+  std::atomic<uint64_t> &bits = verified_[block / 64];
+  bits.store(bits.load(std::memory_order_relaxed) | uint64_t{1} << block % 64, std::memory_order_relaxed);
 }
 
 void BlockGuard::reportDamage(const BlockGuard *guard, const std::string &symptom) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "stores/embedded/storage/Prefetch.h"
+
 #include <atomic>
 #include <cstdint>
 #include <string>
@@ -22,22 +24,39 @@ public:
   void verify(const void *start, size_t size) const {
     const size_t offset = static_cast<const char *>(start) - blocks_;
     for (size_t block = offset / blockSize; block * blockSize < offset + size; ++block)
-      if (!(verified_[block / 64].load(std::memory_order_relaxed) >> block % 64 & 1)) [[unlikely]]
+      if (!isVerified(block))
         verifyBlock(block);
   }
 
-  /// Starts to fetch all that verifying this byte will read.
+  [[gnu::always_inline]] void verify(const void *byte) const {
+    if (!isVerified(blockOf(byte))) [[unlikely]]
+      verifyBlock(blockOf(byte));
+  }
+
+  /// Starts to fetch all that reading this byte will.
   void prefetch(const void *byte) const {
-    const size_t block = (static_cast<const char *>(byte) - blocks_) / blockSize;
-    __builtin_prefetch(checksums_ + block);
-    for (size_t line = 0; line < blockSize; line += 64)
-      __builtin_prefetch(blocks_ + block * blockSize + line);
+    if (isVerified(blockOf(byte)))
+      prefetchLine(byte);
+    else
+      prefetchBlock(blockOf(byte));
   }
 
   /// Throws the error for data that contradicts itself. Without a guard, the data was built in this run.
   [[noreturn]] static void reportDamage(const BlockGuard *guard, const std::string &symptom);
 
 private:
+  size_t blockOf(const void *byte) const {
+    return static_cast<size_t>(static_cast<const char *>(byte) - blocks_) / blockSize;
+  }
+  [[gnu::always_inline]] bool isVerified(size_t block) const {
+    return (verified_[block / 64].load(std::memory_order_relaxed) >> block % 64 & 1) != 0;
+  }
+  void prefetchBlock(size_t block) const {
+    prefetchLine(checksums_ + block);
+#pragma GCC unroll 4
+    for (size_t line = 0; line < blockSize; line += 64)
+      prefetchLine(blocks_ + block * blockSize + line);
+  }
   void verifyBlock(size_t block) const;
 
   std::string fileName_;

@@ -21,6 +21,13 @@ void *mappedOrThrow(void *address) {
 
 } // namespace
 
+Allocation::Allocation(size_t size) {
+  resize(size);
+  // Mapped pages come as zeros.
+  if (!isMappedSize(size_))
+    std::memset(data_, 0, size_);
+}
+
 Allocation::~Allocation() {
   if (isMappedSize(size_))
     munmap(data_, size_);

@@ -13,6 +13,8 @@ namespace xrqc::stores::embedded {
 class Allocation {
 public:
   Allocation() = default;
+  /// Of zeros.
+  explicit Allocation(size_t size);
   Allocation(Allocation &&other) noexcept
       : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
   Allocation &operator=(Allocation &&other) noexcept {
@@ -40,7 +42,7 @@ class Buffer {
 public:
   Buffer() = default;
   /// Of zeros.
-  explicit Buffer(size_t size) { resize(size); }
+  explicit Buffer(size_t size) : memory_(size * sizeof(T)), size_(size) {}
   Buffer(Buffer &&other) noexcept : memory_(std::move(other.memory_)), size_(std::exchange(other.size_, 0)) {}
   Buffer &operator=(Buffer &&other) noexcept {
     memory_ = Allocation(std::move(other.memory_));

@@ -45,9 +45,9 @@ public:
     place({hash, item + 1});
   }
 
-  void prefetch(uint32_t hash) const {
-    if (!slots_.empty())
-      __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  /// Where `find` looks first.
+  const Slot *homeOf(uint32_t hash) const {
+    return slots_.empty() ? nullptr : &slots_[hash & (slots_.size() - 1)];
   }
 
   Buffer<Slot> finish() && { return std::move(slots_); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stores/embedded/storage/Column.h"
+#include "stores/embedded/storage/Prefetch.h"
 #include "stores/embedded/storage/Slots.h"
 
 #include <llvm/Support/xxhash.h>
@@ -44,6 +45,9 @@ public:
     return {bytes_.begin() + start, ends_[index] - start};
   }
 
+  /// What reading a string starts with.
+  const void *addressOfEnd(size_t index) const { return &ends_[index]; }
+
   uint32_t add(std::string_view text) {
     bytes_.append(text.data(), text.size());
     ends_.push(bytes_.size());
@@ -72,7 +76,6 @@ private:
 class StringTableBuilder {
 public:
   size_t size() const { return list_.size(); }
-  size_t byteSize() const { return list_.byteSize(); }
   std::string_view operator[](size_t index) const { return list_[index]; }
 
   std::optional<uint32_t> find(std::string_view text, uint32_t hash) const {
@@ -88,7 +91,26 @@ public:
   }
   uint32_t intern(std::string_view text) { return intern(text, hashText(text)); }
 
-  void prefetch(uint32_t hash) const { slots_.prefetch(hash); }
+  /// Interns all, as a pipeline of the three accesses that each takes: its slot, its end and its bytes.
+  std::vector<uint32_t> internAll(const StringListBuilder &texts, const Buffer<uint32_t> &hashes) {
+    constexpr uint32_t unknown = ~0U;
+    std::vector<uint32_t> numbers(texts.size());
+    forEachPrefetched(
+        texts.size(), [&](size_t index) { return slots_.homeOf(hashes[index]); },
+        [&](size_t index) {
+          numbers[index] = slots_.find(hashes[index], [](uint32_t) { return true; }).value_or(unknown);
+          if (numbers[index] != unknown)
+            prefetchLine(list_.addressOfEnd(numbers[index]));
+        });
+    forEachPrefetched(
+        texts.size(),
+        [&](size_t index) { return numbers[index] == unknown ? nullptr : list_[numbers[index]].data(); },
+        [&](size_t index) {
+          if (numbers[index] == unknown || list_[numbers[index]] != texts[index])
+            numbers[index] = intern(texts[index], hashes[index]);
+        });
+    return numbers;
+  }
 
   StringTable finish() && { return {std::move(list_).finish(), std::move(slots_).finish()}; }
 

@@ -93,7 +93,6 @@ void DocumentBuilder::text(std::string_view piece) {
 }
 
 void DocumentBuilder::addMarkup(StoredKind kind, std::string_view content) {
-
   ++open_.back().children;
   addNode(nodes_.paths.extend(open_.back().path, kind, {}), addValue(content));
 }

@@ -1,5 +1,7 @@
 #include "stores/embedded/xml/Forest.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace xrqc::stores::embedded {
 
 NodeId Forest::attributesEnd(NodeId element) const {
@@ -45,6 +47,37 @@ llvm::ArrayRef<PathRecord> Forest::summary() const {
   for (size_t path = 1; path < records.size(); ++path)
     paths.require(records[path].parent < path);
   return records;
+}
+
+std::vector<NodeId> Forest::attributesWith(Label label, llvm::ArrayRef<std::string_view> wanted) const {
+  std::vector<size_t> buckets(wanted.size());
+  std::vector<Range> ranges(wanted.size());
+  forEachPrepared(
+      wanted.size(), blockPrefetchDistance,
+      [&](size_t index) {
+        buckets[index] = bucketOf(label, wanted[index], valueStarts.size() - 1);
+        valueStarts.prefetch(buckets[index]);
+      },
+      [&](size_t index) {
+        ranges[index] = {valueStarts[buckets[index]], valueStarts[buckets[index] + 1]};
+      });
+  std::vector<NodeId> nodes;
+  forEachPrepared(
+      ranges.size(), blockPrefetchDistance,
+      [&](size_t index) { attributesByValue.prefetch(ranges[index].first); },
+      [&](size_t index) {
+        llvm::append_range(nodes, attributesByValue.slice(ranges[index].first, ranges[index].last));
+      });
+  llvm::sort(nodes);
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+
+  // Most others in a bucket have another label, which the list tells in fewer blocks than their paths do.
+  Range list = listOf(label);
+  llvm::erase_if(nodes, [&](NodeId node) {
+    list.first = lists.gallop(list, [&](NodeId listed) { return listed < node; });
+    return list.empty() || lists[list.first] != node;
+  });
+  return nodes;
 }
 
 Range Forest::groupOf(NodeId parent, Label label) const {

@@ -103,12 +103,6 @@ struct Forest {
   bool hasIdFlag(NodeId node) const { return (ordinals[node] & idFlag) != 0; }
   bool isWide(NodeId node) const { return (ordinals[node] & wideFlag) != 0; }
 
-  /// For a node that matching will soon come to.
-  void prefetch(NodeId node) const {
-    for (const Column<uint32_t> *column : {&pathIds, &parents, &ends, &ordinals, &textStarts})
-      column->prefetch(node);
-  }
-
   /// `noNode` for a document.
   NodeId parentOf(NodeId node) const {
     const NodeId parent = parents[node];
@@ -135,11 +129,8 @@ struct Forest {
   llvm::ArrayRef<PathRecord> summary() const;
   /// In `lists`.
   Range listOf(Label label) const { return {listStarts[label], listStarts[label + 1]}; }
-  /// The attributes with this label and value, among a few others.
-  llvm::ArrayRef<NodeId> attributesWith(Label label, std::string_view value) const {
-    const size_t bucket = bucketOf(label, value, valueStarts.size() - 1);
-    return attributesByValue.slice(valueStarts[bucket], valueStarts[bucket + 1]);
-  }
+  /// In document order, the attributes with this label and one of the values, among a few others.
+  std::vector<NodeId> attributesWith(Label label, llvm::ArrayRef<std::string_view> wanted) const;
   /// In `groupedChildren`; the parent is wide.
   Range groupOf(NodeId parent, Label label) const;
   /// The element or text at this position among the children with its label, or `noNode`.
