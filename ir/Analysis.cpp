@@ -66,13 +66,8 @@ Variables variablesAmong(std::initializer_list<const TermOrVariable *> places) {
 template <typename Range, typename Collect>
 Variables uniteOver(const Range &range, Collect collect) {
   Variables all;
-  for (const auto &item : range) {
-    // Taking over the first set keeps a chain of operators linear.
-    if (all.empty())
-      all = collect(item);
-    else
-      all.set_union(collect(item));
-  }
+  for (const auto &item : range)
+    all.set_union(collect(item));
   return all;
 }
 
@@ -82,6 +77,63 @@ Variables boundInEveryRow(const TermRows &table) {
     if (llvm::all_of(table.rows, [&](const auto &row) { return row[column].kind != TermKind::Unbound; }))
       bound.insert(table.variables[column]);
   return bound;
+}
+
+/// Filling one set keeps a deep plan linear.
+void addOutputs(const Plan &plan, OpId id, Variables &outputs) {
+  auto add = [&](const Variables &variables) { outputs.set_union(variables); };
+  auto addOf = [&](OpId input) { addOutputs(plan, input, outputs); };
+  std::visit(Overloaded{
+                 [&](const FetchXml &fetch) { add(fetch.outputs); },
+                 [&](const FetchRdf &fetch) { add(fetch.outputs); },
+                 [&](const Triples &triples) { add(variablesOf(triples.patterns)); },
+                 [&](const Values &values) { add(values.table.variables); },
+                 [&](const Project &project) { add(project.variables); },
+                 [&](const Closure &closure) {
+                   add(variablesAmong({&closure.subject, &closure.object}));
+                 },
+                 [&](const Minus &minus) { addOf(minus.left); },
+                 [&](const DocumentFilter &filter) { addOf(filter.input); },
+                 [&](const Service &service) { addOf(service.body); },
+                 [&](const Extend &extend) {
+                   addOf(extend.input);
+                   outputs.insert(extend.variable);
+                 },
+                 [&](const Group &group) {
+                   add(group.keys);
+                   for (const Aggregate &aggregate : group.aggregates)
+                     outputs.insert(aggregate.result);
+                 },
+                 [&](const auto &) { visitInputs(plan[id], addOf); },
+             },
+             plan[id]);
+}
+
+void addCertainlyBound(const Plan &plan, OpId id, Variables &bound) {
+  auto add = [&](const Variables &variables) { bound.set_union(variables); };
+  auto addOf = [&](OpId input) { addCertainlyBound(plan, input, bound); };
+  auto of = [&](OpId input) { return certainlyBound(plan, input); };
+  std::visit(Overloaded{
+                 [&](const FetchXml &fetch) { add(fetch.outputs); },
+                 [&](const FetchRdf &fetch) { add(intersect(fetch.outputs, of(fetch.body))); },
+                 [&](const Triples &) { addOutputs(plan, id, bound); },
+                 [&](const Closure &) { addOutputs(plan, id, bound); },
+                 [&](const Values &values) { add(boundInEveryRow(values.table)); },
+                 [&](const Project &project) { add(intersect(project.variables, of(project.input))); },
+                 [&](const Group &group) { add(intersect(group.keys, of(group.input))); },
+                 [&](const LeftJoin &join) { addOf(join.left); },
+                 [&](const Minus &minus) { addOf(minus.left); },
+                 [&](const DocumentFilter &filter) { addOf(filter.input); },
+                 [&](const Service &service) { add(service.silent ? Variables() : of(service.body)); },
+                 [&](const Union &branches) {
+                   std::optional<Variables> common;
+                   for (OpId input : branches.inputs)
+                     common = common ? intersect(*common, of(input)) : of(input);
+                   add(common.value_or(Variables()));
+                 },
+                 [&](const auto &) { visitInputs(plan[id], addOf); },
+             },
+             plan[id]);
 }
 
 } // namespace
@@ -164,57 +216,15 @@ Variables variablesOf(const Plan &plan, const Expression &expression) {
 }
 
 Variables outputsOf(const Plan &plan, OpId id) {
-  auto ofInputs = [&] {
-    return uniteOver(inputsOf(plan[id]), [&](OpId input) { return outputsOf(plan, input); });
-  };
-  return std::visit(Overloaded{
-                        [](const FetchXml &fetch) { return fetch.outputs; },
-                        [](const FetchRdf &fetch) { return fetch.outputs; },
-                        [](const Triples &triples) { return variablesOf(triples.patterns); },
-                        [](const Values &values) { return values.table.variables; },
-                        [](const Project &project) { return project.variables; },
-                        [](const Closure &closure) {
-                          return variablesAmong({&closure.subject, &closure.object});
-                        },
-                        [&](const Minus &minus) { return outputsOf(plan, minus.left); },
-                        [&](const DocumentFilter &filter) { return outputsOf(plan, filter.input); },
-                        [&](const Service &service) { return outputsOf(plan, service.body); },
-                        [&](const Extend &extend) { return unite(ofInputs(), variablesOf(extend.variable)); },
-                        [](const Group &group) {
-                          Variables outputs = group.keys;
-                          for (const Aggregate &aggregate : group.aggregates)
-                            outputs.insert(aggregate.result);
-                          return outputs;
-                        },
-                        [&](const auto &) { return ofInputs(); },
-                    },
-                    plan[id]);
+  Variables outputs;
+  addOutputs(plan, id, outputs);
+  return outputs;
 }
 
 Variables certainlyBound(const Plan &plan, OpId id) {
-  auto of = [&](OpId input) { return certainlyBound(plan, input); };
-  return std::visit(
-      Overloaded{
-          [](const FetchXml &fetch) { return fetch.outputs; },
-          [&](const FetchRdf &fetch) { return intersect(fetch.outputs, of(fetch.body)); },
-          [&](const Triples &) { return outputsOf(plan, id); },
-          [&](const Closure &) { return outputsOf(plan, id); },
-          [](const Values &values) { return boundInEveryRow(values.table); },
-          [&](const Project &project) { return intersect(project.variables, of(project.input)); },
-          [&](const Group &group) { return intersect(group.keys, of(group.input)); },
-          [&](const LeftJoin &join) { return of(join.left); },
-          [&](const Minus &minus) { return of(minus.left); },
-          [&](const DocumentFilter &filter) { return of(filter.input); },
-          [&](const Service &service) { return service.silent ? Variables() : of(service.body); },
-          [&](const Union &branches) {
-            Variables bound = outputsOf(plan, id);
-            for (OpId input : branches.inputs)
-              bound = intersect(bound, of(input));
-            return bound;
-          },
-          [&](const auto &) { return uniteOver(inputsOf(plan[id]), of); },
-      },
-      plan[id]);
+  Variables bound;
+  addCertainlyBound(plan, id, bound);
+  return bound;
 }
 
 Variables mentionedVariables(const Plan &plan, OpId id) {
