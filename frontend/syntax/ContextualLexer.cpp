@@ -2,6 +2,7 @@
 
 #include "frontend/Diagnostics.h"
 #include "frontend/Limits.h"
+#include "frontend/syntax/EdgeSharingSimulator.h"
 #include "frontend/syntax/XQueryScanner.h"
 
 #include <llvm/ADT/StringSwitch.h>
@@ -11,6 +12,11 @@ namespace xrqc::frontend {
 ContextualLexer::ContextualLexer(antlr4::CharStream *input, const SourceText &source)
     : XrqLexer(input), source_(source) {
   removeErrorListeners();
+  // The generated lexer deletes whichever simulator it ends up with.
+  const std::unique_ptr<antlr4::atn::LexerATNSimulator> plain(
+      getInterpreter<antlr4::atn::LexerATNSimulator>());
+  _interpreter =
+      new EdgeSharingSimulator(this, plain->atn, plain->_decisionToDFA, plain->getSharedContextCache());
   const antlr4::dfa::Vocabulary &vocabulary = XrqLexer::getVocabulary();
   for (size_t each = 1; each <= vocabulary.getMaxTokenType(); ++each)
     if (const std::string name = vocabulary.getSymbolicName(each); name.starts_with("KW_"))
