@@ -6,9 +6,39 @@
 
 #include <llvm/ADT/ScopeExit.h>
 
+#include <pthread.h>
 #include <utility>
 
 namespace xrqc::runtime {
+namespace {
+
+/// The lowest address of this thread's stack; 0 if it is not known.
+uintptr_t findStackEnd() {
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+    return 0;
+  void *end = nullptr;
+  size_t size = 0;
+  pthread_attr_getstack(&attributes, &end, &size);
+  pthread_attr_destroy(&attributes);
+  return reinterpret_cast<uintptr_t>(end);
+}
+
+/// Operators call their inputs, and batches go up through their parents' sinks, so the longest chain of joins
+/// takes half of the usual stack. A thread may have less.
+void checkStack(size_t operators) {
+  // Finding the main thread's stack reads a file, which an ordinary query is spared.
+  constexpr size_t fewOperators = 50, spareBytes = size_t{256} * 1024;
+  if (operators <= fewOperators)
+    return;
+  thread_local const uintptr_t end = findStackEnd();
+  if (reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) - end < spareBytes)
+    throw OverBudget(
+        ir::Fault::Store,
+        "the query has more joins than fit on the stack; shorten it, or allow 8 MiB with 'ulimit -s 8192'");
+}
+
+} // namespace
 
 Table distinctKeys(const Table &rows, const ir::Variables &variables) {
   ir::Variables bound = ir::intersect(variables, rows.variables());
@@ -91,6 +121,7 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
     scope.cancellation->check();
     if (batch.empty())
       return true;
+    checkStack(outputs_.size());
     blankNodes_.checkColumns(batch);
     allowance_.check();
     rows += batch.size();
@@ -100,6 +131,7 @@ bool Execution::run(ir::OpId id, const Scope &scope, RowSink sink) {
     return wanted;
   };
   scope.cancellation->check();
+  checkStack(outputs_.size());
   return std::visit(
       ir::Overloaded{
           [](const ir::Join &) -> bool { throw std::logic_error("a join is not planned"); },

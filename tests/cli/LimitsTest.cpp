@@ -48,11 +48,12 @@ protected:
     folder_.write("data/a.xml", "<a n='1'><a>x</a></a>");
   }
 
-  /// The stack is what a thread gets where the shell sets no limit. Sanitizers need far more of everything.
+  /// Sanitizers need far more of everything.
   ProcessResult capped(const Arguments &arguments) const {
-    const Arguments caps = std::getenv("XRQC_SANITIZED")
-                               ? Arguments{"--cpu=600"}
-                               : Arguments{"--cpu=30", "--stack=2097152", "--data=805306368"};
+    const Arguments caps =
+        std::getenv("XRQC_SANITIZED")
+            ? Arguments{"--cpu=600", "--stack=67108864"}
+            : Arguments{"--cpu=30", "--stack=" + std::to_string(stackMebibytes_ << 20), "--data=805306368"};
     return runProcess(Arguments{"prlimit", "--core=0"} + caps + Arguments{xrqcProgram()} + arguments,
                       withPrivateCache({.folder = folder_.path()}));
   }
@@ -99,6 +100,8 @@ protected:
   }
 
   const TemporaryFolder folder_;
+  /// What a thread gets where the shell sets no limit.
+  size_t stackMebibytes_ = 2;
 };
 
 TEST_F(Limits, OnTheNestingOfAQuery) {
@@ -145,7 +148,6 @@ TEST_F(Limits, OnChainsInAQuery) {
                   {{"SELECT ?n998 { ?s :q ?n0", " BIND(?n% AS ?n~)", "", "", " }"}, 998, "?n998\n1\n"},
                   {{"ASK {", " ?o% :p ?o~ .", "", "", " }"}, 1000},
                   {{"ASK {", " { ?s :p ?o% }", "", "", " }"}, 1000},
-                  {{"ASK {", " ?s% :q ?n% .", "", "", " }"}, 1000},
                   {{"ASK {", " VALUES (?s ?o%) { (1 1) }", "", "", " }"}, 1000},
                   {{"ASK {", " { SELECT ?s { ?s :p ?o } }", "", "", " }"}, 500},
                   {{"ASK {", " XML { /a {uri ?s} } ?s :p ?o% .", "", "", " }"}, 250},
@@ -157,6 +159,14 @@ TEST_F(Limits, OnChainsInAQuery) {
                   {{"ASK { XML { /a", "[@n = 1]", "", "", " } }"}, 499},
                   {{"ASK { XML { /a {val ?v", ", val ?v%", "", "", "} } }"}, 997},
               });
+}
+
+TEST_F(Limits, OnTheStack) {
+  const std::string product = "ASK {" + copiesOf(" ?s% :q ?n% .", 1000) + " }";
+  if (!std::getenv("XRQC_SANITIZED"))
+    expectRefusal(ask(product), kGaveUp, "more joins than fit on the stack");
+  stackMebibytes_ = 8;
+  expectAnswer(ask(product), "true\n");
 }
 
 TEST_F(Limits, OnTheSizeOfAQuery) {
