@@ -56,13 +56,6 @@ Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> places, const ValueP
 
 namespace xrqc::runtime {
 
-Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format) {
-  const Cancellation never;
-  MemoryBudget memory;
-  Allowance allowance(never, memory, pool);
-  return construct(plan, rows, pool, format, allowance);
-}
-
 Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
                       Allowance &allowance) {
   assert(format == Format::Turtle || format == Format::NTriples);

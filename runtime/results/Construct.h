@@ -16,6 +16,5 @@ struct Constructed {
 /// Takes all the plan's rows, in their order. The format is Turtle or NTriples.
 Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
                       Allowance &allowance);
-Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format);
 
 } // namespace xrqc::runtime
