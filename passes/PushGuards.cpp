@@ -52,11 +52,14 @@ std::optional<ir::StringHint> hintFor(const ir::BindingSite &site, const ir::Cat
 }
 
 void hintFetches(ir::Plan &plan, ir::OpId rdfSide, ir::OpId xmlSide, const ir::Catalog &catalog) {
+  const ir::Variables shared = ir::intersect(ir::outputsOf(plan, rdfSide), ir::outputsOf(plan, xmlSide));
   for (ir::OpId id : requiredFetches(plan, rdfSide)) {
     auto *fetch = plan.getIf<ir::FetchRdf>(id);
     if (!fetch)
       continue;
-    const ir::Variables joined = ir::intersect(ir::certainlyBound(plan, id), ir::outputsOf(plan, rdfSide));
+    const ir::Variables joined = ir::intersect(ir::certainlyBound(plan, id), shared);
+    if (joined.empty())
+      continue;
     for (const std::vector<ir::BindingSite> &sites : uriSitesByPattern(plan, xmlSide, joined))
       for (const ir::BindingSite &site : sites)
         if (std::optional<ir::StringHint> hint = hintFor(site, catalog))
