@@ -1,5 +1,7 @@
 #include "Command.h"
 
+#include "Console.h"
+
 #include <algorithm>
 
 namespace xrqc::cli {
@@ -20,10 +22,10 @@ std::vector<std::string> Option::flags() const {
                                     : std::vector{flag.substr(0, comma), flag.substr(comma + 1)};
 }
 
-void Option::give(const std::string &text) const {
+void Option::give(const std::string &text, const std::string &place) const {
   if (text.empty() && !value.empty() && !mayBeEmpty)
-    throw Error(Error::Kind::BadUsage, (flags().empty() ? "the " + flag : flags().back()) +
-                                           " is empty; give it a value, or leave it out");
+    printWarning(place + (flags().empty() ? "the " + flag : flags().back()) +
+                 " is empty; give it a value, or leave it out");
   take(text);
 }
 

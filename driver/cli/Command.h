@@ -16,13 +16,13 @@ struct Option {
   /// The words that it takes, if there are few.
   std::vector<std::string> choices;
   std::string group = "Options";
-  /// Otherwise an empty value is refused: it mostly comes from a variable that is not set.
+  /// Otherwise an empty value gets a warning: it mostly comes from a variable that is not set.
   bool mayBeEmpty = false;
 
   /// The spellings in `flag`; none for the positional argument.
   std::vector<std::string> flags() const;
-  /// Checks the value, and calls `take`.
-  void give(const std::string &text) const;
+  /// Checks the value, and calls `take`. A warning starts with `place`.
+  void give(const std::string &text, const std::string &place = "") const;
 };
 
 using Options = std::vector<Option>;

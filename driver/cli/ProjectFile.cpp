@@ -45,7 +45,7 @@ void addSettings(const std::filesystem::path &file, Setting setting, const toml:
     setting.isOff = true;
   } else if (const std::optional<std::string> text = node.value_exact<std::string>()) {
     hideCredentialsOf(*text);
-    const bool isPath = setting.namesSource() && !text->empty() && text->find("://") == std::string::npos;
+    const bool isPath = setting.namesSource() && text->find("://") == std::string::npos;
     setting.value = isPath ? (file.parent_path() / *text).string() : *text;
   } else if (node.is_boolean()) {
     setting.isOff = !node.value_or(false);

@@ -38,8 +38,13 @@ void applySetting(const Setting &setting, const Options &options) {
                       (setting.value ? "true or false" : "a string: " + option->value));
     if (setting.isListed && !option->repeatable)
       throw Error(Error::Kind::BadUsage, "'" + setting.name + "' takes one string, not a list");
-    if (!setting.isOff)
-      option->give(setting.value.value_or(""));
+    if (setting.isOff)
+      return;
+    // The command line's own values were checked when it was read.
+    if (setting.place.empty())
+      option->take(setting.value.value_or(""));
+    else
+      option->give(setting.value.value_or(""), setting.place);
   } catch (const Error &error) {
     throw Error(error.kind(), setting.place + error.what());
   }

@@ -48,8 +48,6 @@ TEST_F(CommandLine, FindsItsSourcesInTheProjectFile) {
       {"dtd = 'yes'", "'dtd' takes true or false"},
       {"base = ['a']", "one string"},
       {"base = []", "one string"},
-      {"base = ''", "xrqc.toml:1: --base is empty"},
-      {"xml = ['news.xml', '']", "xrqc.toml:1: --xml is empty"},
       {"entailment = false", "'entailment' takes a string: none|rdfs"},
       {"skip_bad = false", "'skip_bad' is none of the options"},
       {"[sources]", "must be a string"},
@@ -136,10 +134,6 @@ TEST_F(CommandLine, TellsFaultsApartByStatus) {
       {{"run", "who.xrq", "--format", "yaml"}, 2, "--format takes"},
       {{"run", "who.xrq", "--base", "http://example.org/a"}, 2, "ends in '/'"},
       {{"run", "who.xrq", "--disable-pass", "plan-joins"}, 2, "cannot be disabled"},
-      {{"run", "who.xrq", "--base", ""}, 2, "--base is empty"},
-      {{"run", "who.xrq", "--id-attr=", "--dtd"}, 2, "--id-attr is empty"},
-      {{"run", "who.xrq", "--store", ""}, 2, "--store is empty"},
-      {{"run", "who.xrq", "-o", ""}, 2, "--output is empty"},
       {{"run", "-e", ""}, 1, "<query>:1:1: error"},
       {{"load", "--xml", "news.xml"}, 2, "say where to load"},
       {{"run", "who.xrq", "--xml", "broken.xml"}, 3, "broken.xml"},
@@ -155,6 +149,26 @@ TEST_F(CommandLine, TellsFaultsApartByStatus) {
     EXPECT_THAT(result.err, HasSubstr(message));
     EXPECT_EQ(result.out, "");
   }
+}
+
+TEST_F(CommandLine, WarnsOfAnEmptyValueAndGoesOn) {
+  const Arguments ask{"run", "-e", "ASK { XML { /feed } }"};
+  const std::string expected = xrqc(ask + Arguments{"--xml", "news.xml"}).out;
+  EXPECT_THAT(expected, HasSubstr("true"));
+  const std::pair<Arguments, const char *> cases[] = {{{"--base", ""}, "--base"},
+                                                      {{"--graph=", "--dtd"}, "--graph"},
+                                                      {{"--store", ""}, "--store"},
+                                                      {{"-o", ""}, "--output"}};
+  for (const auto &[empty, flag] : cases) {
+    const ProcessResult result = xrqc(ask + Arguments{"--xml", "news.xml"} + empty);
+    EXPECT_EQ(result.out, expected) << result;
+    EXPECT_EQ(result.err,
+              "xrqc: warning: " + std::string(flag) + " is empty; give it a value, or leave it out\n");
+  }
+  folder.write("xrqc.toml", "xml = 'news.xml'\nbase = ''");
+  const ProcessResult result = xrqc(ask);
+  EXPECT_EQ(result.out, expected);
+  EXPECT_THAT(result.err, HasSubstr("xrqc.toml:2: --base is empty"));
 }
 
 TEST_F(CommandLine, WarnsOfASideThatIsNotGiven) {
