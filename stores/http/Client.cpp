@@ -31,6 +31,18 @@ std::string withoutTags(llvm::StringRef page) {
   return text;
 }
 
+/// False if the server refuses the credentials; its reply is then still to be read.
+bool logIn(Connection &connection, Request request, uint64_t mostBytes,
+           const runtime::Cancellation &cancellation) {
+  request.method = "POST";
+  request.body = {};
+  connection.start(request, mostBytes, cancellation);
+  if (connection.status() == 401)
+    return false;
+  connection.finish();
+  return true;
+}
+
 } // namespace
 
 std::string Reply::readStart() {
@@ -95,7 +107,8 @@ void Client::send(const Request &request, const runtime::Cancellation &cancellat
     std::optional<std::chrono::milliseconds> pause;
     try {
       std::unique_ptr<Connection> connection = takeConnection();
-      connection->start(request, limit.bytes(), cancellation);
+      if (!request.logsInFirst || logIn(*connection, request, limit.bytes(), cancellation))
+        connection->start(request, limit.bytes(), cancellation);
       pause = mayRepeat ? pauseAfter(*connection) : std::nullopt;
       if (!pause) {
         consume(*connection);

@@ -22,6 +22,9 @@ struct Request {
   std::string_view body;
   /// Only a request that changes nothing is sent again after a failure.
   bool isRead = true;
+  /// Whether a POST without a body goes first, to log in. Virtuoso closes the connection as it sends its
+  /// challenge, and that is lost if a long body is still on its way.
+  bool logsInFirst = false;
 };
 
 /// A reply whose headers have come, and whose body is on its way.

@@ -2,6 +2,7 @@
 
 #include "ir/Vocabulary.h"
 #include "stores/sparql/InParallel.h"
+#include "stores/support/ReplyLimit.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -138,6 +139,7 @@ Rows Requester::first(Selection selection, const runtime::Cancellation &cancella
 void Requester::appendPages(std::vector<Rows> &pages, Selection selection, size_t pageSize,
                             const runtime::Cancellation &cancellation) {
   const size_t known = pages.size();
+  const ReplyLimit limit(cancellation);
   selection.limit = pageSize;
   auto request = [&](size_t index, const runtime::Cancellation &stop) {
     Selection page = selection;
@@ -147,6 +149,9 @@ void Requester::appendPages(std::vector<Rows> &pages, Selection selection, size_
   inParallel(SIZE_MAX, true, cancellation, request, [&](Rows page) {
     if (page.size > pageSize || (page.isCut && page.size < pageSize))
       throw session_.failure("sent a page of another size than was asked for");
+    // An endpoint that ignores OFFSET has no last page.
+    if (pages.size() * (sizeof(Rows) + page.cells.size() * sizeof(runtime::Value)) > limit.bytes())
+      throw limit.refusal("the SPARQL endpoint " + session_.url());
     pages.push_back(std::move(page));
     return pages.back().size == pageSize;
   });

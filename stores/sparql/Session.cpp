@@ -9,6 +9,8 @@ namespace {
 
 /// Virtuoso's row cap when none is configured.
 constexpr size_t highestRowCap = 1 << 20;
+/// A body of this size is with the server before it can answer.
+constexpr size_t bytesSentAtOnce = 16 << 10;
 
 http::Address readAddress(const EndpointOptions &options) {
   http::Address address = http::Address::parse(options.address);
@@ -174,6 +176,7 @@ bool Session::write(const std::string &method, const std::string &graph, std::st
                     const runtime::Cancellation &cancellation) {
   // N-Triples is Turtle, which more stores know.
   http::Request request{.method = method, .contentType = "text/turtle", .body = ntriples, .isRead = false};
+  request.logsInFirst = ntriples.size() > bytesSentAtOnce;
   if (graph.empty())
     request.parameters = "default";
   else

@@ -1,5 +1,6 @@
 #include "Harness.h"
 #include "Proxy.h"
+#include "stores/sparql/Session.h"
 #include "support/FaultyProxy.h"
 #include "support/OutputFile.h"
 
@@ -143,6 +144,16 @@ TEST(Faults, AReplyCountsAsItIsAfterDecompression) {
   EXPECT_EQ(roomier.from(*stores::sparql::open(through(proxy))), goodLines);
 }
 
+TEST(Faults, PagesWithoutEndAreRefused) {
+  const std::string page = Proxy::reply(200, jsonType + "X-SPARQL-MaxRows: 100000\r\n",
+                                        R"({"results": {"bindings": [)" + repeated("{},", 99'999) + "{}]}}");
+  const Proxy proxy([&](const Request &) -> const std::string & { return page; });
+  Fetch fetch("SELECT ?s ?o { ?s :p ?o }");
+  fetch.cancellation.setMemoryLimit(64 << 20);
+  EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(through(proxy))); }), mentions("16 MiB"));
+  EXPECT_TRUE(fetch.rows.empty());
+}
+
 TEST(Faults, OfAnEndlessErrorOnlyTheStartIsRead) {
   const Proxy proxy([](const Request &) { return "HTTP/1.1 500 Error\r\n\r\nIt broke.\n\n"; },
                     repeated("at frame #", 1000));
@@ -277,6 +288,23 @@ TEST(Credentials, ComeFromTheUrlTheEnvironmentOrNetrc) {
   EXPECT_THAT(failureOf([&] { subjectsOf(options); }), mentions("401"));
   options.usesEnvironment = true;
   EXPECT_EQ(subjectsOf(options), goodLines);
+}
+
+TEST(Credentials, AreSettledBeforeALongBodyIsSent) {
+  const Proxy proxy(guarded);
+  const std::string triples = repeated("<urn:s#> <urn:p> <urn:o> .", 2000);
+  auto writeAs = [&](const std::string &credentials) {
+    stores::sparql::EndpointOptions options = through(proxy, credentials);
+    options.writeAddress = options.address;
+    stores::sparql::Session(options).write("PUT", "urn:graph", triples, runtime::Cancellation());
+  };
+  EXPECT_THAT(failureOf([&] { writeAs("ann:wrong@"); }), mentions("refuses the credentials"));
+  writeAs("ann:p%40ss@");
+  std::vector<Request> requests = proxy.requests();
+  std::erase_if(requests, [](const Request &request) { return request.body.empty(); });
+  ASSERT_EQ(requests.size(), 1U);
+  EXPECT_THAT(requests[0].head, ::testing::StartsWith("PUT "));
+  EXPECT_EQ(requests[0].body, triples);
 }
 
 TEST(Credentials, DoNotFollowARedirectionToAnotherServer) {
