@@ -198,6 +198,14 @@ TEST_F(CommandLine, ExplainsWithCostsAndActualRows) {
     EXPECT_THAT(text, HasSubstr(expected));
 }
 
+TEST_F(CommandLine, RefusesToFillTwoStoresFromOnePipe) {
+  ASSERT_EQ(runProcess({"mkfifo", folder / "notes.nt"}).status, 0);
+  const ProcessResult result =
+      xrqc({"load", "--rdf", "notes.nt", "--into", "news.xr", "--into-rdf", "basex://127.0.0.1:0/unused"});
+  EXPECT_EQ(result.status, 2) << result;
+  EXPECT_THAT(result.err, HasSubstr("notes.nt can be read only once"));
+}
+
 TEST_F(CommandLine, AStoreFileKeepsItsBase) {
   ASSERT_EQ(xrqc(Arguments{"load", "--into", "news.xr", "--base", "http://example.org/"} + sources).status,
             0);
