@@ -7,7 +7,7 @@ namespace xrqc::backends::sparql {
 std::optional<ir::Triples> orderToImpose(const ir::Triples &triples, const KeyBlock *keys) {
   std::vector<ir::TriplePattern> rest = triples.patterns;
   const size_t withConstants = llvm::count_if(
-      rest, [](const ir::TriplePattern &each) { return ir::shapeOf(each) != ir::TripleShape(); });
+      rest, [](const ir::TriplePattern &each) { return llvm::count(ir::shapeOf(each), ir::Term()) < 3; });
   const bool startsAtKeys = keys && keys->match == KeyBlock::Match::Term;
   if (rest.size() < 2 || withConstants == rest.size() || (!startsAtKeys && withConstants != 1))
     return std::nullopt;
