@@ -82,9 +82,9 @@ void sampleFilter(runtime::XmlStore &engine, const ir::Plan &plan, const ir::XQu
     reply = engine.filter(request, cancellation, traffic);
     return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
   };
-  // A scan of one document shows what does not grow with their number. The first only warms the engine up.
+  // A scan of one document shows what does not grow with their number. The first also warms the engine up.
   const runtime::FilterRequest smallest{plan, xquery, {}, 1};
-  timeOf(smallest);
+  const double cold = timeOf(smallest);
   const double milliseconds = timeOf({plan, xquery, {}, sampledDocuments});
   const size_t sampled = reply.verdicts.size();
   const auto passed = llvm::count_if(reply.verdicts, [](const runtime::Verdict &each) {
@@ -93,7 +93,7 @@ void sampleFilter(runtime::XmlStore &engine, const ir::Plan &plan, const ir::XQu
   history.set("documents", static_cast<double>(reply.documents));
   // That none of a sample passes does not show that none will.
   history.set("selectivity", (static_cast<double>(passed) + 0.5) / static_cast<double>(sampled + 1));
-  history.set("requestCost", timeOf(smallest));
+  history.set("requestCost", std::min(cold, timeOf(smallest)));
   history.noteTime(milliseconds, 1, sampled);
   history.save();
 }

@@ -62,9 +62,7 @@ private:
     const auto *call = std::get_if<ir::Call>(&ir::expressionsOf(plan_[id]).front()->node);
     const ir::OpId input = ir::inputsOf(plan_[id]).front();
     const std::optional<FilterCosts> costs =
-        call && call->xquery
-            ? filterCosts(*call, model_.cost(input, keys), model_.cardinality(input, keys), catalog_)
-            : std::nullopt;
+        call && call->xquery ? filterCosts(plan_, *call, input, keys, catalog_) : std::nullopt;
     if (!costs || !scanning)
       return costs ? std::optional(costs->sparqlFirst) : std::nullopt;
     return scanning->schedule == ir::DocumentFilter::Schedule::Parallel ? costs->parallel

@@ -1,7 +1,6 @@
 #include "ir/XQuery.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
-#include "passes/cost/CostModel.h"
 #include "passes/cost/FilterCosts.h"
 
 namespace xrqc::passes {
@@ -46,9 +45,7 @@ std::optional<Schedule> chooseSchedule(const ir::Plan &plan, const ir::Filter &f
     return std::nullopt;
   if (!context.strategy.isAuto())
     return context.strategy.direction == XmlFirst && takesKeys ? Schedule::XQueryFirst : Schedule::Parallel;
-  CostModel model(plan, context.catalog);
-  const std::optional<FilterCosts> costs =
-      filterCosts(call, model.cost(filter.input), model.cardinality(filter.input), context.catalog);
+  const std::optional<FilterCosts> costs = filterCosts(plan, call, filter.input, {}, context.catalog);
   if (!costs)
     return std::nullopt;
   if (takesKeys && costs->xqueryFirst < std::min(costs->parallel, costs->sparqlFirst))

@@ -29,8 +29,18 @@ struct Scan {
   ir::Variables identifying;
 };
 
+/// Which way to err in a join of triple patterns. Two predicates may share all their resources, or meet only
+/// by chance among all of the store's.
+enum class Bias : uint8_t {
+  /// For the order of joins: a bind join recovers from too many keys, while a plan that expects many has
+  /// already fetched everything.
+  Low,
+  /// For a choice that cannot be taken back during the run.
+  High
+};
+
 Scan estimateScan(const ir::TreePattern &pattern, const ir::Variables &needed, const ir::XmlCatalog &catalog);
-Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog);
+Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog, Bias bias);
 
 /// The share of the patterns' solutions in which the variable is a node that the links lead to.
 double shareOnPath(llvm::ArrayRef<ir::TriplePattern> patterns, ir::VarId variable,

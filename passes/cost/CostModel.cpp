@@ -83,7 +83,8 @@ const ir::Catalog &serviceCatalog() {
   return catalog;
 }
 
-CostModel::CostModel(const ir::Plan &plan, const ir::Catalog &catalog) : plan_(plan), catalog_(catalog) {
+CostModel::CostModel(const ir::Plan &plan, const ir::Catalog &catalog, Bias bias)
+    : plan_(plan), catalog_(catalog), bias_(bias) {
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     const auto *fetch = plan.getIf<ir::FetchXml>(id);
     if (!fetch)
@@ -156,7 +157,7 @@ Scan CostModel::computeScan(ir::OpId id) {
       ir::Overloaded{
           [&](const ir::FetchXml &fetch) { return treeScans_.count(id) ? treeScans_[id] : scanOf(fetch); },
           [&](const ir::FetchRdf &fetch) { return scanOf(fetch); },
-          [&](const ir::Triples &triples) { return estimateScan(triples.patterns, catalog_.rdf); },
+          [&](const ir::Triples &triples) { return estimateScan(triples.patterns, catalog_.rdf, bias_); },
           [&](const ir::Values &values) { return withRows({}, values.table.rows.size()); },
           [&](const ir::LeftJoin &) {
             return withRows(first, std::max(first.result.rows, joined.result.rows));
@@ -170,7 +171,9 @@ Scan CostModel::computeScan(ir::OpId id) {
           },
           [&](const ir::Filter &) { return withRows(first, allRows * filterSelectivity); },
           [&](const ir::DocumentFilter &) { return withRows(first, first.result.rows * filterSelectivity); },
-          [&](const ir::Service &service) { return CostModel(plan_, serviceCatalog()).scan(service.body); },
+          [&](const ir::Service &service) {
+            return CostModel(plan_, serviceCatalog(), bias_).scan(service.body);
+          },
           [&](const ir::Slice &slice) {
             return withRows(first, std::min<double>(allRows, slice.limit.value_or(~0ULL)));
           },
@@ -242,7 +245,7 @@ double CostModel::cost(ir::OpId id, const KeyFlow &keys) {
   if (plan_.getIf<ir::FetchRdf>(id))
     return fetchCost(id, keys, ir::Access::ByValue, 0);
   if (const auto *service = plan_.getIf<ir::Service>(id))
-    return CostModel(plan_, serviceCatalog()).cost(service->body, keys);
+    return CostModel(plan_, serviceCatalog(), bias_).cost(service->body, keys);
   if (const auto *closure = plan_.getIf<ir::Closure>(id);
       closure && ir::overlap(keys.variables, ir::outputsOf(plan_, id)))
     return closureGrowth * cost(closure->step, {ir::variablesOf(closure->from), keys.count});

@@ -28,7 +28,7 @@ const ir::Catalog &serviceCatalog();
 /// change.
 class CostModel {
 public:
-  CostModel(const ir::Plan &plan, const ir::Catalog &catalog);
+  CostModel(const ir::Plan &plan, const ir::Catalog &catalog, Bias bias = Bias::Low);
 
   /// Of the operator without keys.
   Cardinality cardinality(ir::OpId id) { return scan(id).result; }
@@ -66,6 +66,7 @@ private:
 
   const ir::Plan &plan_;
   const ir::Catalog &catalog_;
+  const Bias bias_;
   /// The paths on which tree patterns bind variables to URIs.
   llvm::DenseMap<ir::VarId, std::vector<ir::PathGuard::Link>> guards_;
   /// For the variables that identify nodes, how many such nodes there are.

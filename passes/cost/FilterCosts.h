@@ -1,6 +1,6 @@
 #pragma once
 
-#include "passes/cost/Cardinality.h"
+#include "passes/cost/CostModel.h"
 
 namespace xrqc::passes {
 
@@ -11,8 +11,8 @@ struct FilterCosts {
 
 /// The input's estimates count where it has not been measured. Absent if the catalog knows nothing of the
 /// XQuery.
-std::optional<FilterCosts> filterCosts(const ir::Call &call, double inputCost, const Cardinality &input,
-                                       const ir::Catalog &catalog);
+std::optional<FilterCosts> filterCosts(const ir::Plan &plan, const ir::Call &call, ir::OpId input,
+                                       const KeyFlow &keys, const ir::Catalog &catalog);
 
 /// A guess, if the catalog does not know.
 double passingDocuments(const ir::Call &call, const ir::Catalog &catalog);

@@ -37,19 +37,20 @@ Cardinality estimateTriple(const ir::TriplePattern &pattern, const ir::RdfCatalo
   return result.scaled(1);
 }
 
-/// Two predicates may share all their resources, or meet only by chance among all of the store's. This takes
-/// the geometric mean, and errs low on purpose: a bind join recovers from too many keys, while a plan that
-/// expects many has already fetched everything.
-Cardinality joinTriples(const Cardinality &left, const Cardinality &right, const ir::RdfCatalog &catalog) {
+/// The low estimate is the geometric mean of the two extremes.
+Cardinality joinTriples(const Cardinality &left, const Cardinality &right, const ir::RdfCatalog &catalog,
+                        Bias bias) {
   const Cardinality joined = left.joinedWith(right);
   const double divisor = left.rows * right.rows / joined.rows;
   const double resources = static_cast<double>(catalog.triples.value_or(0));
-  return divisor > 1.5 && resources > divisor ? joined.scaled(std::sqrt(divisor / resources)) : joined;
+  return bias == Bias::Low && divisor > 1.5 && resources > divisor
+             ? joined.scaled(std::sqrt(divisor / resources))
+             : joined;
 }
 
 } // namespace
 
-Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog) {
+Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatalog &catalog, Bias bias) {
   std::vector<Cardinality> rest;
   for (const ir::TriplePattern &pattern : patterns)
     rest.push_back(estimateTriple(pattern, catalog));
@@ -57,9 +58,10 @@ Scan estimateScan(llvm::ArrayRef<ir::TriplePattern> patterns, const ir::RdfCatal
   Scan scan;
   while (!rest.empty()) {
     auto next = rest.begin();
-    Cardinality joined = joinTriples(scan.result, *next, catalog);
+    Cardinality joined = joinTriples(scan.result, *next, catalog, bias);
     for (auto other = next + 1; other != rest.end(); ++other) {
-      if (Cardinality candidate = joinTriples(scan.result, *other, catalog); candidate.rows < joined.rows) {
+      if (Cardinality candidate = joinTriples(scan.result, *other, catalog, bias);
+          candidate.rows < joined.rows) {
         joined = std::move(candidate);
         next = other;
       }

@@ -87,6 +87,8 @@ struct CaseSettings {
       llvm::append_range(catalog.rdf.schema, shapesOf(value));
     if (key == "# matches")
       addMatches(shapesOf(rest).at(0), std::stoull(number.str()));
+    if (key == "# triples")
+      catalog.rdf.triples = std::stoull(number.str());
     if (key == "# path")
       addSummaryPath(catalog.xml.paths, rest, std::stoull(number.str()));
     if (key == "# filter")
@@ -99,9 +101,15 @@ struct CaseSettings {
   void describeFilters(const ir::Plan &plan) {
     for (const ir::XQuery *xquery : ir::xqueriesOf(plan))
       if (!filter.empty())
-        catalog.filters[xquery->place] = {filter["documents"],   filter["selectivity"],
-                                          filter["requestCost"], filter["documentCost"],
-                                          filter["inputCost"],   filter["inputDocuments"]};
+        catalog.filters[xquery->place] = {filter["documents"],       filter["selectivity"],
+                                          filter["requestCost"],     filter["documentCost"],
+                                          measured("inputCost"),     measured("inputDocuments"),
+                                          measured("keyedInputCost")};
+  }
+
+  std::optional<double> measured(llvm::StringRef name) const {
+    const auto found = filter.find(name);
+    return found == filter.end() ? std::nullopt : std::optional(found->second);
   }
 
   void addMatches(const ir::TripleShape &shape, uint64_t count) {
