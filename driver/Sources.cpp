@@ -4,6 +4,8 @@
 #include "stores/shards/Shards.h"
 #include "stores/sparql/Endpoint.h"
 
+#include <llvm/Support/FileSystem.h>
+
 namespace xrqc {
 namespace driver {
 namespace {
@@ -68,6 +70,16 @@ Counts countsOf(const stores::embedded::Instance &instance) {
 }
 
 } // namespace driver
+
+bool isAmongSources(const std::string &path, const SourceOptions &sources) {
+  namespace fs = llvm::sys::fs;
+  return fs::is_regular_file(path) && driver::withPublicErrors([&] {
+           const stores::LoadOptions files = driver::filesAmong(sources);
+           return fs::equivalent(path, sources.store) ||
+                  stores::isAmongFiles(path, stores::findSourceFiles(files.xml, stores::Side::Xml, {})) ||
+                  stores::isAmongFiles(path, stores::findSourceFiles(files.rdf, stores::Side::Rdf, {}));
+         });
+}
 
 stores::embedded::Instance &Sources::State::files(const runtime::Cancellation &cancellation) {
   const std::lock_guard lock(mutex_);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 /// Pieces of messages. The command line uses them too, so they need no other layer.
 namespace xrqc::driver {
@@ -10,6 +11,13 @@ namespace xrqc::driver {
 inline std::string counted(uint64_t count, const std::string &noun) {
   return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
+
+inline std::string outputIsSource(const std::string &path) {
+  return "the output " + path + " is among the sources; remove it, or name another file";
+}
+
+/// "; did you mean …?" with the candidate that is spelled nearly like the word; else empty.
+std::string nearMiss(const std::string &word, const std::vector<std::string> &candidates);
 
 /// The offset itself, or the start of the UTF-8 character that it lies in; at most the text's size.
 inline size_t characterStart(std::string_view text, size_t offset) {

@@ -68,11 +68,6 @@ private:
 
 } // namespace
 
-bool isAmongFiles(const std::string &path, const std::vector<stores::SourceFile> &files) {
-  return fs::is_regular_file(path) &&
-         llvm::any_of(files, [&](const stores::SourceFile &file) { return fs::equivalent(path, file.path); });
-}
-
 Embedder::Embedder(const Forest &forest, const stores::LoadOptions &sources, std::string folder)
     : forest_(forest), sources_(sources), folder_(std::move(folder)), files_(forest.documents.size()) {
   for (const std::string &source : sources.xml)

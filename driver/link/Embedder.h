@@ -10,9 +10,6 @@
 
 namespace xrqc::linking {
 
-/// Whether the path names one of these files, by whatever link.
-bool isAmongFiles(const std::string &path, const std::vector<stores::SourceFile> &files);
-
 /// Copies of the documents in which each annotated element has an ID.
 class Embedder {
 public:

@@ -1,12 +1,12 @@
 #include "xrqc/Link.h"
 
 #include "driver/State.h"
+#include "driver/Wording.h"
 #include "driver/link/Embedder.h"
 #include "driver/link/JsonLd.h"
 #include "driver/link/Restatement.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/FileSystem.h>
 
 namespace xrqc {
 namespace linking {
@@ -21,13 +21,7 @@ void checkLinkOptions(const SourceOptions &sources, const LinkOptions &options) 
                          "link needs the documents (--xml) and the annotations (--rdf)");
   driver::requireOfUsage(options.embedIds.empty() || sources.store.empty(),
                          "--embed-ids copies files, and a store file holds none");
-  if (options.output.empty())
-    return;
-  driver::requireOfUsage(
-      !llvm::sys::fs::equivalent(options.output, sources.store) &&
-          !isAmongFiles(options.output, stores::findSourceFiles(sources.xml, stores::Side::Xml, {})) &&
-          !isAmongFiles(options.output, stores::findSourceFiles(sources.rdf, stores::Side::Rdf, {})),
-      "the output " + options.output + " is among the sources; remove it, or name another file");
+  driver::requireOfUsage(!isAmongSources(options.output, sources), driver::outputIsSource(options.output));
 }
 
 /// The sources, with the triples of JSON-LD apart from the others.

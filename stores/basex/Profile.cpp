@@ -23,7 +23,7 @@ json:serialize(map {{
 constexpr const char *inspectionQuery = R"xq(declare option output:method "text";
 let $paths := {1}({0}) ! substring-after(document-uri(), {0} || "/")
 let $plain := not(matches(string-join($paths ! (. || "/")), "[\t\n\r ""#%<>?\[\\\]^`{{|}&#x7F;]|\.gz/"))
-let $names := if ($plain) then $paths else $paths ! replace(., "\.gz$", "")
+let $names := if ($plain) then $paths else $paths ! (if (ends-with(., ".gz")) then substring(., 1, string-length() - 3) else .)
 return json:serialize(map {{
   "plain": $plain,
   "repeated":

@@ -54,11 +54,35 @@ llvm::StringRef afterProlog(llvm::StringRef text) {
   }
 }
 
+/// What follows the lines of PREFIX and BASE, with which both Turtle and a query may start.
+llvm::StringRef afterDeclarations(llvm::StringRef text) {
+  while (true) {
+    const auto [keyword, rest] = llvm::getToken(text, " \t\r\n<");
+    const bool namesPrefix =
+        keyword.equals_insensitive("prefix") && rest.split('<').first.rtrim().endswith(":");
+    if (!namesPrefix && !(keyword.equals_insensitive("base") && rest.ltrim().startswith("<")))
+      return text;
+    text = afterProlog(rest.split('>').second.ltrim());
+  }
+}
+
+/// A tag with a colon needs a namespace declaration, and so has white space; and no name has a "#".
+bool startsWithIri(llvm::StringRef text) {
+  const llvm::StringRef inside = text.slice(1, text.find_first_of("> \t\r\n"));
+  return text.startswith("<") && text.substr(inside.size() + 1).startswith(">") &&
+         (ir::hasScheme(inside) || inside.contains('#'));
+}
+
 bool startsLikeRdf(llvm::StringRef head) {
-  const llvm::StringRef text = afterProlog(head);
+  const llvm::StringRef text = afterProlog(head), body = afterDeclarations(text);
+  // A query goes on with a keyword, or with the name of a rule.
+  if (body.size() < text.size())
+    return body.find_first_of("<[@") == 0 || llvm::getToken(body, " \t\r\n({").first.contains(':');
   for (const char *start : {"@prefix", "@base", "<http://", "<https://", "_:"})
     if (text.startswith(start))
       return true;
+  if (startsWithIri(text))
+    return true;
   if (text.startswith("{") || text.startswith("["))
     return text.contains("\"@context\"");
   if (!startsLikeXml(text))
@@ -75,7 +99,7 @@ std::string headOfFile(const std::string &path) {
   for (size_t size = 4096;; size *= 16) {
     const std::string_view bytes = stream.peek(size);
     std::string head = sniffableText(bytes);
-    if (bytes.size() < size || size >= longest || afterProlog(head).size() >= firstTag)
+    if (bytes.size() < size || size >= longest || afterDeclarations(afterProlog(head)).size() >= firstTag)
       return head;
   }
 }
@@ -177,6 +201,11 @@ std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources,
     files.push_back(std::move(file));
   }
   return files;
+}
+
+bool isAmongFiles(const std::string &path, const std::vector<SourceFile> &files) {
+  return fs::is_regular_file(path) &&
+         llvm::any_of(files, [&](const SourceFile &file) { return fs::equivalent(path, file.path); });
 }
 
 std::string extensionOf(std::string_view path) {

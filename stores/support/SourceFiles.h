@@ -23,6 +23,9 @@ struct SourceFile {
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
                                         const std::string &base);
 
+/// Under whichever name.
+bool isAmongFiles(const std::string &path, const std::vector<SourceFile> &files);
+
 /// In lower case, without its dot and without a final ".gz".
 std::string extensionOf(std::string_view path);
 

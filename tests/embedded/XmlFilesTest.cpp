@@ -138,6 +138,29 @@ TEST(XmlFiles, SkipBadLeavesOutWholeFilesAndSaysSo) {
                                    "left out: xml/b.xml:1: Premature end of data in tag r line 1"}));
 }
 
+TEST(SourceFiles, RdfIsToldByItsStartWhateverItsIris) {
+  const std::pair<std::string, bool> cases[] = {{"<urn:s> <urn:p> 1 .", true},
+                                                {"<file:///a.xml#/r> <urn:p> 1 .", true},
+                                                {"<a.xml#s><urn:p>1.", true},
+                                                {"PREFIX : <urn:>\n# note\nbase <urn:b>\n:s :p 1 .", true},
+                                                {repeated("PREFIX a: <urn:a>\n", 1000) + "[] a:p 1 .", true},
+                                                {"PREFIX : <urn:>\nSELECT * { :s :p ?o }", false},
+                                                {"PREFIX : <urn:>\nASK{:s :p ?o}", false},
+                                                {"PREFIX : <urn:>\nQ(?o):- :s :p ?o", false},
+                                                {"Base camp: <b>", false},
+                                                {"<t:r xmlns:t='urn:t'/>", false},
+                                                {"<r><a href='#b'/></r>", false}};
+  for (const auto &[text, isRdf] : cases) {
+    const TemporaryFolder folder;
+    folder.write("part-0", text);
+    EXPECT_EQ(stores::findSourceFiles({folder.path()}, stores::Side::Rdf, "").size(), isRdf ? 1U : 0U)
+        << text;
+    EXPECT_EQ(stores::findSourceFiles({folder.path()}, stores::Side::Xml, "").size(),
+              !isRdf && text[0] == '<' ? 1U : 0U)
+        << text;
+  }
+}
+
 TEST(SourceFiles, AFolderGivesEachSideItsOwnFiles) {
   const TemporaryFolder folder;
   const Files files = {{"b.XML", "<r/>"},

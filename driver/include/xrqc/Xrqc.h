@@ -141,6 +141,9 @@ struct SourceOptions {
   std::function<void(std::string_view, double)> progress;
 };
 
+/// Whether the file is the store file, or one that `xml` or `rdf` gives.
+bool isAmongSources(const std::string &path, const SourceOptions &sources);
+
 struct Counts {
   uint64_t documents = 0, nodes = 0, statedTriples = 0, entailedTriples = 0;
 };

@@ -172,6 +172,10 @@ void StoreFileWriter::writeBlocks(std::string_view blocks) {
   file_.append(blocks);
 }
 
+bool startsLikeStoreFile(std::string_view head) {
+  return head.starts_with(fileMagic);
+}
+
 StoreData mapStoreFile(const std::string &path) {
   const auto mapped = std::make_shared<MappedStore>();
   mapped->region = mapWholeFile(path);

@@ -28,6 +28,8 @@ private:
   Buffer<uint32_t> checksums_;
 };
 
+bool startsLikeStoreFile(std::string_view head);
+
 /// Reads only the header. The rest is checked when it is used.
 StoreData mapStoreFile(const std::string &path);
 

@@ -1,6 +1,7 @@
 #include "stores/embedded/load/Input.h"
 
 #include "ir/Error.h"
+#include "stores/embedded/file/StoreFile.h"
 #include "stores/embedded/load/Encoding.h"
 
 namespace xrqc::stores::embedded {
@@ -16,6 +17,8 @@ Input::Input(const SourceFile &file, Observer observer)
     hold(stream_->readRest());
   else
     head_ = stream_->peek(headBytes);
+  if (startsLikeStoreFile(head_))
+    fail(0, "this is a store file; give it with --store");
 }
 
 void Input::hold(std::string content) {

@@ -1,5 +1,6 @@
 #include "stores/embedded/xml/BulkDereferencer.h"
 
+#include "ir/NodeUri.h"
 #include "stores/embedded/storage/Prefetch.h"
 #include "stores/embedded/xml/NodeUris.h"
 
@@ -19,7 +20,8 @@ public:
     auto &[known, number] = recent_[(name.size() * 67 + name.front() * 11 + name.back()) % recent_.size()];
     if (known != name) {
       known = name;
-      number = names_.find(name);
+      // The table also holds namespace URIs, which may be any text.
+      number = ir::isNodeId(name) ? names_.find(name) : std::nullopt;
     }
     return number;
   }

@@ -132,6 +132,8 @@ private:
     if (message.starts_with("Input is not proper UTF-8"))
       fail("the bytes here are not UTF-8; save the file as UTF-8, or declare its encoding, as in "
            "<?xml version=\"1.0\" encoding=\"windows-1252\"?>");
+    if (message == "xmlParseEntityRef: no name" || error.code == XML_ERR_ENTITYREF_SEMICOL_MISSING)
+      fail("this '&' starts no reference; for the character itself, write &amp;");
     if (readDtds_ && error.file && error.file != location())
       fail(message + " (in " + ir::percentDecode(error.file) + ":" + std::to_string(error.line) + ")");
     fail(message);

@@ -1,0 +1,12 @@
+#include "driver/Wording.h"
+
+#include "frontend/Diagnostics.h"
+
+namespace xrqc::driver {
+
+std::string nearMiss(const std::string &word, const std::vector<std::string> &candidates) {
+  const std::string advice = frontend::suggest(word, candidates);
+  return advice.empty() ? "" : "; " + advice;
+}
+
+} // namespace xrqc::driver
