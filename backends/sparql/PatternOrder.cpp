@@ -6,8 +6,10 @@ namespace xrqc::backends::sparql {
 
 std::optional<ir::Triples> orderToImpose(const ir::Triples &triples, const KeyBlock *keys) {
   std::vector<ir::TriplePattern> rest = triples.patterns;
-  const size_t withConstants = llvm::count_if(
-      rest, [](const ir::TriplePattern &each) { return llvm::count(ir::shapeOf(each), ir::Term()) < 3; });
+  auto hasConstant = [](const ir::TriplePattern &each) {
+    return llvm::count(ir::shapeOf(each), ir::Term()) < 3;
+  };
+  const size_t withConstants = llvm::count_if(rest, hasConstant);
   const bool startsAtKeys = keys && keys->match == KeyBlock::Match::Term;
   if (rest.size() < 2 || withConstants == rest.size() || (!startsAtKeys && withConstants != 1))
     return std::nullopt;
@@ -15,7 +17,8 @@ std::optional<ir::Triples> orderToImpose(const ir::Triples &triples, const KeyBl
   ir::Variables bound = startsAtKeys ? ir::variablesOf(keys->variable) : ir::Variables();
   auto cost = [&](const ir::TriplePattern &pattern) {
     const ir::Variables own = ir::variablesOf(pattern);
-    return std::pair(!ir::overlap(own, bound), ir::subtract(own, bound).size());
+    return std::tuple(!ir::overlap(own, bound), bound.empty() && !hasConstant(pattern),
+                      ir::subtract(own, bound).size());
   };
   ir::Triples ordered;
   while (!rest.empty()) {

@@ -68,6 +68,8 @@ public:
   ir::Error refusal(Reply &reply) const;
 
   const Address &address() const { return address_; }
+  /// With the address, as messages have it.
+  const std::string &name() const { return name_; }
 
 private:
   std::unique_ptr<Connection> takeConnection();

@@ -151,7 +151,7 @@ void Requester::appendPages(std::vector<Rows> &pages, Selection selection, size_
       throw session_.failure("sent a page of another size than was asked for");
     // An endpoint that ignores OFFSET has no last page.
     if (pages.size() * (sizeof(Rows) + page.cells.size() * sizeof(runtime::Value)) > limit.bytes())
-      throw limit.refusal("the SPARQL endpoint " + session_.url());
+      throw limit.refusal(session_.name());
     pages.push_back(std::move(page));
     return pages.back().size == pageSize;
   });

@@ -68,6 +68,9 @@ void Session::noteStatistics(const ir::RdfCatalog &catalog) {
   for (const auto &[predicate, statistics] : catalog.predicates)
     if (statistics.triples >= manyTriples && !statistics.hasBlankObjects && statistics.literalTags.empty())
       iriPredicates_.insert(predicate);
+  for (const auto &[shape, matches] : catalog.matches)
+    if (matches >= manyTriples)
+      largeShapes_.insert(shape);
 }
 
 bool Session::expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch) {
@@ -75,12 +78,16 @@ bool Session::expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch) {
   if (!triples || fetch.outputs.empty() || irisFailed_ || !target().isVirtuoso())
     return false;
   const std::lock_guard lock(mutex_);
-  return !iriPredicates_.empty() && llvm::all_of(triples->patterns, [&](const ir::TriplePattern &pattern) {
+  auto isLarge = [&](const ir::TriplePattern &pattern) {
+    return largeShapes_.contains(ir::shapeOf(pattern));
+  };
+  auto givesIris = [&](const ir::TriplePattern &pattern) {
     const auto *predicate = std::get_if<ir::Term>(&pattern.predicate);
     const auto *object = std::get_if<ir::VarId>(&pattern.object);
-    return !predicate || !object || !fetch.outputs.contains(*object) ||
-           iriPredicates_.contains(predicate->text);
-  });
+    return !object || !fetch.outputs.contains(*object) ||
+           (predicate ? iriPredicates_.contains(predicate->text) : !iriPredicates_.empty());
+  };
+  return llvm::any_of(triples->patterns, isLarge) && llvm::all_of(triples->patterns, givesIris);
 }
 
 void Session::noteDialect(bool isVirtuoso) {

@@ -9,6 +9,7 @@
 
 #include <mutex>
 #include <semaphore>
+#include <set>
 
 namespace xrqc::stores::sparql {
 
@@ -37,7 +38,7 @@ public:
 
   struct NotOnlyIris {};
 
-  /// Notes the predicates with many triples whose sampled objects are all IRIs.
+  /// Notes the patterns with many matches, and the predicates with many whose sampled objects are all IRIs.
   void noteStatistics(const ir::RdfCatalog &catalog);
   /// Whether the fetch is likely to yield many rows of IRIs alone. No answer rests on that.
   bool expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch);
@@ -63,6 +64,8 @@ public:
   const EndpointOptions &options() const { return options_; }
   /// Without credentials.
   const std::string &url() const { return reader_.address().url; }
+  /// What messages call the endpoint.
+  const std::string &name() const { return reader_.name(); }
   ir::Error failure(const std::string &what) const { return reader_.failure(what); }
 
 private:
@@ -79,6 +82,7 @@ private:
   std::atomic<bool> postsDirectly_ = false, hasSwept_ = false, irisFailed_ = false;
   std::mutex mutex_;
   llvm::StringSet<> iriPredicates_;
+  std::set<ir::TripleShape> largeShapes_;
   std::counting_semaphore<parallelRequests> slots_{parallelRequests};
 };
 

@@ -1,5 +1,6 @@
 #include "ir/Iri.h"
 #include "ir/NodeUri.h"
+#include "ir/RdfAnalysis.h"
 #include "ir/Term.h"
 #include "ir/XmlText.h"
 
@@ -74,6 +75,14 @@ TEST(Term, IsSpelledAsInNTriples) {
   const std::vector<Prefix> prefixes = {{"h", "http://h/"}};
   EXPECT_EQ(formatTerm(Term::iri("http://h/a"), prefixes), "h:a");
   EXPECT_EQ(formatTerm(Term::iri("http://h/a#b"), prefixes), "<http://h/a#b>");
+}
+
+TEST(Iri, KnowsWhichIrisAStrictParserTakes) {
+  for (const char *legal : {"urn:x", "http://a:80/é%41#/b(2)/@xml:id", "file:///a"})
+    EXPECT_TRUE(isLegalIri(legal)) << legal;
+  for (const char *illegal :
+       {"", "a/b", "#a", "a:b c", "a:%4", "a:b#c#d", "http://a:b/", "a:[", "a:\xC2\x80", "a:\xFF"})
+    EXPECT_FALSE(isLegalIri(illegal)) << illegal;
 }
 
 } // namespace

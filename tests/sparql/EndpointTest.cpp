@@ -16,14 +16,6 @@ ir::Term fromXml(const std::string &text) {
   return {ir::TermKind::XmlString, text, {}};
 }
 
-std::vector<ir::Term> numberedIris(const std::string &name, int count) {
-  std::vector<ir::Term> iris;
-  iris.reserve(count);
-  for (int number = 0; number < count; ++number)
-    iris.push_back(exampleIri(name + std::to_string(number)));
-  return iris;
-}
-
 size_t distinctValues(const runtime::Table &table, size_t column) {
   return std::set(table.column(column).begin(), table.column(column).end()).size();
 }
@@ -52,6 +44,23 @@ TEST_P(Endpoint, CompletesAnAnswerPastTheRowCap) {
   EXPECT_EQ(noColumns.from(*store).size(), 1600U);
   noColumns.fetch.distinct = true;
   EXPECT_EQ(noColumns.from(*store).size(), 1U);
+}
+
+/// Virtuoso is asked for CSV then. The odd term comes last, where no sample sees it.
+TEST_P(Endpoint, ManyRowsOfIrisKeepAnOddTerm) {
+  const std::string many = repeated(":s# :p :o# .", 2100);
+  for (const std::string odd :
+       {"", ":z :p 'http://example.org/o' .", ":z :p <http://example.org/é> .", "[] :p [] ."}) {
+    Files files(many + odd);
+    const auto store = storeWith(many + odd);
+    for (const std::string query : {"SELECT ?s ?o { ?s :p ?o }", "SELECT ?s { ?s ?p ?o }"}) {
+      EXPECT_EQ(answerOf(query, files, store.get(), "auto", true), answerOf(query, files)) << query << odd;
+      if (const Fetch fetch(query); odd.empty()) {
+        EXPECT_EQ(store->queryText(fetch.plan, fetch.fetch).value().find("?onlyIris") != std::string::npos,
+                  isVirtuoso());
+      }
+    }
+  }
 }
 
 TEST_P(Endpoint, StartsSmallAndKeepsMultiplicitiesIfAskedForMore) {
@@ -130,9 +139,9 @@ TEST_P(Endpoint, TakesAnyStringInASubjectPosition) {
 
 TEST_P(Endpoint, MatchesConstantsAsTerms) {
   const std::string triples =
-      ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . :zero :p 0 "
-      ". "
-      ":half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . :day :p '2020-01-01'^^xsd:date . "
+      ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . "
+      ":zero :p 0 . :half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . :day :p "
+      "'2020-01-01'^^xsd:date . "
       ":float :p '1.1'^^xsd:float . :time :p '2020-01-01T00:00:00Z'^^xsd:dateTime .";
   const auto store = storeWith(triples);
   const std::map<std::string, Lines> cases = {{"'abc'", {":plain", ":typed"}},

@@ -1,39 +1,18 @@
-#include "Harness.h"
-#include "Proxy.h"
+#include "MockEndpoint.h"
 #include "stores/sparql/Session.h"
 #include "support/FaultyProxy.h"
 #include "support/OutputFile.h"
 
 #include <gmock/gmock.h>
-#include <llvm/ADT/ScopeExit.h>
 
 #include <future>
 
 namespace xrqc::testing {
 namespace {
 
+using ::testing::HasSubstr;
 using ::testing::Not;
 using Request = Proxy::Request;
-
-auto mentions(const std::string &text) {
-  return ::testing::HasSubstr(text);
-}
-
-const std::string jsonType = "Content-Type: application/sparql-results+json\r\n";
-const std::string twoRows = R"({"head": {"vars": ["s"]}, "results": {"bindings": [
-  {"s": {"type": "uri", "value": "http://example.org/a"}}, {"s": {"value": "b", "xml:lang": "EN", "type": "literal"}}]}})";
-const std::string goodReply = Proxy::reply(200, jsonType, twoRows);
-const Lines goodLines = {"\"b\"@en", ":a"};
-
-stores::sparql::EndpointOptions through(const Proxy &proxy, const std::string &credentials = "") {
-  return {.address = proxy.inPlaceOf("http://" + credentials + "127.0.0.1:0/sparql"),
-          .dialect = ir::RdfDialect::Standard,
-          .patience = {.firstPause = std::chrono::milliseconds(1)}};
-}
-
-Lines subjectsOf(const stores::sparql::EndpointOptions &options) {
-  return Fetch("SELECT ?s { ?s :p ?o }").from(*stores::sparql::open(options));
-}
 
 struct FaultCase {
   std::string name, reply, message;
@@ -49,9 +28,9 @@ TEST_P(Fault, EndsInTheWholeAnswerOrAnError) {
   Fetch fetch("SELECT ?s { ?s :p ?o }");
   const std::string message =
       failureOf([&] { fetch.from(*stores::sparql::open(through(always, "ann:s3cret@"))); });
-  EXPECT_THAT(message, mentions(fault.message));
-  EXPECT_THAT(message, mentions(always.inPlaceOf("http://127.0.0.1:0/sparql")));
-  EXPECT_THAT(message, Not(mentions("s3cret")));
+  EXPECT_THAT(message, HasSubstr(fault.message));
+  EXPECT_THAT(message, HasSubstr(always.inPlaceOf("http://127.0.0.1:0/sparql")));
+  EXPECT_THAT(message, Not(HasSubstr("s3cret")));
   EXPECT_TRUE(fetch.rows.empty());
   EXPECT_EQ(always.requests().size(), fault.passes ? 4U : 1U);
 
@@ -150,7 +129,7 @@ TEST(Faults, PagesWithoutEndAreRefused) {
   const Proxy proxy([&](const Request &) -> const std::string & { return page; });
   Fetch fetch("SELECT ?s ?o { ?s :p ?o }");
   fetch.cancellation.setMemoryLimit(64 << 20);
-  EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(through(proxy))); }), mentions("16 MiB"));
+  EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(through(proxy))); }), HasSubstr("16 MiB"));
   EXPECT_TRUE(fetch.rows.empty());
 }
 
@@ -163,8 +142,8 @@ TEST(Faults, OfAnEndlessErrorOnlyTheStartIsRead) {
 TEST(Faults, ARefusedConnectionNamesTheEndpoint) {
   const auto options = through(Proxy([](const Request &) { return ""; }), "ann:s3/cr@et@");
   const std::string message = failureOf([&] { subjectsOf(options); });
-  EXPECT_THAT(message, mentions("the SPARQL endpoint http://127.0.0.1:"));
-  EXPECT_THAT(message, Not(mentions("s3")));
+  EXPECT_THAT(message, HasSubstr("the SPARQL endpoint http://127.0.0.1:"));
+  EXPECT_THAT(message, Not(HasSubstr("s3")));
 }
 
 TEST(Faults, AStallEndsBySilenceOrByCancellation) {
@@ -176,9 +155,9 @@ TEST(Faults, AStallEndsBySilenceOrByCancellation) {
   });
   stores::sparql::EndpointOptions options = through(proxy), impatient = options;
   impatient.patience.silence = std::chrono::milliseconds(100);
-  EXPECT_THAT(failureOf([&] { subjectsOf(impatient); }), mentions("has sent nothing"));
+  EXPECT_THAT(failureOf([&] { subjectsOf(impatient); }), HasSubstr("has sent nothing"));
   options.graph = "urn:cancel";
-  EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(options)); }), mentions("interrupted"));
+  EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(options)); }), HasSubstr("interrupted"));
 }
 
 TEST(Faults, ARefusedFormIsPostedDirectly) {
@@ -187,7 +166,7 @@ TEST(Faults, ARefusedFormIsPostedDirectly) {
                                                                               : goodReply;
   });
   EXPECT_EQ(subjectsOf(through(proxy)), goodLines);
-  EXPECT_THAT(proxy.requests().back().body, mentions("SELECT ?s"));
+  EXPECT_THAT(proxy.requests().back().body, HasSubstr("SELECT ?s"));
 }
 
 TEST(Faults, AQueryWithoutTriplesSendsNothing) {
@@ -216,7 +195,7 @@ TEST(FaultyRun, MaxMemorySetsTheLimitOfAReply) {
   const ProcessResult result =
       runXrqc(runAt(through(proxy).address) + output.flags() + Arguments{"--max-memory", "80M"});
   EXPECT_EQ(result.status, 4) << result;
-  EXPECT_THAT(result.err, mentions("a reply of more than the 20 MiB"));
+  EXPECT_THAT(result.err, HasSubstr("a reply of more than the 20 MiB"));
   EXPECT_TRUE(output.isUntouched());
 }
 
@@ -224,7 +203,7 @@ TEST(FaultyRun, ATimeOutEndsAStall) {
   const Proxy proxy([](const Request &) { return Proxy::stall; });
   const ProcessResult result = runXrqc(runAt(through(proxy).address) + Arguments{"--timeout", "0.3"});
   EXPECT_EQ(result.status, 4) << result;
-  EXPECT_THAT(result.err, mentions("time ran out"));
+  EXPECT_THAT(result.err, HasSubstr("time ran out"));
 }
 
 TEST(FaultyRun, CtrlCEndsAStallAndLeavesTheOutputFile) {
@@ -238,7 +217,7 @@ TEST(FaultyRun, CtrlCEndsAStallAndLeavesTheOutputFile) {
   });
   const OutputFile output;
   Process run(Arguments{xrqcProgram()} + runAt(through(proxy).address) + output.flags(), withPrivateCache());
-  asked.get_future().wait();
+  ASSERT_EQ(asked.get_future().wait_for(std::chrono::minutes(1)), std::future_status::ready);
   run.signal(SIGINT);
   EXPECT_EQ(run.wait().status, 128 + SIGINT);
   EXPECT_TRUE(output.isUntouched());
@@ -254,99 +233,8 @@ TEST(FaultyRun, VirtuosoIsKilledWhileItAnswers) {
   const OutputFile output;
   const ProcessResult result = runXrqc(runAt(address) + output.flags() + Arguments{"--graph", graph});
   EXPECT_EQ(result.status, 4) << result;
-  EXPECT_THAT(result.err, mentions(address + " broke off before its reply was whole"));
+  EXPECT_THAT(result.err, HasSubstr(address + " broke off before its reply was whole"));
   EXPECT_TRUE(output.isUntouched());
-}
-
-/// Lets in ann, with the password "p@ss".
-std::string guarded(const Request &request) {
-  const bool isAnn = request.head.find("Authorization: Basic YW5uOnBAc3M=") != std::string::npos;
-  return isAnn ? goodReply : Proxy::reply(401, "WWW-Authenticate: Basic realm=\"store\"\r\n", "who?");
-}
-
-TEST(Credentials, ComeFromTheUrlTheEnvironmentOrNetrc) {
-  const Proxy proxy(guarded);
-  stores::sparql::EndpointOptions options = through(proxy);
-  EXPECT_THAT(failureOf([&] { subjectsOf(options); }), mentions("wants a user and a password"));
-  EXPECT_EQ(subjectsOf(through(proxy, "ann:p%40ss@")), goodLines);
-  {
-    setenv("XRQC_RDF_USER", "ann", 1);
-    setenv("XRQC_RDF_PASSWORD", "p@ss", 1);
-    const auto restore = llvm::make_scope_exit([] {
-      unsetenv("XRQC_RDF_USER");
-      unsetenv("XRQC_RDF_PASSWORD");
-    });
-    EXPECT_EQ(subjectsOf(options), goodLines);
-    options.usesEnvironment = false;
-    EXPECT_THAT(failureOf([&] { subjectsOf(options); }), mentions("401"));
-  }
-  const TemporaryFolder home;
-  home.write(".netrc", "machine 127.0.0.1 login ann password p@ss\n");
-  const auto restore = llvm::make_scope_exit(
-      [old = std::string(getenv("HOME") ? getenv("HOME") : "")] { setenv("HOME", old.c_str(), 1); });
-  setenv("HOME", home.path().c_str(), 1);
-  EXPECT_THAT(failureOf([&] { subjectsOf(options); }), mentions("401"));
-  options.usesEnvironment = true;
-  EXPECT_EQ(subjectsOf(options), goodLines);
-}
-
-TEST(Credentials, AreSettledBeforeALongBodyIsSent) {
-  const Proxy proxy(guarded);
-  const std::string triples = repeated("<urn:s#> <urn:p> <urn:o> .", 2000);
-  auto writeAs = [&](const std::string &credentials) {
-    stores::sparql::EndpointOptions options = through(proxy, credentials);
-    options.writeAddress = options.address;
-    stores::sparql::Session(options).write("PUT", "urn:graph", triples, runtime::Cancellation());
-  };
-  EXPECT_THAT(failureOf([&] { writeAs("ann:wrong@"); }), mentions("refuses the credentials"));
-  writeAs("ann:p%40ss@");
-  std::vector<Request> requests = proxy.requests();
-  std::erase_if(requests, [](const Request &request) { return request.body.empty(); });
-  ASSERT_EQ(requests.size(), 1U);
-  EXPECT_THAT(requests[0].head, ::testing::StartsWith("PUT "));
-  EXPECT_EQ(requests[0].body, triples);
-}
-
-TEST(Credentials, DoNotFollowARedirectionToAnotherServer) {
-  const Proxy other(guarded);
-  const Proxy first([&](const Request &) {
-    return Proxy::reply(302, "Location: " + other.inPlaceOf("http://127.0.0.1:0/sparql") + "\r\n", "");
-  });
-  EXPECT_THAT(failureOf([&] { subjectsOf(through(first, "ann:p%40ss@")); }), mentions("401"));
-  ASSERT_FALSE(other.requests().empty());
-  for (const Request &request : other.requests()) {
-    EXPECT_THAT(request.head, Not(mentions("Authorization")));
-    EXPECT_THAT(request.body, mentions("query="));
-  }
-}
-
-TEST(Credentials, ShowInNoPlanAndNoCache) {
-  SparqlServer &server = serverNamed("oxigraph");
-  const std::string address = "http://ann:s3cret@127.0.0.1:" + std::to_string(server.port()) + "/sparql";
-  const TemporaryFolder cache;
-  const ProcessResult plan = runXrqc({"explain", "-e", "SELECT * { ?s <urn:p> ?o }", "--analyze", "--rdf",
-                                      address, "--graph", server.loadText("<urn:s> <urn:p> 1 .")},
-                                     {.environment = {{"XDG_CACHE_HOME", cache.path()}}});
-  EXPECT_EQ(plan.status, 0) << plan;
-  EXPECT_THAT(plan.out + plan.err + cache.namesAndContents(),
-              ::testing::AllOf(mentions(".json"), Not(mentions("s3cret"))));
-}
-
-TEST(Tls, AnUnknownCertificateIsRefused) {
-  const TemporaryFolder folder;
-  const Arguments files = {"-keyout", folder / "key", "-out", folder / "certificate"};
-  ASSERT_EQ(runProcess(Arguments{"openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj",
-                                 "/CN=127.0.0.1"} +
-                       files)
-                .status,
-            0);
-  Process server({"openssl", "s_server", "-accept", "127.0.0.1:0", "-www", "-key", folder / "key", "-cert",
-                  folder / "certificate"});
-  std::string line;
-  while (!line.starts_with("ACCEPT "))
-    line = server.readLine();
-  EXPECT_THAT(failureOf([&] { subjectsOf({.address = "https://" + line.substr(7) + "/sparql"}); }),
-              mentions("certificate"));
 }
 
 class ThroughProxy : public OnEachServer {};
@@ -358,10 +246,7 @@ TEST_P(ThroughProxy, BatchesShrinkUntilTheyAreTaken) {
     return request.body.size() > 600 ? Proxy::reply(414, "", "") : Proxy::forward(request, address);
   });
   options.address = proxy.inPlaceOf(address);
-  std::vector<ir::Term> keys;
-  keys.reserve(140);
-  for (int number = 0; number < 140; ++number)
-    keys.push_back(exampleIri("s" + std::to_string(number)));
+  const std::vector<ir::Term> keys = numberedIris("s", 140);
   EXPECT_EQ(Fetch("SELECT ?s { ?s :p ?o }").given(keys).from(*stores::sparql::open(options)).size(), 140U);
 }
 

@@ -60,6 +60,8 @@ TEST(Generate, KeepsVirtuosoFromStartingAtEveryTriple) {
   EXPECT_FALSE(fixesOrder("?b ?p ?c . ?a :q ?b", ir::RdfDialect::Standard));
   EXPECT_FALSE(fixesOrder("?a :q ?b . ?b :r ?c"));
   EXPECT_FALSE(fixesOrder("?a :q ?b . ?b ?p ?c . ?c :r :end"));
+  const std::string looped = sparqlOf("SELECT ?c { ?b ?p ?b . ?b :q ?c }", ir::RdfDialect::Virtuoso);
+  EXPECT_NE(looped.find("WHERE {\n  ?b :q ?c"), std::string::npos) << looped;
 
   const std::string keyed =
       sparqlOf("SELECT ?a { XML { //e {uri ?c} } ?a :q ?b . ?b ?p ?c . ?c :r ?d }", ir::RdfDialect::Virtuoso);
@@ -69,14 +71,6 @@ TEST(Generate, KeepsVirtuosoFromStartingAtEveryTriple) {
 
 TEST(Generate, KeepsTextText) {
   EXPECT_EQ(backends::sparql::spellTerm(ir::Term::literal("\" }\n\\u0022")), R"("\" }\n\\\u00750022")");
-}
-
-TEST(Generate, KnowsWhichIrisAStrictParserTakes) {
-  for (const char *legal : {"urn:x", "http://a:80/é%41#/b(2)/@xml:id", "file:///a"})
-    EXPECT_TRUE(ir::isLegalIri(legal)) << legal;
-  for (const char *illegal :
-       {"", "a/b", "#a", "a:b c", "a:%4", "a:b#c#d", "http://a:b/", "a:[", "a:\xC2\x80", "a:\xFF"})
-    EXPECT_FALSE(ir::isLegalIri(illegal)) << illegal;
 }
 
 } // namespace

@@ -111,6 +111,14 @@ ir::Term exampleIri(const std::string &name) {
   return ir::Term::iri("http://example.org/" + name);
 }
 
+std::vector<ir::Term> numberedIris(const std::string &name, int count) {
+  std::vector<ir::Term> iris;
+  iris.reserve(count);
+  for (int number = 0; number < count; ++number)
+    iris.push_back(exampleIri(name + std::to_string(number)));
+  return iris;
+}
+
 std::string repeated(const std::string &text, int count) {
   llvm::SmallVector<llvm::StringRef> pieces;
   llvm::StringRef(text).split(pieces, '#');

@@ -53,6 +53,7 @@ struct Fetch {
 };
 
 ir::Term exampleIri(const std::string &name);
+std::vector<ir::Term> numberedIris(const std::string &name, int count);
 /// `text` once for each number below `count`, with that number for each "#".
 std::string repeated(const std::string &text, int count);
 

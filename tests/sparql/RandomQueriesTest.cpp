@@ -189,12 +189,12 @@ TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
       auto sent = [&, before = recorder.requests().size()] {
         return report(query, llvm::makeArrayRef(recorder.requests()).drop_front(before));
       };
-      Lines expected;
       try {
-        expected = answerOf(query, files);
+        lowerQuery(query);
       } catch (const std::runtime_error &) {
         continue; // The query selects a variable that it lacks.
       }
+      const Lines expected = answerOf(query, files);
       try {
         EXPECT_EQ(answerOf(query, files, endpoint.get(), count % 3 ? "xml-rdf" : "auto"), expected) << sent();
         ++compared;
