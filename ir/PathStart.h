@@ -9,7 +9,7 @@ namespace xrqc::ir {
 enum class PathStart : uint8_t { Anywhere, Subject, Object };
 
 /// A constant end, else one that has keys; the subject if both are alike. The planner prepares the step for
-/// the frontiers that the runtime sends, so both ask here.
+/// the frontiers that the runtime may send, so both ask here.
 inline PathStart startOf(const Closure &closure, const Variables &keyed) {
   auto rank = [&](const TermOrVariable &end) {
     const auto *variable = std::get_if<VarId>(&end);

@@ -74,8 +74,9 @@ private:
   Table fetchSteps(const std::optional<std::vector<Value>> &frontier) {
     // Blank node labels may last one reply only, and then that reply must hold every step.
     // And each frontier walks the paths inside the step anew, which is exponential in their depth.
-    hasAllSteps_ =
-        !frontier || !execution_.hasStableBlankNodes() || closureDepth(execution_.plan_, closure_.step) > 1;
+    constexpr size_t deepestWalkedAnew = 3;
+    hasAllSteps_ = !frontier || !execution_.hasStableBlankNodes() ||
+                   closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew;
     Table steps = fetch(closure_.step, from_, hasAllSteps_ ? std::nullopt : frontier);
     successorRoom_.growToRows(stepCount_ += steps.size(), 3);
     const size_t from = *steps.columnOf(from_), to = *steps.columnOf(to_);

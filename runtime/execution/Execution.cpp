@@ -192,6 +192,9 @@ Profile Execution::finish() {
     context_.warn(
         "the columns' blank nodes come from several of the endpoint's replies: two labels in different "
         "columns may stand for one node");
+  if (const std::string &failure = evaluator_.firstFailedCast(); !failure.empty())
+    context_.warn(failure +
+                  "; on such values a FILTER drops the solution, and any other expression is unbound");
   return std::move(profile_);
 }
 

@@ -145,6 +145,9 @@ std::vector<Value> Execution::aggregateGroups(const ir::Aggregate &aggregate, co
       if (results.size() % 16 == 0)
         allowance_.check();
       results.push_back(aggregateValues(aggregate, group, pool, allowance_));
+      if (!results.back().isBound() &&
+          (aggregate.kind == ir::Aggregate::Kind::Sum || aggregate.kind == ir::Aggregate::Kind::Avg))
+        evaluator_.noteFailedSum(group);
     }
     return results;
   }

@@ -4,6 +4,7 @@
 #include "ir/Iri.h"
 #include "runtime/expressions/Comparison.h"
 #include "runtime/expressions/DateTime.h"
+#include "runtime/expressions/FailedCast.h"
 #include "runtime/expressions/FreshTerms.h"
 #include "runtime/expressions/Library.h"
 #include "runtime/expressions/Number.h"
@@ -18,6 +19,14 @@ struct RunContext {
   Allowance &allowance;
   FreshBlankNodes blankNodes{plan, pool};
   std::string now = currentDateTime();
+  /// The thread that sets the flag writes the text.
+  std::atomic<bool> hasFailedCast = false;
+  std::string failedCast;
+
+  void noteFailedCast(std::string description) {
+    if (!description.empty() && !hasFailedCast.exchange(true))
+      failedCast = std::move(description);
+  }
 };
 
 namespace {
@@ -77,12 +86,12 @@ public:
     moveTo(row);
     if (root_.kind == Kind::Column)
       return root_.column[row];
-    return intern(evaluate(root_), run_.pool);
+    return intern(evaluateRoot(), run_.pool);
   }
 
   bool holdsAt(size_t row) {
     moveTo(row);
-    return test(root_).value_or(false);
+    return effectiveBooleanValue(evaluateRoot()).value_or(false);
   }
 
 private:
@@ -123,6 +132,27 @@ private:
     return expression.kind == Kind::Column ? expression.column[row_] : expression.constant.value;
   }
 
+  /// A failed cast counts only if its error comes out, and is not caught by `||` or COALESCE.
+  Operand evaluateRoot() {
+    failedCast_.clear();
+    const Operand result = evaluate(root_);
+    if (result.isError())
+      run_.noteFailedCast(std::move(failedCast_));
+    return result;
+  }
+
+  void noteError(Function function, llvm::ArrayRef<Operand> arguments) {
+    if (!run_.hasFailedCast)
+      failedCast_ = describeFailedCast(function, arguments);
+  }
+
+  std::optional<bool> compareOperands(Function comparison, const Operand &left, const Operand &right) {
+    const std::optional<bool> truth = compare(comparison, left, right);
+    if (!truth)
+      noteError(comparison, {left, right});
+    return truth;
+  }
+
   Operand evaluate(const BoundExpression &expression) {
     switch (expression.kind) {
     case Kind::Constant:
@@ -137,10 +167,18 @@ private:
     if (!expression.implementation)
       return evaluateSpecial(expression);
     llvm::SmallVector<Operand, 4> operands;
-    for (const BoundExpression &argument : expression.arguments)
-      if (operands.emplace_back(evaluate(argument)).isError())
-        return {};
-    return expression.implementation(expression.function, operands, workspace_);
+    for (const BoundExpression &argument : expression.arguments) {
+      if (!operands.emplace_back(evaluate(argument)).isError())
+        continue;
+      // isNUMERIC(?value + 0) is how a query asks whether the cast works.
+      if (expression.function == Function::IsNumeric)
+        failedCast_.clear();
+      return {};
+    }
+    const Operand result = expression.implementation(expression.function, operands, workspace_);
+    if (result.isError())
+      noteError(expression.function, operands);
+    return result;
   }
 
   std::optional<bool> test(const BoundExpression &expression) {
@@ -202,7 +240,7 @@ private:
   std::optional<bool> isAmong(const BoundExpression &tested, llvm::ArrayRef<BoundExpression> list) {
     const Operand operand = evaluate(tested);
     return combine(list, true, [&](const BoundExpression &item) {
-      return compare(Function::Equal, operand, evaluate(item));
+      return compareOperands(Function::Equal, operand, evaluate(item));
     });
   }
 
@@ -215,7 +253,7 @@ private:
       if (first.isBound() && first.kind() == second.kind() && first.tag() == 0 && second.tag() == 0)
         return (first == second) == (comparison == Function::Equal);
     }
-    return compare(comparison, evaluate(left), evaluate(right));
+    return compareOperands(comparison, evaluate(left), evaluate(right));
   }
 
   Operand firstWithoutError(llvm::ArrayRef<BoundExpression> arguments) {
@@ -249,6 +287,8 @@ private:
   BoundExpression root_;
   SolutionId firstSolution_;
   size_t row_ = 0;
+  /// Of this row.
+  std::string failedCast_;
 };
 
 } // namespace
@@ -288,6 +328,18 @@ std::vector<uint32_t> Evaluator::passingRows(const ir::Expression &condition, co
     if (evaluation.holdsAt(row))
       passing.push_back(row);
   return passing;
+}
+
+void Evaluator::noteFailedSum(llvm::ArrayRef<Value> values) {
+  expressions::RunContext &run = state_->run;
+  expressions::Workspace workspace(run.pool, run.allowance);
+  for (size_t index = 0; index < values.size() && !run.hasFailedCast; ++index)
+    if (values[index].kind() == ir::TermKind::XmlString)
+      run.noteFailedCast(expressions::describeFailedCast(ir::Function::Add, workspace.read(values[index])));
+}
+
+const std::string &Evaluator::firstFailedCast() const {
+  return state_->run.failedCast;
 }
 
 } // namespace xrqc::runtime

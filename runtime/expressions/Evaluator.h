@@ -23,6 +23,12 @@ public:
   std::vector<uint32_t> passingRows(const ir::Expression &condition, const Table &rows,
                                     const ExistsResults &exists);
 
+  /// Looks for the value from XML that left a SUM or an AVG of these unbound.
+  void noteFailedSum(llvm::ArrayRef<Value> values);
+  /// Once the run is over: a value from XML that made an expression fail, as the start of a sentence. Empty
+  /// if there was none.
+  const std::string &firstFailedCast() const;
+
 private:
   struct State;
   std::unique_ptr<State> state_;

@@ -11,7 +11,7 @@
 namespace xrqc::testing {
 namespace {
 
-constexpr int kBadQuery = 1, kBadData = 3, kGaveUp = 4;
+constexpr int badQuery = 1, badData = 3, gaveUp = 4;
 
 /// In each copy, "%" becomes its number and "~" the next.
 std::string copiesOf(std::string_view piece, size_t count) {
@@ -78,7 +78,7 @@ protected:
     for (const auto &[text, most, answer] : queries) {
       SCOPED_TRACE(text.of(2));
       expectAnswer(ask(text.of(most)), answer);
-      expectRefusal(ask(text.of(most + 1)), kBadQuery, message);
+      expectRefusal(ask(text.of(most + 1)), badQuery, message);
     }
   }
 
@@ -131,7 +131,7 @@ TEST_F(Limits, OnTheNestingOfATemplate) {
   const GrowingText query{"CONSTRUCT { XML { ", "<a>", "", "</a>", " } } {}"};
   expectAnswer(ask(query.of(98), {"-o", "built"}), "");
   EXPECT_THAT(readFile(folder_ / "built/trees.xml"), ::testing::HasSubstr(copiesOf("<a>", 98) + "</a>"));
-  expectRefusal(ask(query.of(99), {"-o", "built"}), kBadQuery, "deeper than the limit of 100 levels");
+  expectRefusal(ask(query.of(99), {"-o", "built"}), badQuery, "deeper than the limit of 100 levels");
 }
 
 TEST_F(Limits, OnChainsInAQuery) {
@@ -164,7 +164,7 @@ TEST_F(Limits, OnChainsInAQuery) {
 TEST_F(Limits, OnTheStack) {
   const std::string product = "ASK {" + copiesOf(" ?s% :q ?n% .", 1000) + " }";
   if (!std::getenv("XRQC_SANITIZED"))
-    expectRefusal(ask(product), kGaveUp, "more joins than fit on the stack");
+    expectRefusal(ask(product), gaveUp, "more joins than fit on the stack");
   stackMebibytes_ = 8;
   expectAnswer(ask(product), "true\n");
 }
@@ -179,7 +179,7 @@ TEST_F(Limits, OnTheSizeOfAQuery) {
   const std::string longPrefix = "PREFIX long: <urn:" + std::string((1 << 20) - 4, 'x') + "> ";
   const GrowingText uses{"ASK { VALUES ?x {", " long:%", "", "", " } }"};
   expectAnswer(ask(longPrefix + uses.of(64)), "true\n");
-  expectRefusal(ask(longPrefix + uses.of(65)), kBadQuery, "more than the limit of 64 MiB");
+  expectRefusal(ask(longPrefix + uses.of(65)), badQuery, "more than the limit of 64 MiB");
 }
 
 TEST_F(Limits, OnTheNestingOfADocument) {
@@ -195,7 +195,7 @@ TEST_F(Limits, OnTheNestingOfADocument) {
         {"deep.html", {"<html><body>", "<div>", "x", "</div>", ""}, 9'998}}) {
     SCOPED_TRACE(name);
     expectAnswer(ask(query, {"--xml", folder_.write(name, text.of(most))}), "?n\t?whole\n1\ttrue\n");
-    expectRefusal(ask(query, {"--xml", folder_.write(name, text.of(most + 1))}), kBadData,
+    expectRefusal(ask(query, {"--xml", folder_.write(name, text.of(most + 1))}), badData,
                   "deeper than the limit of 10000");
   }
 }
@@ -228,7 +228,7 @@ TEST_F(Limits, OnTheNestingOfTriples) {
     SCOPED_TRACE(name);
     expectAnswer(ask(query, {"--rdf", folder_.write(name, text.of(most))}),
                  "?n\n" + std::to_string(triples) + "\n");
-    expectRefusal(ask(query, {"--rdf", folder_.write(name, text.of(most + 1))}), kBadData, message);
+    expectRefusal(ask(query, {"--rdf", folder_.write(name, text.of(most + 1))}), badData, message);
   }
 }
 
@@ -241,13 +241,20 @@ TEST_F(Limits, OnTheNestingOfJsonLd) {
   const ProcessResult inside = link(199);
   EXPECT_EQ(inside.status, 0) << inside.err;
   EXPECT_THAT(inside.out, ::testing::HasSubstr("<urn:b197> <http://www.w3.org/ns/oa#hasBody> <urn:b198>"));
-  expectRefusal(link(200), kBadData, "deeper than the limit of 200");
+  expectRefusal(link(200), badData, "deeper than the limit of 200");
 }
 
 TEST_F(Limits, LeaveLongListsAndPathsAlone) {
   const Arguments list = {"--rdf",
                           folder_.write("list.ttl", "<urn:a> <urn:p> (" + copiesOf(" %", 200'000) + ") .")};
   expectAnswer(ask("SELECT (COUNT(*) AS ?n) { :a :p/rdf:rest*/rdf:first ?item }", list), "?n\n200000\n");
+}
+
+TEST_F(Limits, NestedPathsStartFromTheirConstant) {
+  const std::string chain =
+      folder_.write("chain.ttl", "@prefix : <urn:> . :a :p :b ." + copiesOf(" :n% :p :n~ .", 3000));
+  expectAnswer(ask("SELECT ?x { :a ((:p+|:q)+|:r)+ ?x }", {"--rdf", chain, "--max-memory", "20M"}),
+               "?x\n<urn:b>\n");
 }
 
 TEST_F(Limits, OnEntityExpansion) {
@@ -257,11 +264,11 @@ TEST_F(Limits, OnEntityExpansion) {
   };
   const std::string wide = "<!ENTITY e '" + std::string(10'000, 'x') + "'>";
   expectAnswer(length(wide, "<a>" + copiesOf("&e;", 400) + "</a>"), "?n\n4000000\n");
-  expectRefusal(length(wide, "<a>" + copiesOf("&e;", 450) + "</a>"), kBadData, "entities");
-  expectRefusal(length(wide, "<a n='" + copiesOf("&e;", 100'000) + "'/>"), kBadData, "entit");
+  expectRefusal(length(wide, "<a>" + copiesOf("&e;", 450) + "</a>"), badData, "entities");
+  expectRefusal(length(wide, "<a n='" + copiesOf("&e;", 100'000) + "'/>"), badData, "entit");
   const std::string doubling = "<!ENTITY e0 'x'>" + copiesOf("<!ENTITY e~ '&e%;&e%;'>", 35);
   expectAnswer(length(doubling, "<a>&e10;</a>"), "?n\n1024\n");
-  expectRefusal(length(doubling, "<a>&e35;</a>"), kBadData, "entit");
+  expectRefusal(length(doubling, "<a>&e35;</a>"), badData, "entit");
 }
 
 TEST_F(Limits, OnWhatGzipExpandsTo) {
@@ -279,7 +286,7 @@ TEST_F(Limits, OnWhatTheSystemGives) {
             {"--rdf", gzipOf("vast.nt.gz", "<urn:a> <urn:p> \"", mebibyte, 8192, "\" .")}),
         ask("ASK { BIND('" + mebibyte + "' AS ?t) FILTER(CONCAT(?t" + copiesOf(", ?t", 2000) + ")) }",
             {"--max-memory", "100G"})})
-    expectRefusal(result, kGaveUp, "memory ran out");
+    expectRefusal(result, gaveUp, "memory ran out");
 }
 
 TEST_F(Limits, OnRegularExpressions) {
@@ -287,20 +294,20 @@ TEST_F(Limits, OnRegularExpressions) {
     return ask("ASK { FILTER REGEX('" + text + "', '" + pattern + "') }", flags);
   };
   expectAnswer(matches(std::string(15, 'a') + "b", "^(a+)+$"), "false\n");
-  expectRefusal(matches(std::string(60, 'a') + "b", "^(a+)+$"), kBadQuery, "too costly");
+  expectRefusal(matches(std::string(60, 'a') + "b", "^(a+)+$"), badQuery, "too costly");
   expectAnswer(matches("a", copiesOf("(", 200) + "a" + copiesOf(")", 200)), "true\n");
-  expectRefusal(matches("a", copiesOf("(", 100'000) + "a" + copiesOf(")", 100'000)), kBadQuery,
+  expectRefusal(matches("a", copiesOf("(", 100'000) + "a" + copiesOf(")", 100'000)), badQuery,
                 "too deeply nested");
   expectAnswer(matches(copiesOf("some words ", 100'000), ".*love.*"), "false\n");
   // Cheap at each place, and yet hours in all.
   expectRefusal(matches(copiesOf(std::string(19, 'a') + "b", 200'000), "(a+)+c|d", {"--timeout", "1"}),
-                kGaveUp, "time ran out");
+                gaveUp, "time ran out");
 }
 
 TEST_F(Limits, OnTheTimeOfAProduct) {
   const std::string none = "ASK { ?a :n ?x . ?b :n ?y . ?c :n ?z FILTER(?x + ?y + ?z < 0) }";
   expectAnswer(ask(none, numbered(20)), "false\n");
-  expectRefusal(ask(none, numbered(2000) + Arguments{"--timeout", "0.5"}), kGaveUp, "time ran out");
+  expectRefusal(ask(none, numbered(2000) + Arguments{"--timeout", "0.5"}), gaveUp, "time ran out");
 }
 
 /// The cap on memory lies far below what these need in full, so xrqc must notice before the system does.
@@ -319,7 +326,7 @@ TEST_F(Limits, OnIntermediateResults) {
   for (const auto &[query, answer] : queries) {
     SCOPED_TRACE(query);
     expectAnswer(ask(query, numbered(3, 100) + limit), answer);
-    expectRefusal(ask(query, numbered(20'000, 100) + limit), kGaveUp, "raise --max-memory");
+    expectRefusal(ask(query, numbered(20'000, 100) + limit), gaveUp, "raise --max-memory");
   }
 }
 
@@ -337,7 +344,7 @@ TEST_F(Limits, OnLongStrings) {
   const Arguments limit = {"--max-memory", "32M"}, large = numbered(100, 100'000) + limit;
   for (const auto &query : queries) {
     SCOPED_TRACE(query.first.substr(0, 100));
-    expectRefusal(ask(query.first, large), kGaveUp, "raise --max-memory");
+    expectRefusal(ask(query.first, large), gaveUp, "raise --max-memory");
   }
   // Rows that tie are ordered without a copy of their strings.
   expectAnswer(ask("SELECT ?y { { SELECT ?t ?y { " + pairs + "} ORDER BY (1) LIMIT 1 } }", large), "?y\n0\n");
@@ -349,12 +356,12 @@ TEST_F(Limits, OnLongStrings) {
 TEST_F(Limits, OnAnswersThatAreKeptWhole) {
   const std::string where = " { ?a :text ?t . ?b :n ?y }";
   const Arguments limit = {"--max-memory", "32M"}, large = numbered(200, 50'000) + limit;
-  expectRefusal(ask("CONSTRUCT { ?b :has ?t }" + where, large), kGaveUp, "raise --max-memory");
+  expectRefusal(ask("CONSTRUCT { ?b :has ?t }" + where, large), gaveUp, "raise --max-memory");
   expectRefusal(ask("CONSTRUCT { XML { <a n='{?y}'>{?t}</a> } }" + where, large + Arguments{"-o", "built"}),
-                kGaveUp, "raise --max-memory");
+                gaveUp, "raise --max-memory");
   EXPECT_FALSE(std::filesystem::exists(folder_ / "built/trees.xml"));
   expectRefusal(ask("SELECT ?a ?b" + where, numbered(20'000) + limit + Arguments{"--format", "table"}),
-                kGaveUp, "raise --max-memory");
+                gaveUp, "raise --max-memory");
 }
 
 } // namespace
