@@ -5,14 +5,14 @@
 namespace xrqc::bench {
 
 void writeAnnotations(const Settings &settings, const SiteWriter &site, Dice &dice) {
-  constexpr int kProperties = 1185;
-  std::vector<double> zipfTotals(kProperties);
-  for (int rank = 1; rank <= kProperties; ++rank)
+  constexpr int propertyCount = 1185;
+  std::vector<double> zipfTotals(propertyCount);
+  for (int rank = 1; rank <= propertyCount; ++rank)
     zipfTotals[rank - 1] = (rank > 1 ? zipfTotals[rank - 2] : 0) + 1.0 / rank;
 
   std::string line;
   const auto addName = [&](char stem, size_t number) {
-    line.append(kVocabulary).append(1, stem).append(std::to_string(number));
+    line.append(vocabularyIri).append(1, stem).append(std::to_string(number));
   };
   // The paper does not say which nodes. Annotators favour whole records, and with elements drawn evenly
   // hardly a triple would link two of them.

@@ -11,8 +11,8 @@
 
 namespace xrqc::bench {
 
-constexpr std::string_view kBase = "http://example.org/data/";
-constexpr std::string_view kVocabulary = "http://example.org/";
+constexpr std::string_view baseIri = "http://example.org/data/";
+constexpr std::string_view vocabularyIri = "http://example.org/";
 
 struct Settings {
   std::string folder;

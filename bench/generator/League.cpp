@@ -6,7 +6,7 @@
 namespace xrqc::bench {
 
 void writeLeague(const Settings &settings, Dice &dice) {
-  constexpr uint32_t kPlayersInTeam = 25, kProperties = 500;
+  constexpr uint32_t playersInTeam = 25, propertyCount = 500;
   const uint32_t teams = settings.scaled(4000);
 
   const auto xml = createFile(settings, "xml/league.xml");
@@ -14,11 +14,11 @@ void writeLeague(const Settings &settings, Dice &dice) {
   *xml << "<league>\n";
   for (uint32_t team = 0; team < teams; ++team) {
     *xml << "<team><name>Team " << team << "</name>\n";
-    for (uint32_t shirt = 1; shirt <= kPlayersInTeam; ++shirt) {
+    for (uint32_t shirt = 1; shirt <= playersInTeam; ++shirt) {
       for (char &c : biography)
         c = "abcdefghijklmnopqrstuvwxyz    "[dice.below(30)];
       *xml << "<player shirt=\"" << shirt << "\" bio=\"" << biography << "\"><name>Player "
-           << team * kPlayersInTeam + shirt << "</name></player>\n";
+           << team * playersInTeam + shirt << "</name></player>\n";
     }
     *xml << "</team>\n";
   }
@@ -29,9 +29,9 @@ void writeLeague(const Settings &settings, Dice &dice) {
     const uint32_t position = dice.between(1, count);
     return position > 1 ? "(" + std::to_string(position) + ")" : "";
   };
-  for (uint32_t left = std::lround(teams * kPlayersInTeam * settings.ratio); left > 0; --left)
-    *rdf << "<" << kBase << "league.xml#/league/team" << anyPosition(teams) << "/player"
-         << anyPosition(kPlayersInTeam) << "> <" << kVocabulary << "p" << dice.between(1, kProperties)
+  for (uint32_t left = std::lround(teams * playersInTeam * settings.ratio); left > 0; --left)
+    *rdf << "<" << baseIri << "league.xml#/league/team" << anyPosition(teams) << "/player"
+         << anyPosition(playersInTeam) << "> <" << vocabularyIri << "p" << dice.between(1, propertyCount)
          << "> \"" << dice.below(100) << "\" .\n";
 }
 

@@ -24,7 +24,8 @@ int main(int argc, char **argv) {
   const cl::cat ours(options);
   cl::opt<std::string> folder(cl::Positional, cl::Required, cl::desc("FOLDER"), ours);
   cl::opt<double> factor("factor", cl::init(1), cl::desc("Size: 1 is about 115 MB of XML"), ours);
-  cl::opt<double> ratio("ratio", cl::init(1), cl::desc("Triples: 1 is 1.5 million at factor 1"), ours);
+  cl::opt<double> ratio("ratio", cl::init(1),
+                        cl::desc("Triples: 1 is 1.5 million at factor 1, or one a player"), ours);
   cl::opt<unsigned> split("split", cl::init(1000), cl::desc("Elements a document; 0 for one document"), ours);
   cl::opt<unsigned> seed("seed", cl::init(1), cl::desc("The same seed gives the same data"), ours);
   cl::opt<bool> soccer("soccer", cl::desc("The soccer league instead of the auction site"), ours);

@@ -17,7 +17,7 @@ void SiteWriter::prepareForRecord() {
   if (section_ == wanted_)
     return;
   leaveSections(std::ranges::mismatch(section_, wanted_).in1 - section_.begin());
-  std::string uri = std::string(kBase) + document_ + "#";
+  std::string uri = std::string(baseIri) + document_ + "#";
   for (size_t depth = 0; depth < wanted_.size(); ++depth) {
     if (depth >= section_.size())
       *out_ << "<" << wanted_[depth] << ">\n";

@@ -3,6 +3,7 @@
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from stages import GROWTH, LOOKUPS, STRATEGIES, UNSELECTIVE, Results, Table
 from timing import Timing, fastest
@@ -41,8 +42,12 @@ def compare(
     theirs: dict[str, Timing],
     mean: float | None = None,
     worst: float | None = None,
+    against_rival: bool = False,
 ) -> Iterator[Goal]:
-    """Bounds our time over theirs: the geometric mean, the worst query, or both."""
+    """Bounds our time over theirs: the geometric mean, the worst query, or both.
+
+    A rival that was stopped counts with its limit. Where both times are xrqc's, both must be of answers.
+    """
     ratios = {query: ours[query].seconds / theirs[query].seconds for query in ours if query in theirs}
     if not ratios:
         return
@@ -53,7 +58,8 @@ def compare(
     if worst is not None:
         query = max(ratios, key=ratios.__getitem__)
         goals.append(at_most(f"{what}, worst query ({query})", ratios[query], worst))
-    unanswered = sum(ours[query].timed_out or bool(ours[query].error) for query in ratios)
+    sides = [ours] if against_rival else [ours, theirs]
+    unanswered = sum(any(side[query].timed_out or side[query].error for side in sides) for query in ratios)
     for goal in goals:
         yield Goal(
             goal.what, goal.wanted, f"{goal.measured}, {unanswered} unanswered", False
@@ -83,9 +89,10 @@ def all_goals(results: Results) -> Iterator[Goal]:
         results.tables.get(stage, {}) for stage in ("workloads", "compile", "single", "small", "growth")
     )
     auto, store, baseline = (column(workloads, name) for name in ("auto", "store", "baseline"))
-    yield from compare("`auto` on live stores against the baseline", auto, baseline, 1, 2)
-    yield from compare("`auto` against the best fixed strategy", auto, best_strategies(workloads), 1.25, 2)
-    yield from compare("`--store` against the baseline", store, baseline, 1 / 25)
+    race = partial(compare, against_rival=True)
+    yield from race("`auto` on live stores against the baseline", auto, baseline, 1, 2)
+    yield from race("`auto` against the best fixed strategy", auto, best_strategies(workloads), 1.25, 2)
+    yield from race("`--store` against the baseline", store, baseline, 1 / 25)
     yield from compare(
         "`compile` against `--version`", column(compiled, "compile"), column(compiled, "version"), worst=2
     )

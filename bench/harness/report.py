@@ -6,14 +6,12 @@ import statistics
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from chart import dot_plot
 from goals import all_goals, best_strategies, column
 from situations import FILTER_PLANS, SITUATIONS
 from soak import CLIENTS, Soak
 from stages import GROWTH, STRATEGIES, Results, Table
 from timing import Timing, fastest
 
-START, END = "<!-- bench/run writes from here -->", "<!-- bench/run writes up to here -->"
 PAPERS_LARGEST_BYTES = 17e9
 
 
@@ -144,6 +142,35 @@ def soak_section(soak: Soak) -> Iterator[str]:
     yield markdown_table(list(figures), [list(figures.values())], 0)
 
 
+def growth_section(small: Table, grown: Table) -> Iterator[str]:
+    yield "## Growth of `--store` queries"
+    yield markdown_table(
+        ["query", "rows", "ms", f"{GROWTH} times the data: rows", "ms"],
+        (
+            [
+                query,
+                *(
+                    cell
+                    for timings in (small[query], large)
+                    for cell in (row_count(timings), milliseconds(timings["store"]))
+                ),
+            ]
+            for query, large in grown.items()
+        ),
+    )
+
+
+def compile_section(table: Table) -> Iterator[str]:
+    compiling, starting = (
+        statistics.geometric_mean(t.seconds * 1000 for t in column(table, n).values())
+        for n in ("compile", "version")
+    )
+    yield from [
+        "## Compiling",
+        f"`xrqc compile` takes {compiling:.1f} ms, and `xrqc --version` {starting:.1f} ms.",
+    ]
+
+
 def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
     tables = results.tables
     queries = tables.get("workloads", {}) | tables.get("lookups", {}) | tables.get("soccer", {})
@@ -167,54 +194,8 @@ def sections(results: Results, command: str, chart: str = "") -> Iterator[str]:
     if results.loads:
         yield from loading_section(results)
     if "growth" in tables:
-        yield "## Growth of `--store` queries"
-        yield markdown_table(
-            ["query", "rows", "ms", f"{GROWTH} times the data: rows", "ms"],
-            (
-                [
-                    query,
-                    *(
-                        cell
-                        for timings in (tables["small"][query], large)
-                        for cell in (row_count(timings), milliseconds(timings["store"]))
-                    ),
-                ]
-                for query, large in tables["growth"].items()
-            ),
-        )
+        yield from growth_section(tables["small"], tables["growth"])
     if results.soak:
         yield from soak_section(results.soak)
     if "compile" in tables:
-        compiling, starting = (
-            statistics.geometric_mean(t.seconds * 1000 for t in column(tables["compile"], n).values())
-            for n in ("compile", "version")
-        )
-        yield from [
-            "## Compiling",
-            f"`xrqc compile` takes {compiling:.1f} ms, and `xrqc --version` {starting:.1f} ms.",
-        ]
-
-
-def replace_between(page: Path, markers: tuple[str, str], body: Iterable[str]) -> None:
-    before, start, rest = page.read_text().partition(markers[0])
-    _, end, after = rest.partition(markers[1])
-    if not end:
-        raise RuntimeError(f"{page} lacks the lines {' and '.join(markers)}")
-    page.write_text("\n\n".join([before + start, *body, end + after]))
-
-
-def rewrite_page(page: Path, results: Results, command: str) -> None:
-    chart, workloads = page.with_suffix(".svg"), results.tables.get("workloads", {})
-    if workloads:
-        chart.write_text(
-            dot_plot(
-                list(workloads),
-                {
-                    "hand-written baseline": column(workloads, "baseline"),
-                    "best fixed strategy, live": best_strategies(workloads),
-                    "auto, live": column(workloads, "auto"),
-                    "--store": column(workloads, "store"),
-                },
-            )
-        )
-    replace_between(page, (START, END), sections(results, command, chart.name if workloads else ""))
+        yield from compile_section(tables["compile"])

@@ -15,7 +15,7 @@ from datasets import BASE, QUERIES, Dataset, LiveStores
 from glue import Glue
 from situations import FILTER_PLANS, SITUATIONS, chosen_plan, generate_countries
 from soak import Soak, hold_clients
-from timing import Attempt, Timing, fastest, race, repeated, time_function, time_process
+from timing import Attempt, Timing, fastest, in_turns, race, repeated, time_function, time_process
 from xrqc_server import XrqcServer
 
 PRUNABLE = ["rdf-xml-uri", "rdf-xml-xpath", "rdf-xml-data", "rdf-xml-uri-each", "rdf-xml-xpath-each"]
@@ -208,16 +208,13 @@ class Benchmark:
         self.contest("workloads", data, queries, CONTENDERS)
 
     def compile(self) -> None:
-        def timed(*arguments: str) -> Timing:
-            timing = self.measure(partial(time_process, [self.xrqc, *arguments], self.options.timeout), 7)
-            return Timing(timing.seconds, timed_out=timing.timed_out, error=timing.error)
+        def attempt(*arguments: str) -> Attempt:
+            return partial(time_process, [self.xrqc, *arguments], self.options.timeout)
 
         for query in self.chosen(WORKLOADS):
-            timings = {
-                "version": timed("--version"),
-                "compile": timed("compile", str(QUERIES / f"{query}.xrq")),
-            }
-            self.record("compile", query, timings, {})
+            file = str(QUERIES / f"{query}.xrq")
+            attempts = {"version": attempt("--version"), "compile": attempt("compile", file)}
+            self.record("compile", query, in_turns(attempts, max(1, 7 * self.options.repeats)), {})
 
     def soccer(self) -> None:
         self.contest("soccer", self.dataset("soccer"), self.chosen(SOCCER), CONTENDERS)

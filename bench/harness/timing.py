@@ -82,10 +82,18 @@ def repeated(attempt: Attempt, first: Timing, repeats: int) -> Timing:
     while len(runs) <= repeats and runs[-1].digest:
         runs.append(attempt())
     if not runs[-1].digest:
-        return first if runs[-1].timed_out else runs[-1]
+        return runs[-1]
     if len({run.digest for run in runs}) > 1:
         return replace(first, error="the answer changes from run to run")
     return replace(first, seconds=statistics.median(run.seconds for run in runs[1:] or runs))
+
+
+def in_turns(attempts: dict[str, Attempt], rounds: int) -> dict[str, Timing]:
+    """The median time of each. Taking turns lets a slow moment of the machine hit all alike."""
+    runs = [{name: attempt() for name, attempt in attempts.items()} for _ in range(rounds)]
+    failures = {name: run for each in runs for name, run in each.items() if not run.digest}
+    medians = {name: Timing(statistics.median(each[name].seconds for each in runs)) for name in attempts}
+    return medians | failures
 
 
 def race(attempts: dict[str, Attempt], repeats: int) -> dict[str, Timing]:
@@ -94,7 +102,9 @@ def race(attempts: dict[str, Attempt], repeats: int) -> dict[str, Timing]:
     leaders = sorted((timing.seconds, name) for name, timing in timings.items() if timing.digest)[:2]
     for seconds, name in leaders:
         if seconds < 1.25 * leaders[0][0]:
-            timings[name] = repeated(attempts[name], timings[name], repeats)
+            again = repeated(attempts[name], timings[name], repeats)
+            # A rival that is stopped in a repeat keeps its better time.
+            timings[name] = timings[name] if again.timed_out else again
     return timings
 
 
