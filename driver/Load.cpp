@@ -1,4 +1,5 @@
 #include "driver/State.h"
+#include "driver/Wording.h"
 #include "stores/graph/Graph.h"
 #include "stores/sparql/Endpoint.h"
 
@@ -27,6 +28,7 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   refuseIf(stores::basex::isXmlStoreAddress(targets.rdf) &&
                !(sources.graph.empty() && sources.rdfWrite.empty()),
            "--graph and --rdf-write describe a SPARQL endpoint, and --into-rdf is none");
+  driver::requireOfUsage(!isAmongSources(targets.file, sources), driver::outputIsSource(targets.file));
 }
 
 bool isPipe(const std::string &path) {

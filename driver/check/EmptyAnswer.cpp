@@ -30,23 +30,26 @@ ir::TreePattern withoutIdentities(ir::TreePattern pattern) {
 }
 
 /// The patterns at and below an operator, as the query writes them.
-std::string describePatterns(const ir::Plan &plan, ir::OpId root) {
+std::string describePatterns(const ir::Plan &plan, ir::OpId root, bool isSent = false) {
   constexpr size_t patternsShown = 4;
+  bool hasValues = false;
   std::vector<std::string> parts;
   for (const ir::OpId id : ir::postOrder(plan, root)) {
     if (const auto *xml = plan.getIf<ir::FetchXml>(id))
       for (const ir::TreePattern &pattern : xml->patterns)
         parts.push_back("XML { " + ir::formatPattern(plan, withoutIdentities(pattern)) + " }");
     if (const auto *rdf = plan.getIf<ir::FetchRdf>(id))
-      parts.push_back(describePatterns(plan, rdf->body));
+      parts.push_back(describePatterns(plan, rdf->body, true));
     if (const auto *triples = plan.getIf<ir::Triples>(id))
       for (const ir::TriplePattern &pattern : triples->patterns)
         parts.push_back("{ " + ir::formatPattern(plan, pattern) + " }");
     if (const auto *service = plan.getIf<ir::Service>(id))
       parts.push_back("SERVICE " + describePatterns(plan, service->body));
-    if (plan.getIf<ir::Values>(id))
-      parts.emplace_back("VALUES");
+    hasValues = hasValues || plan.getIf<ir::Values>(id);
   }
+  // Beside patterns, it may be one that lists subclasses, and that the query does not have.
+  if (hasValues && (parts.empty() || !isSent))
+    parts.emplace_back("VALUES");
   if (parts.size() > patternsShown) {
     parts.resize(patternsShown);
     parts.emplace_back("…");
@@ -84,8 +87,8 @@ class EmptyAnswer {
 public:
   EmptyAnswer(const Plan::State &compiled, const runtime::Cancellation &cancellation,
               runtime::MemoryBudget &memory, std::vector<std::string> &lines)
-      : prober_(compiled, cancellation, memory), plan_(prober_.plan), hints_(compiled, cancellation),
-        lines_(lines) {}
+      : prober_(compiled, cancellation, memory), plan_(prober_.plan),
+        hints_(compiled.query, compiled.sources, compiled.catalog.xml.paths, cancellation), lines_(lines) {}
 
   /// Runs parts of the query, as far as they are on files.
   void probe() { explain(plan_.root, prober_.isLocal(plan_.root)); }
@@ -159,8 +162,21 @@ private:
       return;
     const std::vector<std::string> hints = hints_.onPattern(xml->patterns[0]);
     llvm::append_range(lines_, hints);
-    if (hints.empty())
+    if (hints.empty() && !suggestAnyDepth(xml->patterns[0]))
       showLongestMatch(xml->patterns[0]);
+  }
+
+  /// Says whether the pattern matches once it starts with "//" in place of "/".
+  bool suggestAnyDepth(ir::TreePattern pattern) {
+    if (pattern.steps.size() < 2 || pattern.steps[1].axis != ir::Axis::Child)
+      return false;
+    pattern.steps[1].axis = ir::Axis::Descendant;
+    const ir::OpId deeper = ir::addFetch(plan_, std::vector{pattern});
+    if (!prober_.hasRows(deeper))
+      return false;
+    lines_.push_back("'/' leads one level down; at any depth, " + describePatterns(plan_, deeper) +
+                     " matches");
+    return true;
   }
 
   /// Takes conditions and steps off the end until the pattern matches.
@@ -260,15 +276,6 @@ void explainByProfile(const ir::Plan &plan, const runtime::Profile &profile, ir:
     explainByProfile(plan, profile, inputs[0], lines);
   } else if (std::string loss = describeLoss(plan, id); !loss.empty()) {
     lines.push_back(std::move(loss));
-  }
-}
-
-/// A hint is no part of the answer, so running out of time or memory only ends the search.
-void untilStopped(llvm::function_ref<void()> search) {
-  try {
-    search();
-  } catch (const ir::Error &) {
-    return;
   }
 }
 

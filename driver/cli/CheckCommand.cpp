@@ -1,4 +1,5 @@
 #include "../Wording.h"
+#include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
 
@@ -47,8 +48,11 @@ public:
     limits_.applyTo(stop);
     const Sources sources = Sources::open(sources_.sources());
     if (query_.given() || !sources_.given()) {
-      query_.read(sources, stop);
+      const Query query = query_.read(sources, stop);
       writeText("", "the query has no error\n");
+      constexpr double hintSeconds = 5;
+      for (const std::string &line : findUnknownNames(query, sources, hintSeconds, stop))
+        printNote("note: " + line + "\n");
     }
     if (sources_.given())
       writeText("", render(checkData(sources, stop)));

@@ -42,6 +42,9 @@ Option enumOption(const std::string &flag, std::vector<std::string> words, Targe
       std::move(help));
 }
 
+/// A pattern such as `--xml *.xml` leaves arguments over.
+inline constexpr const char *oneSourceEach = "; each --xml or --rdf takes one file or folder";
+
 std::string joined(const std::vector<std::string> &words, const char *separator);
 
 inline Options operator+(Options first, const Options &second) {

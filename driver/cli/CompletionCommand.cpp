@@ -12,18 +12,20 @@ std::string bashCompletion() {
     names.emplace_back(info.name);
     std::vector<std::string> all = {"--help"};
     for (const Option &option : info.create()->options()) {
-      for (const std::string &flag : option.flags()) {
-        all.push_back(flag);
-        if (!option.choices.empty())
-          values +=
-              "    '" + names.back() + " " + flag + "') words='" + joined(option.choices, " ") + "' ;;\n";
-      }
+      const std::vector<std::string> own = option.flags();
+      all.insert(all.end(), own.begin(), own.end());
+      // The positional argument follows the command's name.
+      if (!option.choices.empty())
+        values += "    '" + names.back() + " " + (own.empty() ? names.back() : own.back()) + "') words='" +
+                  joined(option.choices, " ") + "' ;;\n";
     }
     flags += "    " + names.back() + "\\ *) [[ $current == -* ]] && words='" + joined(all, " ") + "' ;;\n";
   }
   return "_xrqc() {\n"
-         "  local current=${COMP_WORDS[COMP_CWORD]} words=\n"
-         "  case \"${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD - 1]}\" in\n" +
+         "  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=\n"
+         "  [[ $previous == '=' ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}\n"
+         "  [[ $current == '=' ]] && current=\n"
+         "  case \"${COMP_WORDS[1]} $previous\" in\n" +
          values + flags +
          "  esac\n"
          "  ((COMP_CWORD == 1)) && words='" +
@@ -41,7 +43,9 @@ public:
   }
 
   void run(StopSource &) override {
-    writeText("", (isZsh_ ? "autoload -Uz bashcompinit && bashcompinit\n" : "") + bashCompletion());
+    constexpr const char *zshPreamble = "(($+functions[compdef])) || { autoload -Uz compinit && compinit; }\n"
+                                        "autoload -Uz bashcompinit && bashcompinit\n";
+    writeText("", (isZsh_ ? zshPreamble : "") + bashCompletion());
   }
 
 private:

@@ -1,5 +1,6 @@
 #include "Inputs.h"
 #include "Output.h"
+#include "OutputChecks.h"
 
 namespace xrqc::cli {
 namespace {
@@ -15,7 +16,9 @@ public:
   }
 
   void run(StopSource &stop) override {
-    writeText(path_, plan_.compile(stop, {.withEstimates = true}).explain(how_, stop));
+    if (how_.format == ExplainFormat::Text)
+      checkExtension(path_, "text", {});
+    writeText(path_, plan_.compile(stop, {.withEstimates = true}, {.path = path_}).explain(how_, stop));
   }
 
 private:

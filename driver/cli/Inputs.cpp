@@ -1,6 +1,7 @@
 #include "Inputs.h"
 
 #include "Console.h"
+#include "OutputChecks.h"
 
 #include <array>
 #include <charconv>
@@ -20,7 +21,9 @@ std::string readQueryFile(const std::string &path) {
   while (stream && !std::feof(stream) && !std::ferror(stream) && text.size() < mostBytes)
     text.append(block.data(), std::fread(block.data(), 1, block.size(), stream));
   if (!stream || std::ferror(stream))
-    throw Error(Error::Kind::BadUsage, "cannot read the query " + path + ": " + std::strerror(errno));
+    throw Error(Error::Kind::BadUsage,
+                "cannot read the query " + path + ": " + std::strerror(errno) +
+                    (path.find('{') == std::string::npos ? "" : "; the text of a query goes after -e"));
   return text;
 }
 
@@ -93,7 +96,7 @@ Query QueryArguments::read(const Sources &sources, const StopSource &stop) const
   if (!given())
     throw Error(Error::Kind::BadUsage, "give a query: a file, - for standard input, or -e TEXT");
   if (text_ && !file_.empty())
-    throw Error(Error::Kind::BadUsage, "there are two queries: -e, and the file " + file_);
+    throw Error(Error::Kind::BadUsage, "there are two queries: -e, and the file " + file_ + oneSourceEach);
   const bool isFile = !text_ && file_ != "-";
   std::string text = text_ ? *text_ : readQueryFile(file_);
   QueryOptions options{isFile ? file_ : text_ ? "<query>" : "<stdin>"};
@@ -117,14 +120,17 @@ Options PlanArguments::options() {
   Option strategy =
       textOption("--strategy", "NAME", strategy_, "How XML and RDF are joined; by default auto");
   strategy.choices = strategyNames();
+  Option disablePass = listOption("--disable-pass", "NAME", disabledPasses_, "Leaves out an optimisation");
+  for (const PassInfo &pass : passList())
+    if (!pass.required)
+      disablePass.choices.push_back(pass.name);
   return query_.options() +
-         Options{strategy,
-                 listOption("--disable-pass", "NAME", disabledPasses_, "Leaves out an optimisation"),
+         Options{strategy, disablePass,
                  switchOption("--print-after-all", printAfterAll_, "Prints the algebra after each pass")} +
          limits_.options() + sources_.options();
 }
 
-Plan PlanArguments::compile(StopSource &stop, CompileOptions how) const {
+Plan PlanArguments::compile(StopSource &stop, CompileOptions how, const Destination &output) {
   limits_.applyTo(stop);
   const SourceOptions given = sources_.sources();
   how.strategy = strategy_;
@@ -134,8 +140,11 @@ Plan PlanArguments::compile(StopSource &stop, CompileOptions how) const {
     how.afterPass = [](std::string_view pass, const std::string &algebra) {
       printNote("--- after " + std::string(pass) + "\n" + algebra);
     };
-  const Sources sources = Sources::open(given);
-  return Plan::compile(query_.read(sources, stop), sources, how, stop);
+  opened_ = Sources::open(given);
+  const Query query = query_.read(opened_, stop);
+  protectInputs(output.path, output.takesAnswer && query.form() == Query::Form::Construct, query_.file(),
+                given);
+  return Plan::compile(query, opened_, how, stop);
 }
 
 } // namespace xrqc::cli

@@ -22,6 +22,7 @@ class QueryArguments {
 public:
   Options options();
   bool given() const { return text_ || !file_.empty(); }
+  const std::string &file() const { return file_; }
   /// Prints its warnings.
   Query read(const Sources &sources, const StopSource &stop) const;
 
@@ -31,16 +32,26 @@ private:
   std::vector<std::string> parameters_;
 };
 
+/// The file that a command is going to write.
+struct Destination {
+  std::string path;
+  /// Or else the plan.
+  bool takesAnswer = false;
+};
+
 /// All that it takes to make a plan.
 class PlanArguments {
 public:
   Options options();
   /// Also starts the clock.
-  Plan compile(StopSource &stop, CompileOptions how = {}) const;
+  Plan compile(StopSource &stop, CompileOptions how = {}, const Destination &output = {});
+  /// Those of the plan.
+  const Sources &sources() const { return opened_; }
 
 private:
   QueryArguments query_;
   SourceArguments sources_;
+  Sources opened_;
   LimitArguments limits_;
   std::string strategy_ = "auto";
   std::vector<std::string> disabledPasses_;

@@ -44,9 +44,15 @@ std::string manualPage() {
          ".SH ENVIRONMENT\n" +
          roffItem("XRQC_XML_USER, XRQC_XML_PASSWORD, XRQC_RDF_USER, XRQC_RDF_PASSWORD",
                   "Credentials for the live stores.") +
+         roffItem("NETRC", "A file of credentials, in place of ~/.netrc.") +
+         roffItem("CURL_CA_BUNDLE", "The certificate authorities for https.") +
+         roffItem("XRQC_XML_SILENCE", "The seconds for which an XML store may be silent.") +
+         roffItem("XRQC_BASEX_JAR", "BaseX's jar, for XQueryFILTER on files.") +
+         roffItem("XML_CATALOG_FILES", "The catalogs for --dtd.") +
          roffItem("NO_COLOR", "Turns colour off.") + ".SH EXIT STATUS\n" + roffItem("0", "Done.") +
          roffItem("1", "The query has errors.") + roffItem("2", "Bad usage.") + roffItem("3", "Bad data.") +
-         roffItem("4", "A store failed, or time or memory ran out.");
+         roffItem("4", "A store failed, or time or memory ran out.") +
+         roffItem("70", "A fault of xrqc itself.");
 }
 
 class ManualCommand : public Command {

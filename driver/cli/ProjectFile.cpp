@@ -50,8 +50,7 @@ void addSettings(const std::filesystem::path &file, Setting setting, const toml:
   } else if (node.is_boolean()) {
     setting.isOff = !node.value_or(false);
   } else {
-    throw Error(Error::Kind::BadUsage,
-                setting.place + "'" + setting.name + "' must be a string, a list of strings, true or false");
+    setting.hasOtherType = true;
   }
   settings.push_back(std::move(setting));
 }

@@ -17,6 +17,8 @@ struct Setting {
   bool isListed = false;
   /// False, or an empty list. It is checked like any other, and then does nothing.
   bool isOff = false;
+  /// A number, a date or a table, which no option takes.
+  bool hasOtherType = false;
 
   bool namesSource() const { return name == "xml" || name == "rdf" || name == "store"; }
 };

@@ -1,8 +1,11 @@
 #include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
+#include "OutputChecks.h"
 
 #include <xrqc/Check.h>
+
+#include <filesystem>
 
 namespace xrqc::cli {
 namespace {
@@ -19,13 +22,13 @@ public:
   }
 
   void run(StopSource &stop) override {
-    const Plan plan = plan_.compile(stop);
+    const Plan plan = plan_.compile(stop, {}, {.path = path_, .takesAnswer = true});
     const Query &query = plan.query();
     const bool writesFolder = (query.form() == Query::Form::Construct && isFolder(path_)) ||
                               (query.constructsTrees() && !path_.empty() && path_ != "-");
-    if (writesFolder ? writeInstance(plan, stop) : writeAnswer(plan, stop))
-      return;
-    for (const std::string &line : observer_.explainEmptyAnswer(plan, hintSeconds, stop))
+    const bool foundAny = writesFolder ? writeInstance(plan, stop) : writeAnswer(plan, stop);
+    for (const std::string &line : foundAny ? findUnknownNames(query, plan_.sources(), hintSeconds, stop)
+                                            : observer_.explainEmptyAnswer(plan, hintSeconds, stop))
       printNote("note: " + line + "\n");
   }
 
@@ -35,8 +38,10 @@ private:
   Format formatOf(const Query &query, bool toTerminal) const {
     if (format_)
       return *format_;
-    if (query.form() == Query::Form::Construct)
+    if (query.form() == Query::Form::Construct) {
+      checkExtension(path_, "Turtle", {".ttl", ".nt"});
       return path_.ends_with(".nt") ? Format::NTriples : Format::Turtle;
+    }
     constexpr std::pair<std::string_view, Format> extensions[] = {{".csv", Format::Csv},
                                                                   {".json", Format::Json},
                                                                   {".srj", Format::Json},
@@ -45,6 +50,7 @@ private:
     for (const auto &[extension, format] : extensions)
       if (path_.ends_with(extension))
         return format;
+    checkExtension(path_, "TSV", {".tsv"});
     return toTerminal ? Format::Table : Format::Tsv;
   }
 
@@ -76,6 +82,8 @@ private:
     triples.write(built.triples);
     if (!built.trees.empty())
       trees.commit();
+    else if (std::error_code ignored; std::filesystem::exists(path_ + "/trees.xml", ignored))
+      printWarning(path_ + "/trees.xml is left from another query; this one constructs no trees");
     triples.commit();
     return !built.triples.empty() || (!built.trees.empty() && observer_.hadSolutions(plan));
   }

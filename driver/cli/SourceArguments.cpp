@@ -32,10 +32,10 @@ void applySetting(const Setting &setting, const Options &options) {
   try {
     if (option == options.end())
       throw Error(Error::Kind::BadUsage, "'" + setting.name + "' is none of the options for sources");
-    if (option->value.empty() != !setting.value)
+    if (setting.hasOtherType || option->value.empty() != !setting.value)
       throw Error(Error::Kind::BadUsage,
                   "'" + setting.name + "' takes " +
-                      (setting.value ? "true or false" : "a string: " + option->value));
+                      (option->value.empty() ? "true or false" : "a string: " + option->value));
     if (setting.isListed && !option->repeatable)
       throw Error(Error::Kind::BadUsage, "'" + setting.name + "' takes one string, not a list");
     if (setting.isOff)

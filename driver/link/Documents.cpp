@@ -69,6 +69,7 @@ Documents::Documents(std::vector<std::string> uris, const SourceOptions &sources
     byUri_.try_emplace(documentKey(uri), document);
     byRelativePath_.try_emplace(
         documentKey(root == roots.end() ? lastSegment(uri) : uri.substr(root->size())), document);
+    byName_.try_emplace(documentKey(lastSegment(uri)), document);
     byStem_.try_emplace(documentKey(lastSegment(uri).rsplit('.').first), document);
   }
 }
@@ -76,6 +77,11 @@ Documents::Documents(std::vector<std::string> uris, const SourceOptions &sources
 std::optional<uint32_t> Documents::find(std::string_view iri) const {
   const auto found = byUri_.find(documentKey(iri));
   return found == byUri_.end() ? std::nullopt : std::optional(found->second);
+}
+
+const std::string *Documents::namesakeOf(std::string_view iri) const {
+  const auto found = byName_.find(documentKey(lastSegment(llvm::StringRef(iri).split('#').first)));
+  return found == byName_.end() ? nullptr : &uris_[found->second];
 }
 
 std::optional<Cause> Documents::otherBase(llvm::StringRef document) const {
@@ -115,6 +121,9 @@ std::optional<Cause> Documents::whyMissing(std::string_view iri, bool isTarget) 
                  "with --base " + base + ", join on BIND(IRI(CONCAT(STR(?target), \"" + extension +
                      "\")) AS ?doc)"};
   }
+  if (namesakeOf(iri))
+    return Cause{"a document of that name lies in another folder",
+                 "if it is the one, give the folder that the pointers start from to --xml"};
   return Cause{"the document is not among the sources",
                "add it with --xml, and give its address with --base"};
 }

@@ -25,6 +25,9 @@ public:
   /// The number of the IRI's document, whichever characters it percent-encodes.
   std::optional<uint32_t> find(std::string_view iri) const;
 
+  /// The URI of a document whose file is named as the IRI's is, or null.
+  const std::string *namesakeOf(std::string_view iri) const;
+
   /// For an IRI that `find` does not know. Absent if nothing suggests that it is meant for a document; an
   /// annotation's target always is.
   std::optional<Cause> whyMissing(std::string_view iri, bool isTarget) const;
@@ -33,7 +36,7 @@ private:
   std::optional<Cause> otherBase(llvm::StringRef document) const;
 
   /// Keyed without percent-encoding.
-  llvm::StringMap<uint32_t> byUri_, byRelativePath_, byStem_;
+  llvm::StringMap<uint32_t> byUri_, byRelativePath_, byName_, byStem_;
   std::vector<std::string> uris_;
   bool hasBase_, isLoaded_;
 };

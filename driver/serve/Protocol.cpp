@@ -85,6 +85,8 @@ void answerSparql(const Exchange &exchange) {
   const Plan plan = compileFor(exchange, query, job);
 
   Reply &reply = exchange.reply;
+  for (const Diagnostic &warning : query.warnings())
+    reply.warn("line " + std::to_string(warning.line) + ": " + warning.message);
   reply.start(200, offer.mediaType);
   if (offer.mediaType == rdfXmlMediaType)
     reply.write(toRdfXml(plan.construct(offer.format, job.stop()).triples));

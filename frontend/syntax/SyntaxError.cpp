@@ -263,7 +263,9 @@ private:
           "tree patterns have only contains, starts-with and not; for more, bind the value and use FILTER");
     if (type_ == Parser::DOT && (error_.follows(Parser::DOT) || error_.expects(Parser::AT)))
       return "a pattern only leads downwards: start it at the ancestor";
-    if (text_ == "&" || text_ == "|" || text_ == "!")
+    if (text_ == "|")
+      return "in a condition, write or; between two paths, write UNION";
+    if (text_ == "&" || text_ == "!")
       return "in a tree pattern, write and, or and not(…)";
     if (error_.context->getRuleIndex() == Parser::RuleBinding)
       return "a binding is a kind and a term: {uri ?node, val ?text}";

@@ -88,6 +88,13 @@ TEST_F(Check, NamesFixesThatWork) {
   }
 }
 
+TEST_F(Check, ANamespaceUriIsNotTakenForAnElementsName) {
+  folder.write("xml/odd.xml", "<r xmlns:z='@k'><e k='1'/><z:f/></r>");
+  const Arguments files = filesWith("<odd.xml#/r/e/@k> :by :ann .") + base;
+  EXPECT_EQ(xrqc(Arguments{"run", "-e", "SELECT ?o { XML { //@k {uri ?k} } ?k ?p ?o }"} + files).out,
+            "?o\n<urn:v:ann>\n");
+}
+
 TEST_F(Check, KnowsWebAnnotations) {
   const Arguments files =
       filesWith(
@@ -103,7 +110,8 @@ TEST_F(Check, KnowsWebAnnotations) {
 
 TEST_F(Check, AnEmptyAnswerExplainsItself) {
   const Arguments files =
-      filesWith("<m/a.xml#element(/1/1)> :by :ann . :ann a :Curator ; :label 'Ann'@en . :bo :knows :ann .") +
+      filesWith("<m/a.xml#element(/1/1)> :by :ann . :ann a :Curator ; :label 'Ann'@en . :bo :knows :ann ."
+                ":Curator <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Person .") +
       base;
   const std::pair<std::string, std::string> cases[] = {
       {"XML { //speceis {uri ?n} }", "nothing matches XML { //speceis {uri ?n} }\nnote: no element is named "
@@ -114,6 +122,11 @@ TEST_F(Check, AnEmptyAnswerExplainsItself) {
       {"XML { //rdf:species {val ?n} }", "the element 'species' is in the namespace <urn:m>"},
       {"XML { /model/species/ref {val ?n} }", "it matches as far as XML { /model/species }"},
       {"XML { <m/a.xml#s1> {val ?n} }", "pass --id-attr metaid"},
+      {"XML { /species {val ?n} }", "at any depth, XML { //species {val ?n} } matches"},
+      {"XML { <m/a.xml#/model/species(2)> {val ?n} }", "write <http://e/m/a.xml#s2>"},
+      {"XML { doc(<xml/m/a.xml>)//ref {uri ?n} }", "that document is <http://e/m/a.xml>"},
+      {"XML { //* {uri 'm/a.xml#s2', val ?n} }", "is a string, which is not resolved"},
+      {"?n a :persons", "did you mean :Person?"},
       {"?n :knows ?o . ?o :lable ?l", "no triple has the predicate :lable; did you mean :label?"},
       {"?n <http://v/label> ?l", "did you mean :label?"},
       {"?n a :curator", "did you mean :Curator?"},
@@ -130,7 +143,7 @@ TEST_F(Check, AnEmptyAnswerExplainsItself) {
     EXPECT_THAT(notesOn(where, files), HasSubstr(note)) << where;
 }
 
-TEST_F(Check, AnEmptyGraphExplainsItselfAndOtherAnswersDoNot) {
+TEST_F(Check, AnEmptyGraphExplainsItself) {
   const Arguments files = filesWith(":ann :label 'Ann' .");
   auto notes = [&](const std::string &query, const Arguments &more = {}) {
     return xrqc(Arguments{"run", "-e", "PREFIX : <urn:v:> " + query} + files + more).err;
@@ -140,8 +153,49 @@ TEST_F(Check, AnEmptyGraphExplainsItselfAndOtherAnswersDoNot) {
   EXPECT_THAT(notes("CONSTRUCT { XML { <a>{?o}</a> } } { ?s :lable ?o }", {"-o", "out"}),
               HasSubstr("did you mean"));
   EXPECT_EQ(notes("CONSTRUCT { XML { <a>{?o}</a> } } { ?s :label ?o }", {"-o", "out"}), "");
-  EXPECT_EQ(notes("SELECT * { ?s :label ?o }"), "");
-  EXPECT_EQ(notes("ASK { ?s :lable ?o }"), "");
+}
+
+TEST_F(Check, AnyAnswerTellsOfNamesThatTheDataLacks) {
+  const Arguments files = filesWith(":ann a :Curator ; :label 'Ann' .");
+  const std::pair<std::string, std::string> cases[] = {
+      {"SELECT * { ?s a :Curator ; :label ?o XML { //species/@name } }", ""},
+      {"ASK { ?s :label 'Bo' }", ""},
+      {"ASK { ?s :lable ?o }", "note: no triple has the predicate :lable; did you mean :label?\n"},
+      {"SELECT (COUNT(*) AS ?n) { XML { //speceis } }",
+       "note: no element is named 'speceis'; did you mean 'species'?\n"},
+      {"SELECT ?s { ?s :label ?o FILTER NOT EXISTS { ?s a :curator } }",
+       "note: nothing is of the class :curator; did you mean :Curator?\n"},
+      {"SELECT ?s { ?s :label ?o OPTIONAL { ?s :born ?a } OPTIONAL { ?s :born ?b } }",
+       "note: no triple has the predicate :born\n"}};
+  for (const auto &[query, notes] : cases)
+    for (const char *command : {"run", "check"})
+      EXPECT_EQ(xrqc(Arguments{command, "-e", "PREFIX : <urn:v:> " + query} + files).err, notes) << query;
+}
+
+TEST_F(Check, TellsOfADocumentInAnotherFolder) {
+  EXPECT_THAT(xrqc(Arguments{"check"} + filesWith("<a.xml#s2> :by :ann .") + base).out,
+              HasSubstr("1 pointer: a document of that name lies in another folder"));
+}
+
+TEST_F(Check, WarnsOnceOfValuesThatAnExpressionCannotRead) {
+  folder.write("dates.xml", "<r><d>1802</d><d>1799-03-01</d></r>");
+  const std::pair<std::string, std::string> cases[] = {
+      {"?d { % FILTER (?d < '1900-01-01'^^xsd:date) }",
+       R"("1802" cannot be compared with "1900-01-01"^^xsd:date)"},
+      {"?d { % FILTER (?d IN (true, '1799-03-01'^^xsd:date)) }", "\"1802\" cannot be compared with "},
+      {"(YEAR(?d) AS ?y) { % }", "\"1802\" is no xsd:date"},
+      {"(1 + ?d AS ?y) { % }", "\"1799-03-01\" is no number"},
+      {"(SUM(?d) AS ?y) { % }", "\"1799-03-01\" is no number"},
+      {"(SUM(?d) AS ?y) { % FILTER (isNUMERIC(?d + 0)) }", ""},
+      {"(COALESCE(YEAR(?d), ?d + 0) AS ?y) { % }", ""},
+      {"(?d / 0 AS ?y) { % FILTER (?d = '1802') }", ""}};
+  for (auto [query, warning] : cases) {
+    query.replace(query.find('%'), 1, "XML { //d {val ?d} }");
+    const ProcessResult result = xrqc({"run", "-e", "SELECT " + query, "--xml", "dates.xml"});
+    EXPECT_EQ(result.status, 0) << result;
+    EXPECT_THAT(result.err, HasSubstr(warning)) << query;
+    EXPECT_EQ(std::ranges::count(result.err, '\n'), warning.empty() ? 0 : 1) << query << result;
+  }
 }
 
 TEST_F(Check, WorksOnLiveStores) {

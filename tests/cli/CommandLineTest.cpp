@@ -50,7 +50,9 @@ TEST_F(CommandLine, FindsItsSourcesInTheProjectFile) {
       {"base = []", "one string"},
       {"entailment = false", "'entailment' takes a string: none|rdfs"},
       {"skip_bad = false", "'skip_bad' is none of the options"},
-      {"[sources]", "must be a string"},
+      {"[sources]", "'sources' is none of the options"},
+      {"base = 5", "'base' takes a string"},
+      {"dtd = 1", "'dtd' takes true or false"},
       {"entailment = 'owl'", "xrqc.toml:1: --entailment takes none|rdfs"}};
   for (const auto &[text, message] : faults) {
     folder.write("xrqc.toml", text);
@@ -71,11 +73,16 @@ TEST_F(CommandLine, CompletesCommandsOptionsAndTheirWords) {
   EXPECT_EQ(complete("xrqc ex"), "explain\n");
   EXPECT_EQ(complete("xrqc load --into-"), "--into-xml --into-rdf\n");
   EXPECT_EQ(complete("xrqc run --strategy xml"), "xml-rdf xml-rdf-data\n");
+  EXPECT_EQ(complete("xrqc run --format = cs"), "csv\n");
+  EXPECT_EQ(complete("xrqc run --disable-pass push-f"), "push-filters\n");
+  EXPECT_EQ(complete("xrqc completion z"), "zsh\n");
   EXPECT_EQ(complete("xrqc run wh"), "\n");
 }
 
 TEST_F(CommandLine, DescribesItself) {
   EXPECT_THAT(xrqc({"--version"}).out, ::testing::StartsWith("xrqc 0."));
+  EXPECT_EQ(xrqc({"help"}).out, xrqc({"--help"}).out);
+  EXPECT_EQ(xrqc({"help", "run"}).out, xrqc({"run", "--help"}).out);
   EXPECT_THAT(xrqc({"manual"}).out, HasSubstr(".SS explain\n"));
 }
 
@@ -126,8 +133,17 @@ TEST_F(CommandLine, BindsAParameter) {
 
 TEST_F(CommandLine, TellsFaultsApartByStatus) {
   folder.write("broken.xml", "<feed>");
+  folder.write("ampersand.xml", "<feed>sun & rain</feed>");
+  ASSERT_EQ(xrqc(Arguments{"load", "--into", "s.xr"} + sources).status, 0);
   const std::tuple<Arguments, int, std::string> cases[] = {
       {{"run", "-e", "SELECT ?a { XML { //b {url ?a} } }"}, 1, "<query>:1:24: error"},
+      {{"rnu", "who.xrq"}, 2, "there is no command 'rnu'; did you mean 'run'?"},
+      {{"run", "who.xrq", "--fromat", "csv"}, 2, "there is no option '--fromat'; did you mean '--format'?"},
+      {{"run", "who.xrq", "--xml", "a.xml", "b.xml", "c.xml"}, 2, "'b.xml' is one too many; each --xml"},
+      {{"run", "ASK {}"}, 2, "the text of a query goes after -e"},
+      {{"run", "who.xrq", "--xml", "ampersand.xml"}, 3, "ampersand.xml:1: this '&' starts no reference"},
+      {{"run", "who.xrq", "--xml", "s.xr"}, 3, "s.xr: this is a store file; give it with --store"},
+      {{"run", "who.xrq", "--rdf", "s.xr"}, 3, "s.xr: this is a store file; give it with --store"},
       {{"run"}, 2, "give a query"},
       {{"run", "absent.xrq"}, 2, "cannot read the query absent.xrq"},
       {{"run", "who.xrq", "--strategy", "best"}, 2, "there is no strategy 'best'"},

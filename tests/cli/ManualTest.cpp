@@ -75,7 +75,7 @@ TEST(Manual, TheTutorialRunsAsWritten) {
 
 TEST(Manual, LinkingAndTroubleshootingRunAsWritten) {
   EXPECT_EQ(followPage("docs/linking.md"), 2);
-  EXPECT_EQ(followPage("docs/troubleshooting.md"), 2);
+  EXPECT_EQ(followPage("docs/troubleshooting.md"), 3);
 }
 
 TEST(Manual, TheReadmeShowsTheExampleAndItsAnswer) {

@@ -82,6 +82,50 @@ TEST_F(Output, AFileAppearsWholeOrNotAtAll) {
   EXPECT_EQ(files(), 1);
 }
 
+TEST_F(Output, ASourceIsNotOverwritten) {
+  folder.write("texts/a.xml", "<a/>");
+  folder.write("notes.ttl", "<urn:s> <urn:p> <urn:o> .");
+  folder.write("rows.xrq", "SELECT * { ?s ?p ?o }");
+  folder.write("graph.xrq", "CONSTRUCT { ?o ?p ?s } { ?s ?p ?o }");
+  std::filesystem::create_symlink("notes.ttl", folder / "alias");
+  auto xrqc = [&](const Arguments &arguments) { return runXrqc(arguments, {.folder = folder.path()}); };
+  const Arguments sources = {"--xml", "texts", "--rdf", "notes.ttl"};
+  ASSERT_EQ(xrqc(Arguments{"load", "--into", "s.xr"} + sources).status, 0);
+
+  const std::string before = folder.namesAndContents();
+  for (const Arguments &slip : {Arguments{"run", "rows.xrq", "-o", "notes.ttl"} + sources,
+                                Arguments{"run", "rows.xrq", "-o", "alias"} + sources,
+                                Arguments{"run", "rows.xrq", "-o", "texts/a.xml"} + sources,
+                                Arguments{"run", "graph.xrq", "-o", "texts/a.xml"} + sources,
+                                Arguments{"run", "rows.xrq", "-o", "./rows.xrq"} + sources,
+                                Arguments{"run", "graph.xrq", "-o", "s.xr", "--store", "s.xr"},
+                                Arguments{"explain", "graph.xrq", "-o", "notes.ttl"} + sources,
+                                Arguments{"load", "--into", "notes.ttl"} + sources}) {
+    const ProcessResult result = xrqc(slip);
+    EXPECT_EQ(result.status, 2) << result;
+    EXPECT_THAT(result.err, HasSubstr("name another file"));
+    EXPECT_EQ(folder.namesAndContents(), before);
+  }
+
+  for (int time = 0; time < 2; ++time)
+    EXPECT_EQ(xrqc(Arguments{"run", "rows.xrq", "-o", "texts/answer.xml"} + sources).status, 0);
+  EXPECT_THAT(xrqc(Arguments{"run", "graph.xrq", "-o", "notes.ttl"} + sources).err,
+              HasSubstr("its triples are replaced"));
+  EXPECT_THAT(readFile(folder / "notes.ttl"), HasSubstr("<urn:o> <urn:p> <urn:s>"));
+}
+
+TEST_F(Output, AMisleadingNameOrAStaleFileGetsAWarning) {
+  const std::string graph = "CONSTRUCT { <urn:s> <urn:p> 1 } {}";
+  EXPECT_THAT(run(sun, {"-o", "a.xlsx"}).err, HasSubstr("a.xlsx is written as TSV"));
+  EXPECT_THAT(run(graph, {"-o", "a.RDF"}).err, HasSubstr("a.RDF is written as Turtle"));
+  for (const Arguments &flags :
+       {Arguments{"-o", "a.tsv"}, {"-o", "a.json"}, {"-o", "a.out"}, {"-o", "a.xls", "--format", "csv"}})
+    EXPECT_EQ(run(sun, flags).err, "");
+  EXPECT_EQ(run(graph, {"-o", "out/"}).err, "");
+  EXPECT_EQ(run("CONSTRUCT { XML { <a/> } } {}", {"-o", "out"}).err, "");
+  EXPECT_THAT(run(graph, {"-o", "out"}).err, HasSubstr("out/trees.xml is left from another query"));
+}
+
 TEST_F(Output, ASignalStopsTheWorkAndLeavesTheOldFile) {
   const std::string path = folder.write("a.tsv", "old");
   for (const int number : {SIGINT, SIGTERM}) {

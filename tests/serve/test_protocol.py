@@ -199,6 +199,8 @@ class Protocol(ServerTest):
         self.assertRegex(json.loads(answer.headers["xrqc-warning"]), "^SERVICE SILENT failed.*/é")
         self.assertIn("SERVICE SILENT failed", server.log())
         self.assertNotIn("xrqc-warning", ask(server, "ASK {}").headers)
+        doubtful = ask(server, "ASK { FILTER (BOUND(?z)) }")
+        self.assertRegex(doubtful.headers["xrqc-warning"], r'^"line 1: .*\?z')
 
         # An EXISTS, unlike a branch that is only a SERVICE, is not started ahead of its turn.
         branches = f"{{ {numbers(200, 'a', 'b')} }} UNION {{ FILTER EXISTS {{ {silent} }} }}"

@@ -28,6 +28,11 @@ struct DataReport {
 
 DataReport checkData(const Sources &sources, const StopSource &stop = {});
 
+/// A sentence on each element, attribute, predicate or class that the query names and the data lacks. It
+/// looks at files and store files only, stops after about `seconds`, and throws no Error.
+std::vector<std::string> findUnknownNames(const Query &query, const Sources &sources, double seconds,
+                                          const StopSource &stop = {});
+
 /// While it lives, it keeps what the operators did in this thread's last run.
 class RunObserver {
 public:

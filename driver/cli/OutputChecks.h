@@ -1,0 +1,17 @@
+#pragma once
+
+#include <xrqc/Xrqc.h>
+
+/// Slips in what `-o` names.
+namespace xrqc::cli {
+
+/// Refuses an output that would destroy the query's file or a source. A script may write its answer among its
+/// sources, so an earlier answer in XML is replaced, and so is RDF by a graph.
+void protectInputs(const std::string &output, bool isGraph, const std::string &queryFile,
+                   const SourceOptions &sources);
+
+/// Warns if the path ends like a file of some format, but not in one of `extensions`, which `format` has.
+void checkExtension(const std::string &output, const std::string &format,
+                    const std::vector<std::string> &extensions);
+
+} // namespace xrqc::cli
