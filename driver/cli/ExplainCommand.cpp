@@ -17,7 +17,7 @@ public:
 
   void run(StopSource &stop) override {
     if (how_.format == ExplainFormat::Text)
-      checkExtension(path_, "text", {});
+      checkExtension(path_, "text", ".txt");
     writeText(path_, plan_.compile(stop, {.withEstimates = true}, {.path = path_}).explain(how_, stop));
   }
 

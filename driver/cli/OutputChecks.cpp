@@ -33,14 +33,13 @@ void protectInputs(const std::string &output, bool isGraph, const std::string &q
   printWarning("the output " + output + " is among the sources, and its triples are replaced");
 }
 
-void checkExtension(const std::string &output, const std::string &format,
-                    const std::vector<std::string> &extensions) {
+void checkExtension(const std::string &output, const std::string &format, std::string_view ownExtension) {
   constexpr std::string_view known[] = {".csv", ".tsv", ".json", ".srj",    ".xml",  ".srx",
                                         ".ttl", ".nt",  ".rdf",  ".jsonld", ".dot",  ".svg",
                                         ".png", ".pdf", ".html", ".xls",    ".xlsx", ".ods"};
   std::string extension = std::filesystem::path(output).extension();
   std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
-  if (std::ranges::count(known, extension) > 0 && std::ranges::count(extensions, extension) == 0)
+  if (std::ranges::count(known, extension) > 0 && extension != ownExtension)
     printWarning(output + " is written as " + format + ", whatever its name says; --format chooses");
 }
 

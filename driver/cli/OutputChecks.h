@@ -10,8 +10,7 @@ namespace xrqc::cli {
 void protectInputs(const std::string &output, bool isGraph, const std::string &queryFile,
                    const SourceOptions &sources);
 
-/// Warns if the path ends like a file of some format, but not in one of `extensions`, which `format` has.
-void checkExtension(const std::string &output, const std::string &format,
-                    const std::vector<std::string> &extensions);
+/// Warns if the path ends like a file of some format, but not like one of `format`.
+void checkExtension(const std::string &output, const std::string &format, std::string_view ownExtension);
 
 } // namespace xrqc::cli

@@ -39,8 +39,10 @@ private:
     if (format_)
       return *format_;
     if (query.form() == Query::Form::Construct) {
-      checkExtension(path_, "Turtle", {".ttl", ".nt"});
-      return path_.ends_with(".nt") ? Format::NTriples : Format::Turtle;
+      if (path_.ends_with(".nt"))
+        return Format::NTriples;
+      checkExtension(path_, "Turtle", ".ttl");
+      return Format::Turtle;
     }
     constexpr std::pair<std::string_view, Format> extensions[] = {{".csv", Format::Csv},
                                                                   {".json", Format::Json},
@@ -50,7 +52,7 @@ private:
     for (const auto &[extension, format] : extensions)
       if (path_.ends_with(extension))
         return format;
-    checkExtension(path_, "TSV", {".tsv"});
+    checkExtension(path_, "TSV", ".tsv");
     return toTerminal ? Format::Table : Format::Tsv;
   }
 

@@ -56,7 +56,7 @@ TEST_P(Endpoint, ManyRowsOfIrisKeepAnOddTerm) {
     for (const std::string query : {"SELECT ?s ?o { ?s :p ?o }", "SELECT ?s { ?s ?p ?o }"}) {
       EXPECT_EQ(answerOf(query, files, store.get(), "auto", true), answerOf(query, files)) << query << odd;
       if (const Fetch fetch(query); odd.empty()) {
-        EXPECT_EQ(store->queryText(fetch.plan, fetch.fetch).value().find("?onlyIris") != std::string::npos,
+        EXPECT_EQ(store->queryText(fetch.plan, fetch.fetch).value().find("?_onlyIris") != std::string::npos,
                   isVirtuoso());
       }
     }
