@@ -18,7 +18,7 @@ function(xrqc_tests name)
   list(TRANSFORM ARGN PREPEND xrqc_)
   target_link_libraries(${name}_tests PRIVATE xrqc_test_support ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT ${XRQC_TEST_SECONDS})
 endfunction()
 
 xrqc_tests(ir ir)
@@ -42,7 +42,7 @@ find_program(XRQC_SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
 foreach(part protocol browse workbench)
   add_test(NAME serve-${part} COMMAND ${XRQC_SYSTEM_PYTHON} -B -m unittest test_${part}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/serve)
-  set_tests_properties(serve-${part} PROPERTIES TIMEOUT 900
+  set_tests_properties(serve-${part} PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS}
     ENVIRONMENT "XRQC=$<TARGET_FILE:xrqc>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache;no_proxy=*")
 endforeach()
 

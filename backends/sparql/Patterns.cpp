@@ -118,9 +118,12 @@ ast::Element Translator::keySource(const KeyBlock &keys, const std::string &vari
   values.cells.reserve(keys.keys.size());
   for (const ir::Term &key : keys.keys)
     values.cells.push_back(spell_(key));
-  // Virtuoso turns a block of one row into a comparison, which finds no blank node.
+  // Virtuoso turns a block of one row into a comparison. That finds no blank node and, across a union, no
+  // literal with a language. So it gets a second key, which matches nothing.
   if (keys.keys.size() == 1 && keys.keys[0].kind == ir::TermKind::Blank)
     values.cells.push_back(iri(temporaryPredicate));
+  else if (keys.keys.size() == 1 && target_.isVirtuoso() && keys.keys[0].tag.starts_with('@'))
+    values.cells.push_back(spell_(ir::Term::literal(temporaryPredicate)));
   values.rows = values.cells.size();
   if (llvm::any_of(keys.keys, [](const ir::Term &key) { return key.kind == ir::TermKind::Literal; }))
     return {std::move(values)};

@@ -3,6 +3,7 @@
 import contextlib
 import http.client
 import itertools
+import os
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -74,7 +75,8 @@ def hold_clients(server: XrqcServer, expected: dict[str, Timing], seconds: float
     times = [each for client in clients for each in client.seconds]
     faults = sorted({fault for client in clients for fault in client.faults})
     early, late = max(memory[:SAMPLES // 2]), statistics.median_low(memory[-SAMPLES // 4:])
-    if late > 1.1 * early + 16e6:
+    # A sanitizer holds freed memory back.
+    if late > 1.1 * early + 16e6 and "XRQC_SANITIZED" not in os.environ:
         faults.append(f"the server's memory grows from {early / 1e6:.0f} MB to {late / 1e6:.0f} MB")
     return Soak(
         list(expected),

@@ -5,7 +5,7 @@ target_link_libraries(xrqc_fuzz_targets PUBLIC xrqc_test_support xrqc_driver)
 add_executable(fuzz_tests ReplayTest.cpp)
 target_link_libraries(fuzz_tests PRIVATE xrqc_fuzz_targets)
 add_test(NAME fuzz COMMAND fuzz_tests --gtest_brief=1)
-set_tests_properties(fuzz PROPERTIES TIMEOUT 900)
+set_tests_properties(fuzz PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS})
 
 if(XRQC_SANITIZE MATCHES fuzzer-no-link)
   add_executable(fuzzer Fuzzer.cpp)

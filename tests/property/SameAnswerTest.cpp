@@ -14,7 +14,7 @@ using testing::Arguments;
 using testing::operator+;
 using Variants = std::vector<Arguments>;
 
-constexpr int kMostReports = 5;
+constexpr int mostReports = 5;
 
 Variants forcedStrategies() {
   Variants variants{{"--strategy", "independent"}, {"--strategy", "xml-rdf"}, {"--strategy", "xml-rdf-data"}};
@@ -47,7 +47,7 @@ void checkAll(const std::function<Arguments(Sample &)> &sourcesOf, const Variant
         if (report.empty())
           continue;
         ADD_FAILURE() << report;
-        if (++reports == kMostReports)
+        if (++reports == mostReports)
           return;
       }
   }

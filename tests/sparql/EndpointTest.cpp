@@ -137,6 +137,25 @@ TEST_P(Endpoint, TakesAnyStringInASubjectPosition) {
   EXPECT_THAT(fetch.from(*store), ElementsAre(":a"));
 }
 
+TEST_P(Endpoint, FindsOneLiteralAcrossAUnion) {
+  const std::string triples =
+      ":p rdfs:subPropertyOf :q . :a :p 'x'@en, 'y', 'z'^^:type, 7 . :b :q 'x'@en, 'x'@de .";
+  Files files(triples);
+  const auto store = storeWith(triples);
+  for (const std::string literal : {"'x'@en", "'y'", "'z'^^:type", "7"}) {
+    for (const std::string pattern : {"?s :q ?o", "?s ?p ?o", "{ ?s :p ?o } UNION { ?s :r ?o }"}) {
+      for (std::string query : {"VALUES ?o { % } &", "& FILTER (?o = %)", "& FILTER (?o IN (%))",
+                                "& FILTER sameTerm(?o, %)", "& ?s (:p*)? %"}) {
+        query.replace(query.find('%'), 1, literal).replace(query.find('&'), 1, "{ " + pattern + " }");
+        query.insert(0, "SELECT ?s ?o { ").append(" }");
+        const Lines expected = answerOf(query, files);
+        EXPECT_FALSE(expected.empty()) << query;
+        EXPECT_EQ(answerOf(query, files, store.get()), expected) << query;
+      }
+    }
+  }
+}
+
 TEST_P(Endpoint, MatchesConstantsAsTerms) {
   const std::string triples =
       ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . "
