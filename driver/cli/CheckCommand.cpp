@@ -50,6 +50,8 @@ public:
     if (query_.given() || !sources_.given()) {
       const Query query = query_.read(sources, stop);
       writeText("", "the query has no error\n");
+      // The search for names would hide a fault of the files, and a pipe cannot be read again.
+      sources.read(stop);
       constexpr double hintSeconds = 5;
       for (const std::string &line : findUnknownNames(query, sources, hintSeconds, stop))
         printNote("note: " + line + "\n");

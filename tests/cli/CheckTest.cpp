@@ -44,6 +44,13 @@ TEST_F(Check, ReportsTheErrorsOfAQuery) {
   EXPECT_THAT(result.err, HasSubstr("<query>:1:10: error:"));
 }
 
+TEST_F(Check, ReportsABrokenPipedSourceBesideAQuery) {
+  const ProcessResult result =
+      runXrqc({"check", "-e", "ASK { ?s ?p ?o }", "--rdf", "/dev/stdin"}, {.input = "broken"});
+  EXPECT_EQ(result.status, 3) << result;
+  EXPECT_THAT(result.err, HasSubstr("/dev/stdin"));
+}
+
 TEST_F(Check, CountsAndGroupsByCauseOnFilesAndInAStore) {
   folder.write("xml/b.xml", "<r><a xml:id='x'/><a xml:id='x'/><a xml:id='x'/></r>");
   const Arguments files =
