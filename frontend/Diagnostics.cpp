@@ -116,10 +116,7 @@ std::vector<Diagnostic> Diagnostics::render(const std::string &name, const Sourc
 }
 
 std::string quote(std::string_view text) {
-  size_t shown = std::min<size_t>(text.size(), 60);
-  while (shown < text.size() && (text[shown] & 0xC0) == 0x80)
-    ++shown;
-  return "'" + std::string(text.substr(0, shown)) + (shown < text.size() ? "…'" : "'");
+  return "'" + ir::shortened(text, 60) + "'";
 }
 
 std::optional<size_t> nearestSpelling(std::string_view word, llvm::ArrayRef<std::string> candidates) {

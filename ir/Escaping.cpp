@@ -29,6 +29,13 @@ void appendBackslashEscape(std::string &out, char32_t c) {
     appendCodePointEscape(out, c);
 }
 
+std::string shortened(std::string_view text, size_t bytes) {
+  size_t shown = std::min(text.size(), bytes);
+  while (shown < text.size() && (text[shown] & 0xC0) == 0x80)
+    ++shown;
+  return std::string(text.substr(0, shown)) + (shown < text.size() ? "…" : "");
+}
+
 bool isPlainLocalName(std::string_view name) {
   return !name.starts_with('-') &&
          llvm::all_of(name, [](char c) { return llvm::isAlnum(c) || c == '_' || c == '-'; });

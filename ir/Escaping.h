@@ -21,6 +21,9 @@ void appendCodePointEscape(std::string &out, char32_t c);
 /// The same, or the short escape that JSON, Turtle and SPARQL share, such as `\n`.
 void appendBackslashEscape(std::string &out, char32_t c);
 
+/// The text up to the end of the character that this many bytes reach, with "…" if that leaves some out.
+std::string shortened(std::string_view text, size_t bytes);
+
 /// Whether the text can follow a prefix as it is.
 bool isPlainLocalName(std::string_view name);
 

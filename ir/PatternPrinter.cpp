@@ -1,3 +1,4 @@
+#include "ir/Escaping.h"
 #include "ir/Printer.h"
 #include "ir/Vocabulary.h"
 #include "ir/XQuery.h"
@@ -144,10 +145,7 @@ std::string formatConstant(const Plan &plan, const Term &term) {
 }
 
 std::string formatXQuery(const XQuery &xquery) {
-  size_t length = std::min<size_t>(xquery.text.size(), 40);
-  while (length < xquery.text.size() && (xquery.text[length] & 0xC0) == 0x80)
-    ++length;
-  return "XQueryFILTER(" + xquery.text.substr(0, length) + (length < xquery.text.size() ? "…)" : ")");
+  return "XQueryFILTER(" + shortened(xquery.text, 40) + ")";
 }
 
 } // namespace

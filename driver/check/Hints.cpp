@@ -166,9 +166,9 @@ std::optional<std::string> Hints::onNames(const ir::TriplePattern &pattern) cons
     return std::nullopt;
   const stores::embedded::Graph &graph = files_.data().graph;
   const linking::Statements statements(files_.data());
-  const bool withEntailed = sources_.options.entailment && graph.entailed.size() > 0;
+  const auto tripleSets = triplesIn(graph, sources_.options.entailment);
   const stores::embedded::PredicateCatalog &catalog =
-      withEntailed ? graph.allPredicates : graph.statedPredicates;
+      tripleSets.size() > 1 ? graph.allPredicates : graph.statedPredicates;
   const std::optional<linking::TermId> known = statements.findIri(predicate->text);
   std::vector<std::string> candidates;
   if (!known || !catalog.find(*known)) {
@@ -179,7 +179,7 @@ std::optional<std::string> Hints::onNames(const ir::TriplePattern &pattern) cons
   if (!object || object->kind != ir::TermKind::Iri || predicate->text != ir::vocabulary::rdfType)
     return std::nullopt;
   const std::optional<linking::TermId> type = statements.findIri(object->text);
-  if (type && llvm::any_of(triplesIn(graph, withEntailed), [&](const auto *triples) {
+  if (type && llvm::any_of(tripleSets, [&](const auto *triples) {
         return !triples->withPrefix(stores::embedded::Pos, {*known, *type, 0}, 2).empty();
       }))
     return std::nullopt;

@@ -1,5 +1,6 @@
 #include "runtime/expressions/FailedCast.h"
 
+#include "ir/Escaping.h"
 #include "ir/Vocabulary.h"
 #include "runtime/expressions/DateTime.h"
 #include "runtime/expressions/Number.h"
@@ -8,12 +9,7 @@ namespace xrqc::runtime::expressions {
 namespace {
 
 std::string excerptOf(const Operand &operand) {
-  size_t shown = std::min<size_t>(operand.text.size(), 60);
-  while (shown < operand.text.size() && (operand.text[shown] & 0xC0) == 0x80)
-    ++shown;
-  const std::string text =
-      std::string(operand.text.substr(0, shown)) + (shown < operand.text.size() ? "…" : "");
-  return ir::formatTerm(ir::Term::literal(text, std::string(operand.tag)),
+  return ir::formatTerm(ir::Term::literal(ir::shortened(operand.text, 60), std::string(operand.tag)),
                         {{"xsd", std::string(ir::vocabulary::xsd)}});
 }
 

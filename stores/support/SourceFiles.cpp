@@ -204,8 +204,7 @@ std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources,
 }
 
 bool isAmongFiles(const std::string &path, const std::vector<SourceFile> &files) {
-  return fs::is_regular_file(path) &&
-         llvm::any_of(files, [&](const SourceFile &file) { return fs::equivalent(path, file.path); });
+  return llvm::any_of(files, [&](const SourceFile &file) { return fs::equivalent(path, file.path); });
 }
 
 std::string extensionOf(std::string_view path) {

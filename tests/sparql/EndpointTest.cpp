@@ -159,8 +159,8 @@ TEST_P(Endpoint, FindsOneLiteralAcrossAUnion) {
 TEST_P(Endpoint, MatchesConstantsAsTerms) {
   const std::string triples =
       ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . "
-      ":zero :p 0 . :half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . :day :p "
-      "'2020-01-01'^^xsd:date . "
+      ":zero :p 0 . :half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . "
+      ":day :p '2020-01-01'^^xsd:date . "
       ":float :p '1.1'^^xsd:float . :time :p '2020-01-01T00:00:00Z'^^xsd:dateTime .";
   const auto store = storeWith(triples);
   const std::map<std::string, Lines> cases = {{"'abc'", {":plain", ":typed"}},
