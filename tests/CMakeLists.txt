@@ -46,6 +46,10 @@ foreach(part protocol browse workbench)
     ENVIRONMENT "XRQC=$<TARGET_FILE:xrqc>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache;no_proxy=*")
 endforeach()
 
+add_test(NAME answers COMMAND ${XRQC_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/answers/play
+  --xrqc $<TARGET_FILE:xrqc>)
+set_tests_properties(answers PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS})
+
 foreach(way installed fetched)
   add_test(NAME package-${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR} ${way})
 endforeach()

@@ -1,0 +1,1 @@
+"""Plays the answer tests, whose format docs/testing.md describes."""
