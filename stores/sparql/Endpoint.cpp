@@ -24,7 +24,8 @@ public:
 
   ir::RdfCatalog describe(const ir::Plan &plan, bool withStatistics,
                           const runtime::Cancellation &cancellation) override {
-    ir::RdfCatalog catalog{.takesTemporaryData = session_.canWrite(), .batchLimit = keysPerRequest};
+    ir::RdfCatalog catalog{.takesTemporaryData = session_.graphStore() != nullptr,
+                           .batchLimit = keysPerRequest};
     const std::vector<ir::TriplePattern> patterns = triplePatternsOf(plan);
     if (!patterns.empty()) {
       if (session_.options().entailment)

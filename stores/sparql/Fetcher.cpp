@@ -26,7 +26,7 @@ public:
         out_(fetch.outputs, sink) {}
 
   void run() {
-    if (context_.keys && fetch_.keys.access == ir::Access::ByData && !session_.canWrite())
+    if (context_.keys && fetch_.keys.access == ir::Access::ByData && !session_.graphStore())
       throw ir::Error(ir::Fault::Usage, "this strategy stores a temporary graph in the SPARQL endpoint: give "
                                         "its Graph Store Protocol address with --rdf-write");
     std::optional<std::vector<KeyBlock>> blocks =

@@ -68,9 +68,9 @@ std::vector<uint64_t> fingerprintOf(const runtime::Table &triples, const runtime
 /// Writes triples in chunks. A label holds for one request, so triples that blank nodes link go together.
 class Uploader {
 public:
-  Uploader(Session &session, const runtime::Table &triples, const runtime::ValuePool &pool,
+  Uploader(Session &session, const runtime::Table &triples, const runtime::ValuePool &pool, bool replaces,
            const runtime::Cancellation &cancellation)
-      : session_(session), triples_(triples), pool_(pool), cancellation_(cancellation) {}
+      : session_(session), triples_(triples), pool_(pool), replaces_(replaces), cancellation_(cancellation) {}
 
   void run() {
     for (size_t row = 0; row < triples_.size(); ++row)
@@ -78,7 +78,7 @@ public:
         add(row);
     for (const auto &[leader, rows] : linkedRows())
       add(rows);
-    if (!units_.empty())
+    if (!units_.empty() || (isFirst_ && replaces_))
       send(units_);
   }
 
@@ -123,8 +123,10 @@ private:
 
   void send(llvm::ArrayRef<std::string> units) {
     try {
-      session_.write(isFirst_ ? "PUT" : "POST", session_.options().graph, llvm::join(units, ""),
-                     cancellation_);
+      if (isFirst_ && replaces_)
+        session_.graphStore()->replace(llvm::join(units, ""), cancellation_);
+      else
+        session_.graphStore()->add(session_.options().graph, llvm::join(units, ""), cancellation_);
       isFirst_ = false;
     } catch (const RequestTooLarge &) {
       if (units.size() < 2)
@@ -142,6 +144,7 @@ private:
   Session &session_;
   const runtime::Table &triples_;
   const runtime::ValuePool &pool_;
+  const bool replaces_;
   const runtime::Cancellation &cancellation_;
   /// The texts of triples that must not be parted.
   std::vector<std::string> units_;
@@ -166,7 +169,7 @@ uint64_t countTriples(Session &session, uint64_t most, const runtime::Cancellati
 uint64_t load(const EndpointOptions &options, runtime::RdfStore &source, runtime::ValuePool &pool,
               bool replace, const runtime::Cancellation &cancellation) {
   Session session(options);
-  if (!session.canWrite())
+  if (!session.graphStore())
     throw ir::Error(ir::Fault::Usage,
                     "loading needs the endpoint's Graph Store Protocol address: give --rdf-write");
   session.learnDialect(cancellation);
@@ -190,9 +193,7 @@ uint64_t load(const EndpointOptions &options, runtime::RdfStore &source, runtime
                                                    "; --replace overwrites them")
                                           .what());
   }
-  if (existing != 0 && triples.empty())
-    session.write("DELETE", options.graph, {}, cancellation);
-  Uploader(session, triples, pool, cancellation).run();
+  Uploader(session, triples, pool, replace, cancellation).run();
   const uint64_t kept = countTriples(session, triples.size() + 1, cancellation);
   if (kept == 0 && !triples.empty())
     throw session.failure(

@@ -9,8 +9,6 @@ namespace {
 
 /// Virtuoso's row cap when none is configured.
 constexpr size_t highestRowCap = 1 << 20;
-/// A body of this size is with the server before it can answer.
-constexpr size_t bytesSentAtOnce = 16 << 10;
 
 http::Address readAddress(const EndpointOptions &options) {
   http::Address address = http::Address::parse(options.address);
@@ -44,17 +42,13 @@ Rows readIris(http::Reply &reply, llvm::function_ref<std::string_view()> next,
   return std::move(*rows);
 }
 
-bool isTooLarge(const http::Reply &reply) {
-  return reply.status() == 413 || reply.status() == 414;
-}
-
 } // namespace
 
 Session::Session(const EndpointOptions &options)
     : options_(options), reader_(readAddress(options), "the SPARQL endpoint", options.patience),
       dialect_(options.dialect) {
   if (!options.writeAddress.empty())
-    writer_.emplace(writeAddress(options, reader_.address()), "the graph store", options.patience);
+    graphStore_.emplace(*this, writeAddress(options, reader_.address()));
 }
 
 backends::sparql::Target Session::target() const {
@@ -177,28 +171,6 @@ Rows Session::select(const Query &query, runtime::ValuePool &pool, const BlankNa
   Rows rows = exchange(request, query, pool, blanks, cancellation, traffic);
   postsDirectly_ = true;
   return rows;
-}
-
-bool Session::write(const std::string &method, const std::string &graph, std::string_view ntriples,
-                    const runtime::Cancellation &cancellation) {
-  // N-Triples is Turtle, which more stores know.
-  http::Request request{.method = method, .contentType = "text/turtle", .body = ntriples, .isRead = false};
-  request.logsInFirst = ntriples.size() > bytesSentAtOnce;
-  if (graph.empty())
-    request.parameters = "default";
-  else
-    http::addParameter(request.parameters, "graph", graph);
-  bool found = true;
-  writer_->send(request, cancellation, [&](http::Reply &reply) {
-    found = method != "DELETE" || reply.status() != 404;
-    if (isTooLarge(reply))
-      throw RequestTooLarge(writer_->refusal(reply));
-    if (found && !reply.succeeded())
-      throw writer_->refusal(reply);
-    // Reading to the end keeps the connection alive.
-    reply.excerpt();
-  });
-  return found;
 }
 
 } // namespace xrqc::stores::sparql

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "backends/sparql/Generate.h"
-#include "stores/http/Client.h"
 #include "stores/sparql/Endpoint.h"
+#include "stores/sparql/GraphStore.h"
 #include "stores/sparql/JsonResults.h"
 
 #include <llvm/ADT/StringSet.h>
@@ -21,7 +21,11 @@ struct RequestTooLarge : ir::Error {
   explicit RequestTooLarge(const ir::Error &error) : ir::Error(error) {}
 };
 
-/// The SPARQL protocol and the Graph Store Protocol, with one endpoint. Safe to share between threads.
+inline bool isTooLarge(const http::Reply &reply) {
+  return reply.status() == 413 || reply.status() == 414;
+}
+
+/// The SPARQL protocol, with one endpoint. Safe to share between threads.
 class Session {
 public:
   explicit Session(const EndpointOptions &options);
@@ -48,10 +52,8 @@ public:
   Rows select(const Query &query, runtime::ValuePool &pool, const BlankNaming &blanks,
               const runtime::Cancellation &cancellation, runtime::Traffic &traffic);
 
-  /// PUT, POST or DELETE on a graph; an empty name is the default graph's. False if DELETE finds no graph.
-  bool write(const std::string &method, const std::string &graph, std::string_view ntriples,
-             const runtime::Cancellation &cancellation);
-  bool canWrite() const { return writer_.has_value(); }
+  /// Null without write access.
+  GraphStore *graphStore() { return graphStore_ ? &*graphStore_ : nullptr; }
 
   /// Asks the endpoint, unless its dialect is given or an earlier reply has told it.
   void learnDialect(const runtime::Cancellation &cancellation);
@@ -59,7 +61,7 @@ public:
   backends::sparql::Target target() const;
 
   /// True on the first call alone.
-  bool claimSweep() { return !hasSwept_.exchange(true); }
+  bool claimSearchForLeftovers() { return !hasSearched_.exchange(true); }
 
   const EndpointOptions &options() const { return options_; }
   /// Without credentials.
@@ -77,9 +79,9 @@ private:
 
   const EndpointOptions options_;
   http::Client reader_;
-  std::optional<http::Client> writer_;
+  std::optional<GraphStore> graphStore_;
   std::atomic<std::optional<ir::RdfDialect>> dialect_;
-  std::atomic<bool> postsDirectly_ = false, hasSwept_ = false, irisFailed_ = false;
+  std::atomic<bool> postsDirectly_ = false, hasSearched_ = false, irisFailed_ = false;
   std::mutex mutex_;
   llvm::StringSet<> iriPredicates_;
   std::set<ir::TripleShape> largeShapes_;

@@ -6,8 +6,6 @@
 namespace xrqc::stores::sparql {
 namespace {
 
-constexpr llvm::StringLiteral temporaryGraphPrefix = "urn:xrqc:temporary:";
-
 std::string spellIri(std::string_view iri) {
   return backends::sparql::spellTerm(ir::Term::iri(iri));
 }
@@ -17,9 +15,9 @@ std::string spellIri(std::string_view iri) {
 using backends::sparql::KeyBlock;
 
 TemporaryGraph::TemporaryGraph(Session &session, const runtime::FetchContext &context)
-    : session_(session), context_(context), name_(temporaryGraphPrefix.str() + newTemporaryName()) {
-  if (session.claimSweep())
-    sweep();
+    : session_(session), context_(context), name_(session.graphStore()->newTemporaryGraph()) {
+  if (session.claimSearchForLeftovers())
+    warnOfLeftovers();
 }
 
 TemporaryGraph::~TemporaryGraph() {
@@ -28,14 +26,14 @@ TemporaryGraph::~TemporaryGraph() {
   runtime::Cancellation brief;
   brief.setTimeout(std::chrono::seconds(5));
   try {
-    session_.write("DELETE", name_, {}, brief);
+    session_.graphStore()->removeTemporaryGraph(name_, brief);
   } catch (const ir::Error &error) {
-    session_.options().warn("the temporary graph " + name_ +
-                            " stays until a later run removes it: " + error.what());
+    session_.options().warn("the temporary graph " + name_ + " could not be removed: " + error.what());
   }
 }
 
-void TemporaryGraph::sweep() {
+/// They are not removed, because a name does not prove who made a graph.
+void TemporaryGraph::warnOfLeftovers() {
   const std::string pattern = "?keys " + spellIri(backends::sparql::temporaryPredicate) + " ?key";
   const Session::Query query{
       .generated = {"SELECT DISTINCT ?graph WHERE { GRAPH ?graph { " + pattern + " } }", {"graph"}},
@@ -46,21 +44,13 @@ void TemporaryGraph::sweep() {
          session_.select(query, context_.pool, {}, context_.cancellation, traffic).cells) {
       const std::string name = context_.pool.term(graph).text;
       if (name.starts_with(temporaryGraphPrefix) && isAbandoned(name.substr(temporaryGraphPrefix.size())))
-        session_.write("DELETE", name, {}, context_.cancellation);
+        session_.options().warn("a run that was killed seems to have left a temporary graph; this update "
+                                "removes it: DROP GRAPH " +
+                                spellIri(name));
     }
   } catch (const ir::Error &) {
     // Leftovers change no answer, and a failure that matters shows again in the next request.
   }
-}
-
-/// A graph that the endpoint cannot see would make the join silently empty.
-void TemporaryGraph::checkVisible() {
-  const Session::Query query{
-      {"SELECT ?key WHERE { GRAPH " + spellIri(name_) + " { ?keys ?predicate ?key } } LIMIT 1"}, name_};
-  runtime::Traffic traffic;
-  if (session_.select(query, context_.pool, {}, context_.cancellation, traffic).size == 0)
-    throw session_.failure(
-        "does not see the temporary graph that was written; is --rdf-write an address of the same store?");
 }
 
 void TemporaryGraph::store(std::vector<KeyBlock> &blocks) {
@@ -69,7 +59,7 @@ void TemporaryGraph::store(std::vector<KeyBlock> &blocks) {
   auto flush = [&] {
     isWritten_ = true;
     context_.traffic.bytesSent += text.size();
-    session_.write("POST", name_, std::exchange(text, {}), context_.cancellation);
+    session_.graphStore()->add(name_, std::exchange(text, {}), context_.cancellation);
   };
   std::vector<KeyBlock> result;
   for (KeyBlock &block : blocks) {
@@ -92,8 +82,6 @@ void TemporaryGraph::store(std::vector<KeyBlock> &blocks) {
   }
   if (!text.empty())
     flush();
-  if (isWritten_)
-    checkVisible();
   blocks = std::move(result);
 }
 

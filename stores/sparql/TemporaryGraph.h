@@ -7,7 +7,7 @@ namespace xrqc::stores::sparql {
 /// A graph of keys that lasts as long as this object.
 class TemporaryGraph {
 public:
-  /// The first one of a session also removes the graphs that killed runs have left.
+  /// The first one of a session also warns of the graphs that killed runs have left.
   TemporaryGraph(Session &session, const runtime::FetchContext &context);
   TemporaryGraph(const TemporaryGraph &) = delete;
   TemporaryGraph &operator=(const TemporaryGraph &) = delete;
@@ -18,8 +18,7 @@ public:
   void store(std::vector<backends::sparql::KeyBlock> &blocks);
 
 private:
-  void sweep();
-  void checkVisible();
+  void warnOfLeftovers();
 
   Session &session_;
   const runtime::FetchContext &context_;

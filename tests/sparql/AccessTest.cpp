@@ -51,14 +51,14 @@ TEST(Credentials, AreSettledBeforeALongBodyIsSent) {
   auto writeAs = [&](const std::string &credentials) {
     stores::sparql::EndpointOptions options = through(proxy, credentials);
     options.writeAddress = options.address;
-    stores::sparql::Session(options).write("PUT", "urn:graph", triples, runtime::Cancellation());
+    stores::sparql::Session(options).graphStore()->add("", triples, runtime::Cancellation());
   };
   EXPECT_THAT(failureOf([&] { writeAs("ann:wrong@"); }), HasSubstr("refuses the credentials"));
   writeAs("ann:p%40ss@");
   std::vector<Request> requests = proxy.requests();
   std::erase_if(requests, [](const Request &request) { return request.body.empty(); });
   ASSERT_EQ(requests.size(), 1U);
-  EXPECT_THAT(requests[0].head, ::testing::StartsWith("PUT "));
+  EXPECT_THAT(requests[0].head, ::testing::StartsWith("POST "));
   EXPECT_EQ(requests[0].body, triples);
 }
 

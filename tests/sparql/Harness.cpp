@@ -148,7 +148,7 @@ SparqlServer &serverNamed(const std::string &name) {
 
 stores::sparql::EndpointOptions OnEachServer::optionsWith(const std::string &triples) {
   stores::sparql::EndpointOptions options{server().address(), server().newGraph(), server().writeAddress()};
-  stores::sparql::Session(options).write("PUT", options.graph, turtle(triples), runtime::Cancellation());
+  stores::sparql::Session(options).graphStore()->add(options.graph, turtle(triples), runtime::Cancellation());
   return options;
 }
 

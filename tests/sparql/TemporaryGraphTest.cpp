@@ -64,19 +64,28 @@ TEST_P(TemporaryGraphs, GoAfterAnErrorAndAfterCancellation) {
   EXPECT_EQ(countTemporaryGraphs(), 0U);
 }
 
-TEST_P(TemporaryGraphs, OfKilledRunsAreSweptAndOfLiveOnesKept) {
-  auto write = [&](const std::string &method, const std::string &name) {
-    return stores::sparql::Session(direct).write(method, "urn:xrqc:temporary:" + name,
-                                                 "<urn:s> <urn:xrqc:key> 1 .", runtime::Cancellation());
-  };
+TEST_P(TemporaryGraphs, OfOtherRunsAreKeptAndThoseOfKilledOnesReported) {
   const std::string live = stores::newTemporaryName();
   // No process has an id this high.
   const std::string killed = live.substr(0, live.find('-', live.find('-') + 1)) + "-99999999-0";
-  for (const std::string &name : {live, killed, std::string("1000-elsewhere-1-0")})
-    write("PUT", name);
-  EXPECT_EQ(fetch.from(*stores::sparql::open(direct)), Lines{":a"});
-  EXPECT_EQ(countTemporaryGraphs(), 1U);
-  EXPECT_TRUE(write("DELETE", live));
+  const std::vector<std::string> names = {live, killed, "1000-elsewhere-1-0"};
+  auto write = [&](const std::string &name, std::string_view triples) {
+    stores::sparql::EndpointOptions options = direct;
+    options.graph = "urn:xrqc:temporary:" + name;
+    stores::sparql::Session(options).graphStore()->replace(triples, runtime::Cancellation());
+  };
+  for (const std::string &name : names)
+    write(name, "<urn:s> <urn:xrqc:key> 1 .");
+  std::vector<std::string> warnings;
+  stores::sparql::EndpointOptions options = direct;
+  options.warn = [&](const std::string &text) { warnings.push_back(text); };
+  EXPECT_EQ(fetch.from(*stores::sparql::open(options)), Lines{":a"});
+  EXPECT_EQ(countTemporaryGraphs(), 3U);
+  EXPECT_THAT(warnings, ::testing::UnorderedElementsAre(
+                            ::testing::EndsWith("DROP GRAPH <urn:xrqc:temporary:" + killed + ">"),
+                            ::testing::EndsWith("DROP GRAPH <urn:xrqc:temporary:" + names[2] + ">")));
+  for (const std::string &name : names)
+    write(name, "");
 }
 
 TEST_P(TemporaryGraphs, NeedWriteAccessToTheSameStore) {
