@@ -1,5 +1,5 @@
 # Usage: cmake -DFILES=LIST -DOUTPUT=FILE.cpp -P Embed.cmake
-# Defines findAsset of driver/serve/Assets.h, with the content of those files.
+# Defines findAsset of tools/serve/Assets.h, with the content of those files.
 set(cases "")
 foreach(path IN LISTS FILES)
   cmake_path(GET path FILENAME name)

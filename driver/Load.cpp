@@ -1,5 +1,5 @@
 #include "driver/State.h"
-#include "driver/Wording.h"
+#include "messages/Wording.h"
 #include "stores/graph/Graph.h"
 #include "stores/sparql/Endpoint.h"
 
@@ -51,11 +51,11 @@ void checkPipes(const SourceOptions &sources, const LoadTargets &targets) {
 
 uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
                      const runtime::Cancellation &cancellation) {
-  stores::LoadOptions files = driver::filesAmong(sources);
+  engine::LoadOptions files = driver::filesAmong(sources);
   if (!files.embeddedRdf)
     files.xml.clear();
   const bool asXml = stores::basex::isXmlStoreAddress(targets.rdf);
-  const auto triples = stores::embedded::Instance::load(files, asXml, cancellation);
+  const auto triples = engine::Instance::load(files, asXml, cancellation);
   if (asXml) {
     stores::graph::load(targets.rdf, stores::graph::normalFormOf(*triples, cancellation), targets.replace,
                         cancellation);
@@ -74,10 +74,10 @@ Counts load(const SourceOptions &sources, const LoadTargets &targets, const Stop
     checkLoad(sources, targets);
     checkPipes(sources, targets);
     const runtime::Cancellation &cancellation = stop.state().cancellation;
-    const stores::LoadOptions files = driver::filesAmong(sources);
+    const engine::LoadOptions files = driver::filesAmong(sources);
     Counts counts;
     if (!targets.file.empty())
-      counts = driver::countsOf(*stores::embedded::Instance::loadInto(targets.file, files, cancellation));
+      counts = driver::countsOf(*engine::Instance::loadInto(targets.file, files, cancellation));
     std::future<uint64_t> documents;
     if (!targets.xml.empty())
       documents = std::async(std::launch::async, [&] {

@@ -1,8 +1,8 @@
 #include "driver/OneQuery.h"
 
 #include "backends/xquery/graph/Conjunction.h"
+#include "engine/SourceFiles.h"
 #include "stores/graph/Graph.h"
-#include "stores/support/SourceFiles.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -21,8 +21,8 @@ void requireForStandalone(bool holds, const std::string &what) {
 }
 
 /// An engine's `doc` takes only ASCII.
-std::string locationOf(const stores::SourceFile &file) {
-  const std::string extension = stores::extensionOf(file.path);
+std::string locationOf(const engine::SourceFile &file) {
+  const std::string extension = engine::extensionOf(file.path);
   requireForStandalone(!file.path.ends_with(".gz") && extension != "html" && extension != "htm",
                        file.path + ", which is not plain XML; load it into BaseX first");
   std::string location;
@@ -46,7 +46,7 @@ xquery::Target standaloneDocuments(const Plan::State &state, const runtime::Canc
   }
   const std::string &base = options.base.empty() ? state.plan.base : options.base;
   xquery::Target target{.base = base.substr(0, base.rfind('/') + 1), .idAttributes = options.idAttributes};
-  for (const stores::SourceFile &file : stores::findSourceFiles(options.xml, stores::Side::Xml, options.base))
+  for (const engine::SourceFile &file : engine::findSourceFiles(options.xml, engine::Side::Xml, options.base))
     target.files[file.uri] = locationOf(file);
   requireForStandalone(options.xml.empty() || !target.files.empty(), "--xml sources that hold no document");
   return target;

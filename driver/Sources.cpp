@@ -11,7 +11,7 @@ namespace driver {
 namespace {
 
 /// A store file has its node URIs fixed, so other settings would be silently ignored.
-void checkNamingOfStore(const SourceOptions &options, const stores::NodeNaming &stored) {
+void checkNamingOfStore(const SourceOptions &options, const engine::NodeNaming &stored) {
   requireOfUsage(options.base.empty() || options.base == stored.base,
                  options.store + " was loaded with " +
                      (stored.base.empty() ? "no --base" : "--base " + stored.base) +
@@ -52,8 +52,8 @@ void checkSourceOptions(const SourceOptions &options) {
                  "--embedded-rdf into one");
 }
 
-stores::LoadOptions filesAmong(const SourceOptions &options) {
-  stores::LoadOptions files{options.xml,         options.rdf,      {options.base, options.idAttributes},
+engine::LoadOptions filesAmong(const SourceOptions &options) {
+  engine::LoadOptions files{options.xml,         options.rdf,      {options.base, options.idAttributes},
                             options.embeddedRdf, options.readDtds, options.skipBad};
   llvm::erase_if(files.xml, isAddress);
   llvm::erase_if(files.rdf, isAddress);
@@ -64,7 +64,7 @@ stores::LoadOptions filesAmong(const SourceOptions &options) {
   return files;
 }
 
-Counts countsOf(const stores::embedded::Instance &instance) {
+Counts countsOf(const engine::Instance &instance) {
   const auto counts = instance.counts();
   return {counts.documents, counts.nodes, counts.statedTriples, counts.entailedTriples};
 }
@@ -74,24 +74,24 @@ Counts countsOf(const stores::embedded::Instance &instance) {
 bool isAmongSources(const std::string &path, const SourceOptions &sources) {
   namespace fs = llvm::sys::fs;
   return fs::is_regular_file(path) && driver::withPublicErrors([&] {
-           const stores::LoadOptions files = driver::filesAmong(sources);
+           const engine::LoadOptions files = driver::filesAmong(sources);
            return fs::equivalent(path, sources.store) ||
-                  stores::isAmongFiles(path, stores::findSourceFiles(files.xml, stores::Side::Xml, {})) ||
-                  stores::isAmongFiles(path, stores::findSourceFiles(files.rdf, stores::Side::Rdf, {}));
+                  engine::isAmongFiles(path, engine::findSourceFiles(files.xml, engine::Side::Xml, {})) ||
+                  engine::isAmongFiles(path, engine::findSourceFiles(files.rdf, engine::Side::Rdf, {}));
          });
 }
 
-stores::embedded::Instance &Sources::State::files(const runtime::Cancellation &cancellation) {
+engine::Instance &Sources::State::files(const runtime::Cancellation &cancellation) {
   const std::lock_guard lock(mutex_);
   if (files_)
     return *files_;
   if (options.store.empty()) {
-    stores::LoadOptions sources = driver::filesAmong(options);
+    engine::LoadOptions sources = driver::filesAmong(options);
     if (liveXml && options.embeddedRdf)
       sources.rdfElements = liveXml->rdfElements(cancellation);
-    files_ = stores::embedded::Instance::load(sources, options.entailment, cancellation);
+    files_ = engine::Instance::load(sources, options.entailment, cancellation);
   } else {
-    auto stored = stores::embedded::Instance::open(options.store);
+    auto stored = engine::Instance::open(options.store);
     driver::checkNamingOfStore(options, stored->naming());
     files_ = std::move(stored);
   }
@@ -99,7 +99,7 @@ stores::embedded::Instance &Sources::State::files(const runtime::Cancellation &c
 }
 
 runtime::Stores Sources::State::stores(const runtime::Cancellation &cancellation) {
-  stores::embedded::Instance &embedded = files(cancellation);
+  engine::Instance &embedded = files(cancellation);
   return {liveXml ? *liveXml : embedded.xml(), liveRdf ? *liveRdf : embedded.rdf(options.entailment),
           liveXml != nullptr, liveRdf != nullptr};
 }

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "engine/Instance.h"
 #include "frontend/Frontend.h"
 #include "ir/Error.h"
 #include "passes/Strategy.h"
 #include "runtime/Executor.h"
-#include "stores/embedded/Embedded.h"
 #include "stores/support/LiveXmlStore.h"
 #include "xrqc/Xrqc.h"
 
@@ -35,14 +35,14 @@ struct Sources::State {
   bool hasRdf() const { return !options.rdf.empty() || !options.store.empty() || options.embeddedRdf; }
 
   /// The sides that are files. The first call reads them.
-  stores::embedded::Instance &files(const runtime::Cancellation &cancellation);
+  engine::Instance &files(const runtime::Cancellation &cancellation);
   runtime::Stores stores(const runtime::Cancellation &cancellation);
   /// What evaluates XQueryFILTERs: the live store, or a private server for the files.
   runtime::XmlStore &xqueryEngine(const runtime::Cancellation &cancellation);
 
 private:
   std::mutex mutex_;
-  std::unique_ptr<stores::embedded::Instance> files_;
+  std::unique_ptr<engine::Instance> files_;
   std::unique_ptr<runtime::XmlStore> privateEngine_;
 };
 
@@ -82,9 +82,9 @@ bool isAddress(std::string_view source);
 void checkSourceOptions(const SourceOptions &options);
 
 /// The sources that are files.
-stores::LoadOptions filesAmong(const SourceOptions &options);
+engine::LoadOptions filesAmong(const SourceOptions &options);
 
-Counts countsOf(const stores::embedded::Instance &instance);
+Counts countsOf(const engine::Instance &instance);
 
 void warnOfMissingSides(const Plan::State &plan);
 

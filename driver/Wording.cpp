@@ -1,4 +1,4 @@
-#include "driver/Wording.h"
+#include "messages/Wording.h"
 
 #include "frontend/Diagnostics.h"
 

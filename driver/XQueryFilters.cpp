@@ -15,7 +15,7 @@ namespace xrqc {
 runtime::XmlStore &Sources::State::xqueryEngine(const runtime::Cancellation &cancellation) {
   if (liveXml)
     return *liveXml;
-  stores::embedded::Instance &instance = files(cancellation);
+  engine::Instance &instance = files(cancellation);
   const std::lock_guard lock(mutex_);
   if (!privateEngine_)
     privateEngine_ = stores::basex::withPrivateEngine(instance);

@@ -1,13 +1,13 @@
-#include "stores/embedded/Embedded.h"
+#include "engine/Instance.h"
 
-#include "stores/embedded/file/StoreFile.h"
-#include "stores/embedded/load/Loader.h"
-#include "stores/embedded/match/ForestStore.h"
-#include "stores/embedded/match/GraphStore.h"
-#include "stores/embedded/xml/Canonical.h"
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/file/StoreFile.h"
+#include "engine/load/Loader.h"
+#include "engine/match/ForestStore.h"
+#include "engine/match/GraphStore.h"
+#include "engine/xml/Canonical.h"
+#include "engine/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 class StoredInstance final : public Instance {
@@ -89,4 +89,4 @@ std::unique_ptr<Instance> Instance::open(const std::string &storeFile) {
   return std::make_unique<StoredInstance>(mapStoreFile(storeFile), true);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/support/LoadOptions.h"
+#include "engine/LoadOptions.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct StoreData;
 
@@ -37,4 +37,4 @@ public:
   virtual Counts counts() const = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

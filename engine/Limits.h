@@ -5,7 +5,7 @@
 #include <cstdint>
 
 /// Bounds on users' files, far above real use. docs/files.md lists them.
-namespace xrqc::stores::embedded::limits {
+namespace xrqc::engine::limits {
 
 inline constexpr unsigned elementDepth = 10'000;
 /// Of `[ ]` and `( )` in Turtle, which serd reads by recursion.
@@ -28,4 +28,4 @@ inline void checkCount(uint64_t count, uint64_t limit, const char *what) {
                     "the embedded store takes at most " + std::to_string(limit) + " " + what);
 }
 
-} // namespace xrqc::stores::embedded::limits
+} // namespace xrqc::engine::limits

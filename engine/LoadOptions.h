@@ -2,7 +2,7 @@
 
 #include "runtime/Store.h"
 
-namespace xrqc::stores {
+namespace xrqc::engine {
 
 /// What node URIs depend on, beside the documents.
 struct NodeNaming {
@@ -46,4 +46,4 @@ struct LoadOptions {
   std::function<void(const std::string &, const std::string &, const std::string &)> takeJsonLd = nullptr;
 };
 
-} // namespace xrqc::stores
+} // namespace xrqc::engine

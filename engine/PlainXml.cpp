@@ -1,9 +1,9 @@
-#include "stores/embedded/PlainXml.h"
+#include "engine/PlainXml.h"
 
-#include "stores/embedded/xml/PlainWriter.h"
-#include "stores/embedded/xml/Readers.h"
+#include "engine/xml/PlainWriter.h"
+#include "engine/xml/Readers.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 std::string plainXml(const SourceFile &file, const LoadOptions &options) {
   Input input(file);
@@ -12,4 +12,4 @@ std::string plainXml(const SourceFile &file, const LoadOptions &options) {
   return std::move(writer.output);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,4 +1,4 @@
-#include "stores/support/SourceFiles.h"
+#include "engine/SourceFiles.h"
 
 #include "ir/Error.h"
 #include "ir/Iri.h"
@@ -13,7 +13,7 @@
 
 #include <set>
 
-namespace xrqc::stores {
+namespace xrqc::engine {
 namespace {
 
 namespace fs = llvm::sys::fs;
@@ -227,4 +227,4 @@ std::string readSourceFile(const SourceFile &file) {
   return SourceStream(file.path).readRest();
 }
 
-} // namespace xrqc::stores
+} // namespace xrqc::engine

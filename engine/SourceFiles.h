@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/support/SourceStream.h"
+#include "engine/SourceStream.h"
 
 #include <vector>
 
-namespace xrqc::stores {
+namespace xrqc::engine {
 
 enum class Side { Xml, Rdf };
 
@@ -36,4 +36,4 @@ std::string sniffableText(std::string_view head);
 /// The file's bytes, after gunzip if they are compressed.
 std::string readSourceFile(const SourceFile &file);
 
-} // namespace xrqc::stores
+} // namespace xrqc::engine

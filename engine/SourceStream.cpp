@@ -1,9 +1,9 @@
-#include "stores/support/SourceStream.h"
+#include "engine/SourceStream.h"
 
 #include <cstring>
 #include <zlib.h>
 
-namespace xrqc::stores {
+namespace xrqc::engine {
 
 SourceStream::SourceStream(const std::string &path) : path_(path), file_(gzopen(path.c_str(), "rbe")) {
   if (!file_)
@@ -65,4 +65,4 @@ ir::Error unreadableSource(const std::string &path, const std::string &cause) {
   return {ir::Fault::Data, "cannot read " + path + ": " + cause};
 }
 
-} // namespace xrqc::stores
+} // namespace xrqc::engine

@@ -8,7 +8,7 @@
 
 struct gzFile_s;
 
-namespace xrqc::stores {
+namespace xrqc::engine {
 
 /// Reads a file or a pipe piece by piece, through gunzip if it is compressed. A failure is an ir::Error.
 class SourceStream {
@@ -37,4 +37,4 @@ private:
 
 ir::Error unreadableSource(const std::string &path, const std::string &cause);
 
-} // namespace xrqc::stores
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
-#include "stores/embedded/StoreData.h"
+#include "engine/StoreData.h"
 
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 runtime::StringId StoreData::stringLimit() const {
   const runtime::StringId texts = forest.size() + graph.dictionary.size();
@@ -54,4 +54,4 @@ std::optional<TermId> StoreData::findTerm(const ir::Term &term) const {
       term.kind == ir::TermKind::Iri ? StoredTerm::Kind::Iri : StoredTerm::Kind::Literal, *string, *tag));
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "engine/rdf/Graph.h"
+#include "engine/xml/Forest.h"
 #include "runtime/ValuePool.h"
-#include "stores/embedded/rdf/Graph.h"
-#include "stores/embedded/xml/Forest.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// All that an instance holds. Every string in it has one id: a node's URI has the number of the node,
 /// wherever it occurs, so that joining triples to nodes compares integers.
@@ -25,4 +25,4 @@ struct StoreData final : runtime::StoredStrings {
   std::optional<TermId> findTerm(const ir::Term &term) const;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

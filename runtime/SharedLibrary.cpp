@@ -1,10 +1,10 @@
-#include "stores/support/SharedLibrary.h"
+#include "runtime/SharedLibrary.h"
 
 #include "ir/Error.h"
 
 #include <dlfcn.h>
 
-namespace xrqc::stores {
+namespace xrqc::runtime {
 
 SharedLibrary::SharedLibrary(const std::string &file, const std::string &package)
     : file_(file), handle_(dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL)) {
@@ -19,4 +19,4 @@ void *SharedLibrary::symbol(const char *name) const {
   return address;
 }
 
-} // namespace xrqc::stores
+} // namespace xrqc::runtime

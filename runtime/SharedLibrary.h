@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace xrqc::stores {
+namespace xrqc::runtime {
 
 /// A library that is loaded on first use and never unloaded. Linking libcurl, libxml2 and Raptor would make
 /// every start several times slower, also for a query that needs none of them.
@@ -23,7 +23,7 @@ private:
   void *handle_;
 };
 
-} // namespace xrqc::stores
+} // namespace xrqc::runtime
 
 /// Declares a member with the name and type of a function of the member `library`.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a declarator

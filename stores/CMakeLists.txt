@@ -1,7 +1,5 @@
-xrqc_layer(stores USES ir backends runtime)
+xrqc_layer(stores USES ir backends runtime engine)
 
-# libcurl, libxml2 and Raptor give their headers only: see support/SharedLibrary.h.
-pkg_check_modules(XRQC_ON_DEMAND REQUIRED libcurl libxml-2.0 raptor2)
-pkg_check_modules(XRQC_SERD REQUIRED IMPORTED_TARGET serd-0)
-target_include_directories(xrqc_stores SYSTEM PRIVATE ${XRQC_ON_DEMAND_INCLUDE_DIRS})
-target_link_libraries(xrqc_stores PRIVATE PkgConfig::XRQC_SERD)
+# libcurl gives its headers only: see runtime/SharedLibrary.h.
+pkg_check_modules(XRQC_CURL REQUIRED libcurl)
+target_include_directories(xrqc_stores SYSTEM PRIVATE ${XRQC_CURL_INCLUDE_DIRS})

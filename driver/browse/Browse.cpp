@@ -1,9 +1,9 @@
 #include "xrqc/Browse.h"
 
 #include "driver/State.h"
-#include "driver/Wording.h"
 #include "driver/browse/CanonicalSearch.h"
 #include "ir/Iri.h"
+#include "messages/Wording.h"
 
 #include <llvm/ADT/StringExtras.h>
 

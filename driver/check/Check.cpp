@@ -2,7 +2,7 @@
 
 #include "driver/State.h"
 #include "driver/link/Pointers.h"
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
 #include <set>
 
@@ -44,13 +44,13 @@ private:
 
 Finding findDuplicateIds(const linking::Forest &forest) {
   Finding finding{0, "elements that share an ID share its URI", "give each an ID of its own"};
-  const llvm::ArrayRef<stores::embedded::NodePair> sharers = forest.sharers.all();
+  const llvm::ArrayRef<engine::NodePair> sharers = forest.sharers.all();
   for (size_t at = 0; at < sharers.size(); ++at)
     if (const linking::NodeId first = sharers[at].first;
         forest.kindOf(first) == linking::StoredKind::Element && (at == 0 || sharers[at - 1].first != first))
       countExample(finding, [&] {
         return ir::formatTerm(ir::Term::iri(linking::uriOf(forest, first))) + ", " +
-               std::to_string(stores::embedded::nodesWithUriOf(forest, first).size()) + " elements";
+               std::to_string(engine::nodesWithUriOf(forest, first).size()) + " elements";
       });
   return finding;
 }
@@ -81,7 +81,7 @@ bool isLinked(const Statements &statements, const std::vector<Pointer> &pointers
 
 void checkAgainstFiles(const Statements &statements, Sources::State &sources, DataReport &report,
                        const runtime::Cancellation &cancellation) {
-  const stores::embedded::Instance &files = sources.files(cancellation);
+  const engine::Instance &files = sources.files(cancellation);
   const linking::Forest &forest = files.data().forest;
   linking::Resolver resolver(forest, sources.options, files.naming().base, cancellation);
   const std::vector<Pointer> pointers = linking::findPointers(statements, resolver, cancellation);
@@ -162,7 +162,7 @@ void checkAgainstLiveXml(const Statements &statements, const Sources &sources, D
 DataReport checkSources(const Sources &sources, const StopSource &stop) {
   Sources::State &state = sources.state();
   const runtime::Cancellation &cancellation = stop.state().cancellation;
-  const stores::embedded::Instance &files = state.files(cancellation);
+  const engine::Instance &files = state.files(cancellation);
   const Counts counts = driver::countsOf(files);
   DataReport report;
   std::optional<Statements> statements;

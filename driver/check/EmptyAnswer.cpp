@@ -1,9 +1,9 @@
-#include "driver/Wording.h"
 #include "driver/check/Hints.h"
 #include "driver/check/LastRun.h"
 #include "driver/check/Prober.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
+#include "messages/Wording.h"
 #include "xrqc/Check.h"
 
 #include <llvm/ADT/StringExtras.h>

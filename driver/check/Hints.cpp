@@ -12,13 +12,13 @@ bool hasName(const linking::Forest &forest, const ir::NodeTest &test) {
   const std::optional<uint32_t> name = forest.names.find(*test.localName);
   const auto kind =
       test.kind == ir::NodeKind::Attribute ? linking::StoredKind::Attribute : linking::StoredKind::Element;
-  return name && llvm::any_of(forest.summary(), [&](const stores::embedded::PathRecord &path) {
+  return name && llvm::any_of(forest.summary(), [&](const engine::PathRecord &path) {
            return path.localName == *name && path.kind == kind &&
                   (!test.namespaceUri || forest.names[path.namespaceUri] == *test.namespaceUri);
          });
 }
 
-auto triplesIn(const stores::embedded::Graph &graph, bool withEntailed) {
+auto triplesIn(const engine::Graph &graph, bool withEntailed) {
   return withEntailed && graph.entailed.size() > 0 ? std::vector{&graph.stated, &graph.entailed}
                                                    : std::vector{&graph.stated};
 }
@@ -53,7 +53,7 @@ const std::set<Hints::KnownName> &Hints::knownNames() {
     return knownNames_.emplace(std::move(names));
   }
   const linking::Forest &forest = files_.data().forest;
-  for (const stores::embedded::PathRecord &path : forest.summary())
+  for (const engine::PathRecord &path : forest.summary())
     if (const bool isAttribute = path.kind == linking::StoredKind::Attribute;
         isAttribute || path.kind == linking::StoredKind::Element)
       names.insert({isAttribute, std::string(forest.names[path.localName]),
@@ -142,7 +142,7 @@ std::string Hints::onMissingIri(const std::string &iri, const std::vector<std::s
 }
 
 std::vector<ir::Term> Hints::objectsOf(linking::TermId predicate) const {
-  using stores::embedded::Pos;
+  using engine::Pos;
   constexpr size_t objectsLookedAt = 2000;
   const linking::Statements statements(files_.data());
   std::vector<ir::Term> objects;
@@ -164,15 +164,15 @@ std::optional<std::string> Hints::onNames(const ir::TriplePattern &pattern) cons
              *object = std::get_if<ir::Term>(&pattern.object);
   if (!predicate || sources_.liveRdf)
     return std::nullopt;
-  const stores::embedded::Graph &graph = files_.data().graph;
+  const engine::Graph &graph = files_.data().graph;
   const linking::Statements statements(files_.data());
   const auto tripleSets = triplesIn(graph, sources_.options.entailment);
-  const stores::embedded::PredicateCatalog &catalog =
+  const engine::PredicateCatalog &catalog =
       tripleSets.size() > 1 ? graph.allPredicates : graph.statedPredicates;
   const std::optional<linking::TermId> known = statements.findIri(predicate->text);
   std::vector<std::string> candidates;
   if (!known || !catalog.find(*known)) {
-    for (const stores::embedded::PredicateRecord &record : catalog.records.all())
+    for (const engine::PredicateRecord &record : catalog.records.all())
       candidates.push_back(statements.term(record.predicate).text);
     return "no triple has the predicate " + shown(*predicate) + onMissingIri(predicate->text, candidates);
   }
@@ -180,7 +180,7 @@ std::optional<std::string> Hints::onNames(const ir::TriplePattern &pattern) cons
     return std::nullopt;
   const std::optional<linking::TermId> type = statements.findIri(object->text);
   if (type && llvm::any_of(tripleSets, [&](const auto *triples) {
-        return !triples->withPrefix(stores::embedded::Pos, {*known, *type, 0}, 2).empty();
+        return !triples->withPrefix(engine::Pos, {*known, *type, 0}, 2).empty();
       }))
     return std::nullopt;
   for (const ir::Term &each : objectsOf(*known))

@@ -48,7 +48,7 @@ private:
   const Sources::State &sources_;
   const ir::PathSummary &livePaths_;
   const runtime::Cancellation &cancellation_;
-  const stores::embedded::Instance &files_;
+  const engine::Instance &files_;
   std::optional<linking::Resolver> resolver_;
   std::optional<std::set<KnownName>> knownNames_;
 };

@@ -18,7 +18,7 @@ void Prober::run(ir::Plan probe,
                  llvm::function_ref<void(const runtime::Table &, const runtime::ValuePool &)> take) {
   cancellation_.check();
   probe.construct = {};
-  stores::embedded::Instance &files = sources_.files(cancellation_);
+  engine::Instance &files = sources_.files(cancellation_);
   const runtime::Stores stores{files.xml(), files.rdf(sources_.options.entailment)};
   const bool hasJoins = ir::postOrder(probe, probe.root).size() > 2;
   const ir::Catalog catalog{stores.xml.describe(probe, hasJoins, cancellation_),

@@ -1,5 +1,5 @@
-#include "driver/Wording.h"
 #include "driver/explain/Explanation.h"
+#include "messages/Wording.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FormatVariadic.h>

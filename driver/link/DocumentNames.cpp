@@ -1,7 +1,7 @@
 #include "driver/link/DocumentNames.h"
 
+#include "engine/xml/XPath.h"
 #include "frontend/Diagnostics.h"
-#include "stores/embedded/xml/XPath.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -12,8 +12,8 @@
 namespace xrqc::linking {
 namespace {
 
-using stores::embedded::PathRecord;
-using stores::embedded::XPathDocument;
+using engine::PathRecord;
+using engine::XPathDocument;
 
 bool startsXPathName(char c) {
   return llvm::isAlpha(c) || c == '_' || !llvm::isASCII(c);
@@ -67,7 +67,7 @@ std::string replaceNameTests(llvm::StringRef rest,
 
 DocumentNames::DocumentNames(const Forest &forest, NodeId document) : forest_(forest) {
   llvm::DenseSet<uint32_t> seen;
-  std::set<std::tuple<stores::embedded::Label, uint32_t, uint32_t>> names;
+  std::set<std::tuple<engine::Label, uint32_t, uint32_t>> names;
   for (NodeId node = document, end = forest.endOf(document); node < end; ++node)
     if (seen.insert(forest.pathIds[node]).second)
       if (const PathRecord &path = forest.pathOf(node);

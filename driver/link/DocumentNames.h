@@ -25,7 +25,7 @@ public:
   std::string respell(llvm::StringRef path, const Namespaces &namespaces, bool lenient) const;
 
 private:
-  using PathRecords = std::vector<stores::embedded::PathRecord>;
+  using PathRecords = std::vector<engine::PathRecord>;
 
   PathRecords matching(const NameTest &test, const Namespaces &namespaces, bool lenient) const;
   std::string testFor(const PathRecords &names, bool areAttributes) const;

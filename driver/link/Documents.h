@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/embedded/xml/Forest.h"
+#include "engine/xml/Forest.h"
 #include "xrqc/Xrqc.h"
 
 #include <llvm/ADT/StringMap.h>
@@ -20,7 +20,7 @@ class Documents {
 public:
   /// The base is the one that the URIs were formed with.
   Documents(std::vector<std::string> uris, const SourceOptions &sources, const std::string &base);
-  Documents(const stores::embedded::Forest &forest, const SourceOptions &sources, const std::string &base);
+  Documents(const engine::Forest &forest, const SourceOptions &sources, const std::string &base);
 
   /// The number of the IRI's document, whichever characters it percent-encodes.
   std::optional<uint32_t> find(std::string_view iri) const;

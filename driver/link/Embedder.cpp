@@ -1,9 +1,9 @@
 #include "driver/link/Embedder.h"
 
 #include "driver/link/StartTags.h"
+#include "engine/file/AtomicFile.h"
 #include "ir/Error.h"
 #include "ir/Vocabulary.h"
-#include "stores/embedded/file/AtomicFile.h"
 #include "xrqc/Xrqc.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -68,18 +68,18 @@ private:
 
 } // namespace
 
-Embedder::Embedder(const Forest &forest, const stores::LoadOptions &sources, std::string folder)
+Embedder::Embedder(const Forest &forest, const engine::LoadOptions &sources, std::string folder)
     : forest_(forest), sources_(sources), folder_(std::move(folder)), files_(forest.documents.size()) {
   for (const std::string &source : sources.xml)
     if (fs::is_directory(source) && liesInFolder(folder_, source))
       throw ir::Error(ir::Fault::Usage, "--embed-ids needs a folder outside the source " + source);
-  for (stores::SourceFile &file :
-       stores::findSourceFiles(sources.xml, stores::Side::Xml, sources.naming.base))
+  for (engine::SourceFile &file :
+       engine::findSourceFiles(sources.xml, engine::Side::Xml, sources.naming.base))
     if (const std::optional<uint32_t> document = forest.documentUris.find(file.uri))
       files_[*document] = std::move(file);
   llvm::StringSet<> targets;
   for (uint32_t document = 0; document < files_.size(); ++document) {
-    const stores::SourceFile &file = files_[document];
+    const engine::SourceFile &file = files_[document];
     const std::string target = targetOf(document);
     if (file.size == 0)
       throw ir::Error(ir::Fault::Usage, "--embed-ids reads documents twice, and cannot do so with " +
@@ -101,8 +101,8 @@ std::string Embedder::targetOf(uint32_t document) const {
 }
 
 std::string Embedder::copyOf(uint32_t document, const std::set<NodeId> &elements) {
-  const stores::SourceFile &file = files_[document];
-  std::string bytes = stores::readSourceFile(file);
+  const engine::SourceFile &file = files_[document];
+  std::string bytes = engine::readSourceFile(file);
   const NodeId first = forest_.documents[document], end = forest_.endOf(first);
   if (elements.lower_bound(first) == elements.lower_bound(end))
     return bytes;
@@ -135,7 +135,7 @@ void Embedder::write(const std::set<NodeId> &annotated, const runtime::Cancellat
     std::string target = targetOf(document), copy = copyOf(document, elements);
     if (!fs::exists(target))
       copies.emplace_back(std::move(target), std::move(copy));
-    else if (stores::readSourceFile({target}) != copy)
+    else if (engine::readSourceFile({target}) != copy)
       // It may be an earlier copy that has since been edited.
       throw ir::Error(ir::Fault::Usage,
                       "--embed-ids would write over " + target + "; remove it, or name another folder");
@@ -145,7 +145,7 @@ void Embedder::write(const std::set<NodeId> &annotated, const runtime::Cancellat
     if (const std::error_code problem =
             fs::create_directories(llvm::sys::path::parent_path(target), true, fs::all_all))
       throw ir::Error(ir::Fault::Usage, "cannot write " + target + ": " + problem.message());
-    stores::embedded::AtomicFile file(target);
+    engine::AtomicFile file(target);
     file.append(copy);
     file.commit();
   }

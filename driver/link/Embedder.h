@@ -1,8 +1,8 @@
 #pragma once
 
 #include "driver/link/Selection.h"
-#include "stores/support/LoadOptions.h"
-#include "stores/support/SourceFiles.h"
+#include "engine/LoadOptions.h"
+#include "engine/SourceFiles.h"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -14,7 +14,7 @@ namespace xrqc::linking {
 class Embedder {
 public:
   /// Refuses a folder among the sources.
-  Embedder(const Forest &forest, const stores::LoadOptions &sources, std::string folder);
+  Embedder(const Forest &forest, const engine::LoadOptions &sources, std::string folder);
 
   /// Writes no file unless all copies can be made. An attribute or a text gives its element an ID.
   void write(const std::set<NodeId> &annotated, const runtime::Cancellation &cancellation);
@@ -28,10 +28,10 @@ private:
   std::string targetOf(uint32_t document) const;
 
   const Forest &forest_;
-  const stores::LoadOptions &sources_;
+  const engine::LoadOptions &sources_;
   const std::string folder_;
   /// By document.
-  std::vector<stores::SourceFile> files_;
+  std::vector<engine::SourceFile> files_;
   std::vector<std::string> copyUris_;
   llvm::DenseMap<NodeId, std::string> ids_;
 };

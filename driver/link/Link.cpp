@@ -1,10 +1,10 @@
 #include "xrqc/Link.h"
 
 #include "driver/State.h"
-#include "driver/Wording.h"
 #include "driver/link/Embedder.h"
 #include "driver/link/JsonLd.h"
 #include "driver/link/Restatement.h"
+#include "messages/Wording.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -33,24 +33,24 @@ public:
       instance = &opened.state().files(cancellation);
       return;
     }
-    stores::LoadOptions options = files;
+    engine::LoadOptions options = files;
     options.takeJsonLd = [this](const std::string &path, const std::string &base, const std::string &text) {
       auto triples = readWebAnnotations(path, base, text, "j" + llvm::utohexstr(llvm::xxHash64(base + path)),
                                         files.warn);
       const std::lock_guard lock(mutex_);
       llvm::append_range(jsonTriples, triples);
     };
-    loaded_ = stores::embedded::Instance::load(options, false, cancellation);
+    loaded_ = engine::Instance::load(options, false, cancellation);
     instance = loaded_.get();
   }
 
-  const stores::LoadOptions files;
-  const stores::embedded::Instance *instance = nullptr;
+  const engine::LoadOptions files;
+  const engine::Instance *instance = nullptr;
   std::vector<std::array<ir::Term, 3>> jsonTriples;
 
 private:
   std::mutex mutex_;
-  std::unique_ptr<stores::embedded::Instance> loaded_;
+  std::unique_ptr<engine::Instance> loaded_;
 };
 
 void notePointers(const Statements &statements, const std::vector<Pointer> &pointers, LinkResult &result,

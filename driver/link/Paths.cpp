@@ -1,7 +1,7 @@
 #include "driver/link/Paths.h"
 
+#include "engine/xml/XPath.h"
 #include "frontend/Diagnostics.h"
-#include "stores/embedded/xml/XPath.h"
 
 namespace xrqc::linking {
 namespace {
@@ -25,7 +25,7 @@ struct Paths::Document {
   Document(const Forest &forest, NodeId node, const runtime::Cancellation &cancellation)
       : copy(forest, node, htmlBodyOf(forest, node) != noNode, cancellation), names(forest, node) {}
 
-  stores::embedded::XPathDocument copy;
+  engine::XPathDocument copy;
   DocumentNames names;
 };
 
@@ -63,7 +63,7 @@ Selections Paths::select(std::string_view written, NodeId scope, const Namespace
       for (const NodeId node : document.copy.select(spelled, scope))
         if (isWithin(forest_, node, scope))
           selections.push_back({node, forest_.stringValue(node), false, offset});
-    } catch (const stores::embedded::BadXPath &bad) {
+    } catch (const engine::BadXPath &bad) {
       throw Unresolved{"the path " + frontend::quote(written) + " " + bad.cause};
     }
     if (!selections.empty())

@@ -1,7 +1,7 @@
 #include "driver/link/Pointers.h"
 
 #include "driver/link/Selectors.h"
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
 #include <llvm/ADT/BitVector.h>
 
@@ -56,7 +56,7 @@ std::vector<Pointer> findPointers(const Statements &statements, Resolver &resolv
     if (isResource[term] || !(used[term] || sources[term]) || statements.kindOf(term) != ir::TermKind::Iri)
       continue;
     const std::string iri = statements.term(term).text;
-    if (const NodeId node = stores::embedded::dereference(resolver.forest(), iri); node != noNode)
+    if (const NodeId node = engine::dereference(resolver.forest(), iri); node != noNode)
       pointers.push_back({term, Pointer::Kind::NodeUri, {node}});
     else if (std::optional<Resolution> resolution =
                  used[term] ? resolver.resolve(iri, targets[term]) : std::nullopt)

@@ -1,8 +1,8 @@
 #include "driver/link/Resolver.h"
 
+#include "engine/xml/NodeUris.h"
 #include "frontend/Diagnostics.h"
 #include "ir/NodeUri.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 namespace xrqc::linking {
 namespace {
@@ -34,7 +34,7 @@ Resolver::Resolver(const Forest &forest, const SourceOptions &sources, const std
       isLoaded_(!sources.store.empty()), paths_(forest, cancellation) {}
 
 std::optional<Resolution> Resolver::resolve(std::string_view iri, bool isTarget) {
-  if (const NodeId node = stores::embedded::dereference(forest_, iri); node != noNode)
+  if (const NodeId node = engine::dereference(forest_, iri); node != noNode)
     return Resolution{node};
   if (const std::optional<uint32_t> document = documents_.find(iri))
     return resolveFragment(fragmentOf(iri), forest_.documents[*document]);

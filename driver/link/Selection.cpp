@@ -1,8 +1,8 @@
 #include "driver/link/Selection.h"
 
+#include "engine/xml/NodeUris.h"
 #include "frontend/Diagnostics.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SetVector.h>
@@ -105,7 +105,7 @@ NodeId htmlBodyOf(const Forest &forest, NodeId document) {
     const std::optional<uint32_t> name = forest.names.find(step);
     if (!name || document == noNode)
       return noNode;
-    document = forest.child(document, stores::embedded::labelOf(StoredKind::Element, *name), 1);
+    document = forest.child(document, engine::labelOf(StoredKind::Element, *name), 1);
   }
   return document;
 }
@@ -181,7 +181,7 @@ Selections agreeing(const Forest &forest, const Selections &some, const Selectio
 
 std::string uriOf(const Forest &forest, NodeId node) {
   std::string uri;
-  stores::embedded::appendNodeUri(uri, forest, node);
+  engine::appendNodeUri(uri, forest, node);
   return uri;
 }
 
@@ -197,7 +197,7 @@ NodeId onlyNode(const Forest &forest, const Selections &selections) {
                          (nodes.size() > 2 ? "first " : "") + fragmentOf(nodes[0]) + " and " +
                          fragmentOf(nodes[1]),
                      Unresolved::Kind::Ambiguous};
-  if (stores::embedded::nodesWithUriOf(forest, stores::embedded::canonicalNode(forest, nodes[0])).size() > 1)
+  if (engine::nodesWithUriOf(forest, engine::canonicalNode(forest, nodes[0])).size() > 1)
     throw Unresolved{"several nodes have the URI " + fragmentOf(nodes[0]) + ", since an ID is repeated",
                      Unresolved::Kind::Ambiguous};
   return nodes[0];

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "stores/embedded/xml/Forest.h"
+#include "engine/xml/Forest.h"
 
 #include <optional>
 #include <vector>
 
 namespace xrqc::linking {
 
-using stores::embedded::Forest;
-using stores::embedded::NodeId;
-using stores::embedded::noNode;
-using stores::embedded::StoredKind;
+using engine::Forest;
+using engine::NodeId;
+using engine::noNode;
+using engine::StoredKind;
 
 /// Thrown where a pointer leads to no single node.
 struct Unresolved {

@@ -1,8 +1,8 @@
 #include "driver/link/StartTags.h"
 
+#include "engine/load/Encoding.h"
+#include "engine/xml/Readers.h"
 #include "ir/Error.h"
-#include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -18,7 +18,7 @@ constexpr std::string_view markName = "xrqc-mark";
 class CodeUnits {
 public:
   explicit CodeUnits(const std::string &bytes) : bytes_(bytes) {
-    if (const char *encoding = stores::embedded::wideEncodingOf(bytes)) {
+    if (const char *encoding = engine::wideEncodingOf(bytes)) {
       width_ = llvm::StringRef(encoding).contains("32") ? 4 : 2;
       lowByte_ = llvm::StringRef(encoding).endswith("BE") ? width_ - 1 : 0;
     }
@@ -82,17 +82,17 @@ std::vector<size_t> endsOfTagNames(llvm::StringRef text) {
 }
 
 /// Notes the value that each element has for one attribute.
-class AttributeCollector final : public stores::embedded::XmlHandler {
+class AttributeCollector final : public engine::XmlHandler {
 public:
   AttributeCollector(std::string_view prefix, std::string_view name) : prefix_(prefix), name_(name) {}
 
-  void startElement(const stores::embedded::XmlStartTag &tag) override {
+  void startElement(const engine::XmlStartTag &tag) override {
     std::string &value = values.emplace_back();
-    for (const stores::embedded::XmlAttribute &attribute : tag.attributes)
+    for (const engine::XmlAttribute &attribute : tag.attributes)
       if (attribute.name.prefix == prefix_ && attribute.name.localName == name_)
         value = attribute.value;
   }
-  void endElement(const stores::embedded::XmlName &) override {}
+  void endElement(const engine::XmlName &) override {}
   void text(std::string_view) override {}
   void comment(std::string_view) override {}
   void instruction(std::string_view) override {}
@@ -104,11 +104,11 @@ private:
 };
 
 /// Empty if the bytes are no document.
-std::vector<std::string> attributeValues(const stores::SourceFile &file, std::string bytes, bool readDtds,
+std::vector<std::string> attributeValues(const engine::SourceFile &file, std::string bytes, bool readDtds,
                                          AttributeCollector collector) {
   try {
-    stores::embedded::Input input(file, std::move(bytes));
-    stores::embedded::readDocument(input, readDtds, collector);
+    engine::Input input(file, std::move(bytes));
+    engine::readDocument(input, readDtds, collector);
     return std::move(collector.values);
   } catch (const ir::Error &) {
     return {};
@@ -117,7 +117,7 @@ std::vector<std::string> attributeValues(const stores::SourceFile &file, std::st
 
 } // namespace
 
-std::string insertIds(const stores::SourceFile &file, const std::string &bytes,
+std::string insertIds(const engine::SourceFile &file, const std::string &bytes,
                       const std::map<size_t, NewId> &ids, size_t elementCount, bool readDtds) {
   auto refusal = [&](const std::string &cause) {
     return ir::Error(ir::Fault::Data, file.path + ": cannot embed IDs, and wrote nothing: " + cause);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/support/SourceFiles.h"
+#include "engine/SourceFiles.h"
 
 #include <map>
 
@@ -13,7 +13,7 @@ struct NewId {
 
 /// The file's bytes with `xml:id` added to some start tags, and no other change. The keys count the elements
 /// in document order. Where that cannot be done, it is an ir::Error.
-std::string insertIds(const stores::SourceFile &file, const std::string &bytes,
+std::string insertIds(const engine::SourceFile &file, const std::string &bytes,
                       const std::map<size_t, NewId> &ids, size_t elementCount, bool readDtds);
 
 } // namespace xrqc::linking

@@ -1,15 +1,14 @@
 #include "driver/link/Statements.h"
 
-#include "stores/embedded/rdf/TripleIndexing.h"
+#include "engine/rdf/TripleIndexing.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace xrqc::linking {
 namespace {
 
-std::vector<Triple> triplesStartingWith(const stores::embedded::TripleSet &triples,
-                                        stores::embedded::Order order, TermId first) {
-  const stores::embedded::Range range = triples.withPrefix(order, {first, 0, 0}, 1);
+std::vector<Triple> triplesStartingWith(const engine::TripleSet &triples, engine::Order order, TermId first) {
+  const engine::Range range = triples.withPrefix(order, {first, 0, 0}, 1);
   std::vector<Triple> found = triples.orders[order].slice(range.first, range.last);
   for (Triple &triple : found)
     std::rotate(triple.begin(), triple.end() - order, triple.end());
@@ -18,7 +17,7 @@ std::vector<Triple> triplesStartingWith(const stores::embedded::TripleSet &tripl
 
 } // namespace
 
-Statements::Statements(const stores::embedded::StoreData &data) : data_(&data) {}
+Statements::Statements(const engine::StoreData &data) : data_(&data) {}
 
 Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
   for (const auto &triple : triples)
@@ -28,16 +27,15 @@ Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
   auto idOf = [&](const ir::Term &term) {
     return static_cast<TermId>(llvm::lower_bound(terms_, term) - terms_.begin());
   };
-  stores::embedded::Buffer<Triple> numbered;
+  engine::Buffer<Triple> numbered;
   for (const auto &[subject, predicate, object] : triples)
     numbered.push({idOf(subject), idOf(predicate), idOf(object)});
-  ownTriples_ = stores::embedded::indexTriples(std::move(numbered), terms_.size());
+  ownTriples_ = engine::indexTriples(std::move(numbered), terms_.size());
 }
 
 llvm::ArrayRef<Triple> Statements::checked(llvm::ArrayRef<Triple> found) const {
   for (const Triple &triple : found)
-    triples().orders[stores::embedded::Spo].require(std::max({triple[0], triple[1], triple[2]}) <
-                                                    termCount());
+    triples().orders[engine::Spo].require(std::max({triple[0], triple[1], triple[2]}) < termCount());
   return found;
 }
 
@@ -64,19 +62,19 @@ std::optional<TermId> Statements::findIri(std::string_view iri) const {
 }
 
 llvm::ArrayRef<Triple> Statements::withSubject(TermId subject) const {
-  const stores::embedded::Range range = triples().withPrefix(stores::embedded::Spo, {subject, 0, 0}, 1);
-  return checked(triples().orders[stores::embedded::Spo].slice(range.first, range.last));
+  const engine::Range range = triples().withPrefix(engine::Spo, {subject, 0, 0}, 1);
+  return checked(triples().orders[engine::Spo].slice(range.first, range.last));
 }
 
 std::vector<Triple> Statements::withObject(TermId object) const {
-  return checked(triplesStartingWith(triples(), stores::embedded::Osp, object));
+  return checked(triplesStartingWith(triples(), engine::Osp, object));
 }
 
 std::vector<Triple> Statements::withPredicate(std::string_view iri) const {
   const std::optional<TermId> predicate = findIri(iri);
   if (!predicate)
     return {};
-  return checked(triplesStartingWith(triples(), stores::embedded::Pos, *predicate));
+  return checked(triplesStartingWith(triples(), engine::Pos, *predicate));
 }
 
 std::vector<TermId> Statements::objects(TermId subject, std::string_view predicate) const {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "stores/embedded/StoreData.h"
+#include "engine/StoreData.h"
 
 namespace xrqc::linking {
 
-using stores::embedded::TermId;
-using stores::embedded::Triple;
+using engine::TermId;
+using engine::Triple;
 
 namespace oa {
 
@@ -21,7 +21,7 @@ inline std::string iri(std::string_view name) {
 /// gives are in the order subject, predicate, object.
 class Statements {
 public:
-  explicit Statements(const stores::embedded::StoreData &data);
+  explicit Statements(const engine::StoreData &data);
   explicit Statements(const std::vector<std::array<ir::Term, 3>> &triples);
 
   size_t termCount() const { return data_ ? data_->graph.terms.size() : terms_.size(); }
@@ -29,21 +29,21 @@ public:
   ir::TermKind kindOf(TermId id) const;
   std::optional<TermId> findIri(std::string_view iri) const;
 
-  llvm::ArrayRef<Triple> all() const { return checked(triples().orders[stores::embedded::Spo].all()); }
+  llvm::ArrayRef<Triple> all() const { return checked(triples().orders[engine::Spo].all()); }
   llvm::ArrayRef<Triple> withSubject(TermId subject) const;
   std::vector<Triple> withObject(TermId object) const;
   std::vector<Triple> withPredicate(std::string_view iri) const;
   std::vector<TermId> objects(TermId subject, std::string_view predicate) const;
 
 private:
-  const stores::embedded::TripleSet &triples() const { return data_ ? data_->graph.stated : ownTriples_; }
+  const engine::TripleSet &triples() const { return data_ ? data_->graph.stated : ownTriples_; }
   /// Callers index arrays by the terms, which in a store file may be any numbers.
   llvm::ArrayRef<Triple> checked(llvm::ArrayRef<Triple> found) const;
 
-  const stores::embedded::StoreData *data_ = nullptr;
+  const engine::StoreData *data_ = nullptr;
   /// Sorted.
   std::vector<ir::Term> terms_;
-  stores::embedded::TripleSet ownTriples_;
+  engine::TripleSet ownTriples_;
 };
 
 } // namespace xrqc::linking

@@ -1,4 +1,4 @@
-#include "stores/embedded/file/AtomicFile.h"
+#include "engine/file/AtomicFile.h"
 
 #include "ir/Error.h"
 
@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 std::string temporaryNameIn(const std::string &folder) {
@@ -112,4 +112,4 @@ void AtomicFile::commit() {
   temporary_.clear();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A new file that takes the place of the old one all at once, or not at all. Until then it has no name where
 /// the file system allows that, so that a kill leaves nothing behind. A failure is an ir::Error.
@@ -35,4 +35,4 @@ private:
   std::string pending_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

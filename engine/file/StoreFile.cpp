@@ -1,4 +1,4 @@
-#include "stores/embedded/file/StoreFile.h"
+#include "engine/file/StoreFile.h"
 
 #include "ir/Error.h"
 
@@ -10,7 +10,7 @@
 
 #include <sys/mman.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "the file holds the arrays as they are in memory");
@@ -205,4 +205,4 @@ StoreData mapStoreFile(const std::string &path) {
   return data;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

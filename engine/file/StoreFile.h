@@ -1,11 +1,11 @@
 #pragma once
 
+#include "engine/StoreData.h"
+#include "engine/file/AtomicFile.h"
 #include "runtime/Cancellation.h"
-#include "stores/embedded/StoreData.h"
-#include "stores/embedded/file/AtomicFile.h"
 
 /// The .xr format, which docs/store-format.md describes.
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Takes the parts in this order, and reads nothing of the later ones. So the disk can work while those are
 /// built. The file appears only when `finish` succeeds.
@@ -33,4 +33,4 @@ bool startsLikeStoreFile(std::string_view head);
 /// Reads only the header. The rest is checked when it is used.
 StoreData mapStoreFile(const std::string &path);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

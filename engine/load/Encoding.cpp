@@ -1,4 +1,4 @@
-#include "stores/embedded/load/Encoding.h"
+#include "engine/load/Encoding.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/ScopeExit.h>
@@ -9,7 +9,7 @@
 #include <cstring>
 #include <iconv.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 const char *wideEncodingOf(std::string_view head) {
   if (head.size() < 2)
@@ -67,4 +67,4 @@ bool isUtf8(std::string_view text) {
   return true;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/load/Input.h"
+#include "engine/load/Input.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 inline constexpr std::string_view utf8ByteOrderMark = "\xEF\xBB\xBF";
 
@@ -15,4 +15,4 @@ std::string decodeToUtf8(const Input &input, std::string bytes, const std::strin
 
 bool isUtf8(std::string_view text);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/load/Input.h"
+#include "engine/load/Input.h"
 
+#include "engine/file/StoreFile.h"
+#include "engine/load/Encoding.h"
 #include "ir/Error.h"
-#include "stores/embedded/file/StoreFile.h"
-#include "stores/embedded/load/Encoding.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 constexpr size_t headBytes = 4096;
@@ -82,4 +82,4 @@ void Input::fail(uint64_t line, const std::string &cause) const {
   throw ir::Error(ir::Fault::Data, file_.path + (line == 0 ? "" : ":" + std::to_string(line)) + ": " + cause);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

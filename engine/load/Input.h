@@ -1,12 +1,12 @@
 #pragma once
 
-#include "stores/support/SourceFiles.h"
+#include "engine/SourceFiles.h"
 
 #include <exception>
 #include <functional>
 #include <optional>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A source file while a parser reads it. It can be read again, also if it is a pipe.
 class Input {
@@ -71,4 +71,4 @@ private:
   std::exception_ptr failure_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,21 +1,21 @@
-#include "stores/embedded/load/Loader.h"
+#include "engine/load/Loader.h"
 
+#include "engine/rdf/RdfReader.h"
+#include "engine/rdf/Saturation.h"
+#include "engine/rdf/TermNumbering.h"
+#include "engine/rdf/TripleIndexing.h"
+#include "engine/xml/ForestBuilder.h"
+#include "engine/xml/Readers.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Vocabulary.h"
-#include "stores/embedded/rdf/RdfReader.h"
-#include "stores/embedded/rdf/Saturation.h"
-#include "stores/embedded/rdf/TermNumbering.h"
-#include "stores/embedded/rdf/TripleIndexing.h"
-#include "stores/embedded/xml/ForestBuilder.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <future>
 #include <malloc.h>
 #include <map>
 #include <mutex>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// In the order of RdfsTerms.
@@ -260,4 +260,4 @@ StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Ca
   return FileLoader(options, cancellation, takePart).load(saturate);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "stores/embedded/StoreData.h"
-#include "stores/support/LoadOptions.h"
+#include "engine/LoadOptions.h"
+#include "engine/StoreData.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// In the order in which they are complete.
 enum class StorePart : uint8_t { NamingAndForest, DictionaryTagsAndTerms };
@@ -16,4 +16,4 @@ using PartSink = std::function<void(StorePart, const StoreData &)>;
 StoreData loadFiles(const LoadOptions &options, bool saturate, const runtime::Cancellation &cancellation,
                     const PartSink &takePart = nullptr);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
-#include "stores/embedded/load/TaskGroup.h"
+#include "engine/load/TaskGroup.h"
 
 #include <llvm/Support/ThreadPool.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct TaskGroup::State {
   std::atomic<uint64_t> added = 0, waiting = 0, failedTask = UINT64_MAX;
@@ -53,4 +53,4 @@ void TaskGroup::wait() {
     std::rethrow_exception(state_->failure);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

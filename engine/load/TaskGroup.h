@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Runs tasks on all cores, starting them in the order in which they come. Tasks may add tasks.
 class TaskGroup {
@@ -27,4 +27,4 @@ private:
   std::unique_ptr<State> state_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,6 +1,6 @@
-#include "stores/embedded/match/Anchor.h"
+#include "engine/match/Anchor.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// A node inside a document narrows more than a document, and one constant more than many keys.
@@ -219,4 +219,4 @@ Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, s
   return std::move(*anchor);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/match/Twig.h"
+#include "engine/match/Twig.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The node of a twig at which matching starts, and from which it spreads upwards and downwards.
 struct Anchor {
@@ -28,4 +28,4 @@ struct Anchor {
 /// which start visits the fewest nodes.
 Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

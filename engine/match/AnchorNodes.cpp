@@ -1,8 +1,8 @@
-#include "stores/embedded/match/AnchorNodes.h"
+#include "engine/match/AnchorNodes.h"
 
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Takes candidates a piece at a time. They lie far apart, so each would wait for memory at every column that
@@ -105,4 +105,4 @@ bool forEachAnchorNode(const Forest &forest, const Twig &twig, const Anchor &anc
                                     : forest.attributesWith(*label, keys.textsOf(anchor.variable)));
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
-#include "stores/embedded/match/ForestStore.h"
+#include "engine/match/ForestStore.h"
 
-#include "stores/embedded/match/TwigMatcher.h"
+#include "engine/match/TwigMatcher.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// The forest's summary also tells prefixes and namespaces apart, and has comments.
@@ -103,4 +103,4 @@ void ForestStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &
   writer.flush();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "engine/xml/Forest.h"
 #include "runtime/Store.h"
-#include "stores/embedded/xml/Forest.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The XML side of an instance.
 class ForestStore final : public runtime::XmlStore {
@@ -18,4 +18,4 @@ private:
   const Forest &forest_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

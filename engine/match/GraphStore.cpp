@@ -1,8 +1,8 @@
-#include "stores/embedded/match/GraphStore.h"
+#include "engine/match/GraphStore.h"
 
 #include "ir/Analysis.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 ir::PredicateStatistics statisticsOf(const GraphView &view, const ir::Term &predicate) {
@@ -132,4 +132,4 @@ void GraphStore::fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &c
   writer.flush();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

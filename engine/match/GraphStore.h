@@ -1,9 +1,9 @@
 #pragma once
 
+#include "engine/match/TripleJoin.h"
 #include "runtime/Store.h"
-#include "stores/embedded/match/TripleJoin.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The RDF side of an instance, with or without the entailed triples.
 class GraphStore final : public runtime::RdfStore {
@@ -18,4 +18,4 @@ private:
   GraphView view_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

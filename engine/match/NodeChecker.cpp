@@ -1,10 +1,10 @@
-#include "stores/embedded/match/NodeChecker.h"
+#include "engine/match/NodeChecker.h"
 
+#include "engine/match/NodeValues.h"
+#include "engine/xml/NodeUris.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/match/NodeValues.h"
-#include "stores/embedded/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 bool NodeChecker::visitIfAccepted(const ResolvedTest &test, NodeId node, Visitor visit) {
   ticker_.tick();
@@ -195,4 +195,4 @@ bool NodeChecker::exists(const TwigEdge &edge, NodeId from) {
   return !forEachNeighbour(edge, from, [&](NodeId node) { return !passes(edge.to, node); });
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "stores/embedded/match/Route.h"
-#include "stores/embedded/match/Ticker.h"
-#include "stores/embedded/match/TwigKeys.h"
+#include "engine/match/Route.h"
+#include "engine/match/Ticker.h"
+#include "engine/match/TwigKeys.h"
 
 #include <llvm/ADT/DenseMap.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The half of matching that binds nothing: it moves along edges, and says whether a node will do.
 class NodeChecker {
@@ -56,4 +56,4 @@ private:
   std::vector<State> states_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/match/NodeValues.h"
+#include "engine/match/NodeValues.h"
 
+#include "engine/xml/Canonical.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/xml/Canonical.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 bool forEachReference(const Forest &forest, NodeId node, llvm::function_ref<bool(std::string_view)> visit) {
@@ -77,4 +77,4 @@ bool passesValueTest(const ir::ValueTest &test, std::string_view value) {
   return comparesAs(test.comparison, value, operand);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "engine/xml/Forest.h"
 #include "ir/TreePattern.h"
-#include "stores/embedded/xml/Forest.h"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Whether the binding's value is a node's number, and needs no text.
 constexpr bool isNumberedByNode(ir::BindingKind kind) {
@@ -19,4 +19,4 @@ bool forEachBoundText(const Forest &forest, ir::BindingKind kind, NodeId node,
 
 bool passesValueTest(const ir::ValueTest &test, std::string_view value);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

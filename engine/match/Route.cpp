@@ -1,8 +1,8 @@
-#include "stores/embedded/match/Route.h"
+#include "engine/match/Route.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 class RoutePlanner {
@@ -106,4 +106,4 @@ Route planRoute(const Twig &twig, const Anchor &anchor) {
   return RoutePlanner(twig, anchor).plan();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

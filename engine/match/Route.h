@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/match/Anchor.h"
+#include "engine/match/Anchor.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// What matching does at one node of a twig, having come from the anchor.
 struct RouteStop {
@@ -21,4 +21,4 @@ using Route = std::vector<RouteStop>;
 
 Route planRoute(const Twig &twig, const Anchor &anchor);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
-#include "stores/embedded/match/RowSet.h"
+#include "engine/match/RowSet.h"
 
 #include <llvm/ADT/Hashing.h>
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 uint32_t RowSet::hashOf(Row row) {
   return static_cast<uint32_t>(llvm::hash_value(row));
@@ -71,4 +71,4 @@ bool RowSet::forEachMatch(Row key, llvm::function_ref<bool(Row)> visit) {
   return true;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,13 +1,13 @@
 #pragma once
 
+#include "engine/storage/Slots.h"
 #include "runtime/Value.h"
-#include "stores/embedded/storage/Slots.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 #include <llvm/ADT/SmallVector.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 inline constexpr runtime::StringId unboundString = ~runtime::StringId{0};
 
@@ -42,4 +42,4 @@ private:
   std::vector<uint32_t> nextRows_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "stores/embedded/StoreData.h"
+#include "engine/StoreData.h"
 
 #include <llvm/ADT/BitVector.h>
 #include <llvm/Support/MathExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A set of numbers that may also let a few others pass, and so takes room for its members alone.
 class NumberSieve {
@@ -47,4 +47,4 @@ private:
   NumberSieve nodes_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -2,7 +2,7 @@
 
 #include "runtime/Cancellation.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Checks for cancellation in a loop whose steps are too small to look at the clock in each.
 class Ticker {
@@ -22,4 +22,4 @@ private:
   size_t steps_ = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/match/TripleJoin.h"
+#include "engine/match/TripleJoin.h"
 
 #include "ir/Analysis.h"
 
 #include <numeric>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// The order in which the known places come first, and their number.
@@ -238,4 +238,4 @@ TripleJoin::Flow TripleJoin::runFrom(size_t index, Sink sink) {
   return Flow::GoOn;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

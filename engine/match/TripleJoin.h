@@ -1,12 +1,12 @@
 #pragma once
 
+#include "engine/match/Sieves.h"
+#include "engine/match/Ticker.h"
 #include "ir/Term.h"
-#include "stores/embedded/match/Sieves.h"
-#include "stores/embedded/match/Ticker.h"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The stated triples, with or without the entailed ones.
 struct GraphView {
@@ -93,4 +93,4 @@ private:
   bool isEmpty_ = false;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/match/Twig.h"
+#include "engine/match/Twig.h"
 
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
 #include <llvm/ADT/MapVector.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 ir::TermKind kindBoundBy(ir::BindingKind binding) {
@@ -112,4 +112,4 @@ TwigFormula Twig::makeFormula(const ir::Condition &condition, TwigIndex owner, c
   return formula;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "engine/xml/Forest.h"
 #include "ir/Operators.h"
-#include "stores/embedded/xml/Forest.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The number of a node of a Twig.
 using TwigIndex = unsigned;
@@ -107,4 +107,4 @@ private:
   TwigFormula makeFormula(const ir::Condition &condition, TwigIndex owner, const Forest &forest);
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

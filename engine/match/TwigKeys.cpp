@@ -1,9 +1,9 @@
-#include "stores/embedded/match/TwigKeys.h"
+#include "engine/match/TwigKeys.h"
 
-#include "stores/embedded/match/NodeValues.h"
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/match/NodeValues.h"
+#include "engine/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 bool isBoundToText(const Twig &twig, unsigned variable) {
@@ -95,4 +95,4 @@ std::optional<runtime::StringId> TwigKeys::find(unsigned variable, std::string_v
   return key ? std::optional(set->idsOfTexts[*key]) : std::nullopt;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

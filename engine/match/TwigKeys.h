@@ -1,12 +1,12 @@
 #pragma once
 
+#include "engine/match/RowSet.h"
+#include "engine/match/Twig.h"
 #include "runtime/Store.h"
-#include "stores/embedded/match/RowSet.h"
-#include "stores/embedded/match/Twig.h"
 
 #include <llvm/ADT/DenseSet.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The keys of one evaluation, as a set of values for each variable.
 class TwigKeys {
@@ -42,4 +42,4 @@ private:
   std::optional<RowSet> relation_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

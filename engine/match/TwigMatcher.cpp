@@ -1,10 +1,10 @@
-#include "stores/embedded/match/TwigMatcher.h"
+#include "engine/match/TwigMatcher.h"
 
-#include "stores/embedded/match/AnchorNodes.h"
-#include "stores/embedded/match/NodeValues.h"
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/match/AnchorNodes.h"
+#include "engine/match/NodeValues.h"
+#include "engine/xml/NodeUris.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 TwigMatcher::TwigMatcher(const Forest &forest, const Twig &twig, const Route &route, const TwigKeys &keys,
                          runtime::ValuePool &pool, Ticker &ticker)
@@ -180,4 +180,4 @@ void TwigMatcher::setValuesBeyond(const TwigEdge &edge, RowSet::Row row) {
     values_[variable] = value;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/match/NodeChecker.h"
+#include "engine/match/NodeChecker.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// One evaluation of a twig. From each node of the anchor it follows the route depth first, binding variables
 /// on the way, so that solutions stream. Three rules keep it from repeating work:
@@ -73,4 +73,4 @@ private:
   std::optional<TwigIndex> abandoned_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

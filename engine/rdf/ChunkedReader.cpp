@@ -1,8 +1,8 @@
-#include "stores/embedded/rdf/ChunkedReader.h"
+#include "engine/rdf/ChunkedReader.h"
 
-#include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/rdf/PlainStatement.h"
-#include "stores/embedded/rdf/SerdParser.h"
+#include "engine/load/Encoding.h"
+#include "engine/rdf/PlainStatement.h"
+#include "engine/rdf/SerdParser.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -10,7 +10,7 @@
 #include <map>
 #include <mutex>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 void addPlainStatement(TripleBatch &batch, const PlainStatement &plain) {
@@ -115,4 +115,4 @@ std::optional<TripleSource> readInChunks(Input &input, const BatchSink &sink, Ta
   return reader->finish();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

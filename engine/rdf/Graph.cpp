@@ -1,6 +1,6 @@
-#include "stores/embedded/rdf/Graph.h"
+#include "engine/rdf/Graph.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 Range TripleSet::withPrefix(Order order, const Triple &key, unsigned length, size_t &cursor) const {
   const Column<Triple> &triples = orders[order];
@@ -51,4 +51,4 @@ Range Graph::termsJoining(runtime::Value value, size_t &cursor) const {
   return {first, terms.gallop({first, terms.size()}, [&](StoredTerm term) { return term < beyond; })};
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "engine/storage/Strings.h"
 #include "runtime/Value.h"
-#include "stores/embedded/storage/Strings.h"
 
 #include <array>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A term's rank in Graph::terms.
 using TermId = uint32_t;
@@ -87,4 +87,4 @@ struct Graph {
   Range termsJoining(runtime::Value value, size_t &cursor) const;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,4 +1,4 @@
-#include "stores/embedded/rdf/PlainStatement.h"
+#include "engine/rdf/PlainStatement.h"
 
 #include "ir/Iri.h"
 
@@ -8,7 +8,7 @@
 #include <bit>
 #include <cstring>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 using SixteenBytes = unsigned char __attribute__((vector_size(16)));
@@ -123,4 +123,4 @@ std::optional<PlainStatement> takePlainStatement(std::string_view &text) {
   return statement;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A line of N-Triples or N-Quads that needs no decoding: its IRIs are absolute, and nothing is escaped. Most
 /// lines of a dump are such, and splitting one takes a fifth of the time that serd needs.
@@ -25,4 +25,4 @@ struct PlainStatement {
 /// serd's to judge. Bytes past ASCII are not checked.
 std::optional<PlainStatement> takePlainStatement(std::string_view &text);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

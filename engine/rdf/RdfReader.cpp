@@ -1,19 +1,19 @@
-#include "stores/embedded/rdf/RdfReader.h"
+#include "engine/rdf/RdfReader.h"
 
+#include "engine/rdf/ChunkedReader.h"
+#include "engine/rdf/RdfXmlParser.h"
+#include "engine/rdf/SerdParser.h"
+#include "engine/xml/Canonical.h"
+#include "engine/xml/CanonicalText.h"
+#include "engine/xml/NodeUris.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Vocabulary.h"
-#include "stores/embedded/rdf/ChunkedReader.h"
-#include "stores/embedded/rdf/RdfXmlParser.h"
-#include "stores/embedded/rdf/SerdParser.h"
-#include "stores/embedded/xml/Canonical.h"
-#include "stores/embedded/xml/CanonicalText.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Turtle may start with "<" too, but an IRI has no white space, and RDF/XML's root needs a namespace.
@@ -153,4 +153,4 @@ TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, con
   }
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

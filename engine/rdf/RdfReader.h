@@ -1,11 +1,11 @@
 #pragma once
 
-#include "stores/embedded/load/Input.h"
-#include "stores/embedded/load/TaskGroup.h"
-#include "stores/embedded/rdf/TripleBatch.h"
-#include "stores/support/LoadOptions.h"
+#include "engine/LoadOptions.h"
+#include "engine/load/Input.h"
+#include "engine/load/TaskGroup.h"
+#include "engine/rdf/TripleBatch.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Reads a file in whichever syntax its content shows. A large N-Triples or N-Quads file also occupies the
 /// group's other threads. A broken file is an ir::Error with its name, the line and the cause.
@@ -19,4 +19,4 @@ RdfElement extractEmbeddedRdf(const Forest &forest, NodeId element, const Source
 
 TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, const BatchSink &sink);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,18 +1,18 @@
-#include "stores/embedded/rdf/RdfXmlParser.h"
+#include "engine/rdf/RdfXmlParser.h"
 
+#include "engine/rdf/RdfXmlWriter.h"
+#include "engine/xml/LibXml.h"
+#include "engine/xml/Readers.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/rdf/RdfXmlWriter.h"
-#include "stores/embedded/xml/LibXml.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <mutex>
 #include <raptor2.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 struct Raptor {
-  SharedLibrary library{"libraptor2.so.0", "libraptor2-0"};
+  runtime::SharedLibrary library{"libraptor2.so.0", "libraptor2-0"};
   XRQC_IMPORT(raptor_new_world_internal);
   XRQC_IMPORT(raptor_world_set_flag);
   XRQC_IMPORT(raptor_world_open);
@@ -197,4 +197,4 @@ RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink) {
   return std::move(session).finish();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "stores/embedded/load/Input.h"
-#include "stores/embedded/rdf/TripleBatch.h"
+#include "engine/load/Input.h"
+#include "engine/rdf/TripleBatch.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct RdfXmlProblem {
   /// 0 if unknown.
@@ -22,4 +22,4 @@ struct RdfXmlResult {
 /// RdfXmlProblem.
 RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

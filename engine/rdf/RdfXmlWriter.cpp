@@ -1,11 +1,11 @@
-#include "stores/embedded/rdf/RdfXmlWriter.h"
+#include "engine/rdf/RdfXmlWriter.h"
 
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Two code points that Unicode reserves for a program's internal use.
@@ -59,4 +59,4 @@ std::optional<RdfXmlWriter::Literal> RdfXmlWriter::redeem(std::string_view text)
   return literal;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "stores/embedded/xml/PlainWriter.h"
+#include "engine/xml/PlainWriter.h"
 
 #include <llvm/ADT/StringMap.h>
 
 #include <optional>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Writes RDF/XML for Raptor, which collapses the white space of a property attribute and forgets its
 /// language. So such a value is kept here, and Raptor gets a token for it.
@@ -34,4 +34,4 @@ private:
   uint64_t tokens_ = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

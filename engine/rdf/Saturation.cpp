@@ -1,12 +1,12 @@
-#include "stores/embedded/rdf/Saturation.h"
+#include "engine/rdf/Saturation.h"
 
-#include "stores/embedded/Limits.h"
+#include "engine/Limits.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/SetVector.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// The objects of one predicate, by subject.
@@ -218,4 +218,4 @@ Buffer<Triple> deriveTriples(const Graph &graph, const RdfsTerms &rdfs,
   }
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

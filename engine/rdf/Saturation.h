@@ -1,9 +1,9 @@
 #pragma once
 
+#include "engine/rdf/Graph.h"
 #include "runtime/Cancellation.h"
-#include "stores/embedded/rdf/Graph.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct RdfsTerms {
   TermId type, subClassOf, subPropertyOf, domain, range;
@@ -14,4 +14,4 @@ struct RdfsTerms {
 Buffer<Triple> deriveTriples(const Graph &graph, const RdfsTerms &rdfs,
                              const runtime::Cancellation &cancellation);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,16 +1,16 @@
-#include "stores/embedded/rdf/SerdParser.h"
+#include "engine/rdf/SerdParser.h"
 
+#include "engine/Limits.h"
+#include "engine/load/Encoding.h"
+#include "engine/rdf/TurtleFilter.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/Limits.h"
-#include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/rdf/TurtleFilter.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringMap.h>
 #include <serd/serd.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 std::string_view textOfNode(const SerdNode *node) {
@@ -191,4 +191,4 @@ uint64_t findFailingLine(LineSource lines, SerdSyntaxChoice syntax, const std::s
   return failure ? failure->line : 0;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/rdf/TripleBatch.h"
+#include "engine/rdf/TripleBatch.h"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// TriG includes Turtle, which includes N-Triples. Graph names are dropped.
 enum class SerdSyntaxChoice : uint8_t { TriG, NQuads };
@@ -25,4 +25,4 @@ std::optional<SerdFailure> parseWithSerd(LineSource lines, SerdSyntaxChoice synt
 /// serd does not tell where a statement is. For a failure without a line, this reads again, byte by byte.
 uint64_t findFailingLine(LineSource lines, SerdSyntaxChoice syntax, const std::string &base);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,11 +1,11 @@
-#include "stores/embedded/rdf/TermNumbering.h"
+#include "engine/rdf/TermNumbering.h"
 
-#include "stores/embedded/Limits.h"
+#include "engine/Limits.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Gives terms provisional numbers as they come, and at the end their ranks.
@@ -164,4 +164,4 @@ Buffer<Triple> numberTerms(std::vector<TripleSource> sources, size_t nodeCount, 
   return std::move(numberer).finish(graph);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

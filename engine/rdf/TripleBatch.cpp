@@ -1,11 +1,11 @@
-#include "stores/embedded/rdf/TripleBatch.h"
+#include "engine/rdf/TripleBatch.h"
 
+#include "engine/load/Encoding.h"
 #include "ir/Vocabulary.h"
-#include "stores/embedded/load/Encoding.h"
 
 #include <llvm/Support/ConvertUTF.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Java and JavaScript tools escape a character past U+FFFF as two surrogates, and serd encodes each.
@@ -90,4 +90,4 @@ TripleSource BatchSeries::finish() && {
   return std::move(batches_);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

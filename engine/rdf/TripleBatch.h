@@ -1,12 +1,12 @@
 #pragma once
 
-#include "stores/embedded/rdf/Graph.h"
-#include "stores/embedded/xml/BulkDereferencer.h"
+#include "engine/rdf/Graph.h"
+#include "engine/xml/BulkDereferencer.h"
 
 #include <functional>
 #include <memory>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// What is wrong with a statement that the parser has let pass.
 struct BadStatement {
@@ -75,4 +75,4 @@ private:
   TripleSource batches_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

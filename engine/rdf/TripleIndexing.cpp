@@ -1,10 +1,10 @@
-#include "stores/embedded/rdf/TripleIndexing.h"
+#include "engine/rdf/TripleIndexing.h"
 
 #include <llvm/ADT/DenseMap.h>
 
 #include <numeric>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// A stable counting sort by one place, which becomes the first. By the last place, it turns SPO into OSP and
@@ -116,4 +116,4 @@ PredicateCatalog gatherPredicates(const Graph &graph, const TripleSet &some, con
   return {std::move(records), std::move(tags)};
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

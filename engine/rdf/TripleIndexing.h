@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/rdf/Graph.h"
+#include "engine/rdf/Graph.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Sorts, and drops duplicates and the triples that `known` has.
 TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet &known = {});
@@ -10,4 +10,4 @@ TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet
 /// Of the triples of two disjoint sets together.
 PredicateCatalog gatherPredicates(const Graph &graph, const TripleSet &some, const TripleSet &others = {});
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/rdf/TurtleFilter.h"
+#include "engine/rdf/TurtleFilter.h"
 
-#include "stores/embedded/Limits.h"
+#include "engine/Limits.h"
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 bool startsTurtleName(char c) {
@@ -112,4 +112,4 @@ size_t TurtleFilter::skipNumber(size_t at) {
   return at;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

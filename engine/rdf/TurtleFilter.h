@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Stands before serd, and keeps Turtle and TriG away from three of its faults. It recurses without a limit;
 /// it takes `_:b1` and `_:B1` for one node; and it drops the datatype of an integer that a dot follows at
@@ -33,4 +33,4 @@ private:
   char openQuote_ = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/storage/BlockGuard.h"
+#include "engine/storage/BlockGuard.h"
 
 #include "ir/Error.h"
 
 #include <llvm/Support/xxhash.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 uint32_t BlockGuard::checksumOf(const char *block, uint64_t number) {
   return static_cast<uint32_t>(llvm::xxHash64(llvm::StringRef(block, blockSize)) + number);
@@ -27,4 +27,4 @@ void BlockGuard::reportDamage(const BlockGuard *guard, const std::string &sympto
                   guard->fileName_ + " is damaged: " + symptom + "; make it again with 'xrqc load'");
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

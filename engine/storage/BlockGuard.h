@@ -1,13 +1,13 @@
 #pragma once
 
-#include "stores/embedded/storage/Prefetch.h"
+#include "engine/storage/Prefetch.h"
 
 #include <atomic>
 #include <cstdint>
 #include <string>
 #include <vector>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Compares each block of a mapped file with its checksum when the block is first read, so that opening reads
 /// next to nothing, and no answer rests on a damaged byte. Safe to share between threads.
@@ -65,4 +65,4 @@ private:
   mutable std::vector<std::atomic<uint64_t>> verified_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/storage/Buffer.h"
+#include "engine/storage/Buffer.h"
 
 #include <cstdlib>
 #include <new>
 #include <sys/mman.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 constexpr size_t hugePage = size_t{2} << 20;
@@ -58,4 +58,4 @@ void Allocation::resize(size_t size) {
   size_ = size;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

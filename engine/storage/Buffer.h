@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <utility>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Memory that can change its size. A large block is remapped and not copied, so that growing never holds the
 /// data twice.
@@ -103,4 +103,4 @@ private:
   size_t size_ = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

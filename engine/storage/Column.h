@@ -1,11 +1,11 @@
 #pragma once
 
-#include "stores/embedded/storage/BlockGuard.h"
-#include "stores/embedded/storage/Buffer.h"
+#include "engine/storage/BlockGuard.h"
+#include "engine/storage/Buffer.h"
 
 #include <llvm/ADT/ArrayRef.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Indexes from `first` up to, and without, `last`.
 struct Range {
@@ -133,4 +133,4 @@ private:
   const BlockGuard *guard_ = nullptr;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// How many items ahead a loop asks for the memory that it will need; for the blocks of a file, which take
 /// five cache lines each, how many blocks.
@@ -33,4 +33,4 @@ void forEachPrefetched(size_t count, AddressOf addressOf, Visit visit) {
       count, prefetchDistance, [&](size_t index) { prefetchLine(addressOf(index)); }, visit);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

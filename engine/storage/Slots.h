@@ -1,11 +1,11 @@
 #pragma once
 
-#include "stores/embedded/storage/Buffer.h"
+#include "engine/storage/Buffer.h"
 
 #include <cstdint>
 #include <optional>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// One place of a hash table with linear probing, whose size is a power of two.
 struct Slot {
@@ -65,4 +65,4 @@ private:
   size_t count_ = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "stores/embedded/storage/Column.h"
-#include "stores/embedded/storage/Prefetch.h"
-#include "stores/embedded/storage/Slots.h"
+#include "engine/storage/Column.h"
+#include "engine/storage/Prefetch.h"
+#include "engine/storage/Slots.h"
 
 #include <llvm/Support/xxhash.h>
 
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Part of the file format.
 inline uint32_t hashText(std::string_view text) {
@@ -119,4 +119,4 @@ private:
   SlotTable slots_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

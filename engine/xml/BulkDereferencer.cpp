@@ -1,13 +1,13 @@
-#include "stores/embedded/xml/BulkDereferencer.h"
+#include "engine/xml/BulkDereferencer.h"
 
+#include "engine/storage/Prefetch.h"
+#include "engine/xml/NodeUris.h"
 #include "ir/NodeUri.h"
-#include "stores/embedded/storage/Prefetch.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 #include <array>
 #include <charconv>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Paths repeat a few names, which it mostly finds without hashing them.
 class BulkDereferencer::NameFinder {
@@ -154,4 +154,4 @@ void BulkDereferencer::walkAll(std::vector<Walk> walks, llvm::ArrayRef<Step> ste
   }
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

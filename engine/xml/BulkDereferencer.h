@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/xml/Forest.h"
+#include "engine/xml/Forest.h"
 
 #include <atomic>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Does what `dereference` does, for the millions of URIs of a load. Walking past siblings waits for memory
 /// at each, and longer the more documents there are. So once enough paths have come, it builds a hash table
@@ -51,4 +51,4 @@ private:
   std::atomic<bool> isStarted_ = false, isBuilt_ = false;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

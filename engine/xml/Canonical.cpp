@@ -1,10 +1,10 @@
-#include "stores/embedded/xml/Canonical.h"
+#include "engine/xml/Canonical.h"
 
-#include "stores/embedded/xml/CanonicalText.h"
+#include "engine/xml/CanonicalText.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 class CanonicalWriter {
@@ -123,4 +123,4 @@ void appendCanonical(std::string &out, const Forest &forest, NodeId node) {
   CanonicalWriter(out, forest).write(node);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

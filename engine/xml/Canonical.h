@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/xml/Forest.h"
+#include "engine/xml/Forest.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Appends what `cont` binds: exclusive canonical XML, comments included.
 void appendCanonical(std::string &out, const Forest &forest, NodeId node);
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

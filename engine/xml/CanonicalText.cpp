@@ -1,6 +1,6 @@
-#include "stores/embedded/xml/CanonicalText.h"
+#include "engine/xml/CanonicalText.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 const char *canonicalReference(char c, bool inAttribute) {
@@ -46,4 +46,4 @@ void appendCanonicalValue(std::string &out, std::string_view value) {
   out += '"';
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,12 +1,12 @@
-#include "stores/embedded/xml/DocumentBuilder.h"
+#include "engine/xml/DocumentBuilder.h"
 
+#include "engine/Limits.h"
 #include "ir/NodeUri.h"
-#include "stores/embedded/Limits.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 DocumentBuilder::DocumentBuilder(const std::vector<std::string> &idAttributes) : pathStates_(1) {
   idAttributes_.push_back({"xml", "id"});
@@ -147,4 +147,4 @@ ParsedDocument DocumentBuilder::finish() && {
   return std::move(document_);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

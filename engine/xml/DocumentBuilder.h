@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/xml/PathTable.h"
+#include "engine/xml/PathTable.h"
 
 #include <llvm/ADT/DenseMap.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The columns of a Forest while they grow.
 struct NodeColumns {
@@ -79,4 +79,4 @@ private:
   std::vector<NodePair> twins_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
-#include "stores/embedded/xml/Forest.h"
+#include "engine/xml/Forest.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 NodeId Forest::attributesEnd(NodeId element) const {
   const NodeId end = endOf(element);
@@ -101,4 +101,4 @@ NodeId Forest::child(NodeId parent, Label label, uint64_t position) const {
   return noNode;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/storage/Strings.h"
+#include "engine/storage/Strings.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A node's rank in document order over all documents. Attributes follow their element, before its children.
 using NodeId = uint32_t;
@@ -140,4 +140,4 @@ private:
   uint64_t textStartOf(NodeId node) const;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

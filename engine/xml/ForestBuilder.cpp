@@ -1,12 +1,12 @@
-#include "stores/embedded/xml/ForestBuilder.h"
+#include "engine/xml/ForestBuilder.h"
 
-#include "stores/embedded/Limits.h"
+#include "engine/Limits.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 #include <numeric>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 bool isListed(const PathRecord &path) {
@@ -225,4 +225,4 @@ Forest ForestBuilder::finish() && {
   return forest;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

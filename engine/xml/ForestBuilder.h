@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stores/embedded/xml/DocumentBuilder.h"
+#include "engine/xml/DocumentBuilder.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Strings documents together, and indexes them.
 class ForestBuilder {
@@ -19,4 +19,4 @@ private:
   SlotTable ids_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

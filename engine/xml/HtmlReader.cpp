@@ -1,10 +1,10 @@
+#include "engine/Limits.h"
+#include "engine/load/Encoding.h"
+#include "engine/xml/LibXml.h"
+#include "engine/xml/Readers.h"
 #include "ir/NodeUri.h"
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/Limits.h"
-#include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/xml/LibXml.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/ScopeExit.h>
@@ -15,7 +15,7 @@
 
 #include <climits>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Legacy text seldom spells a UTF-8 sequence by chance.
@@ -231,4 +231,4 @@ void readHtml(Input &input, XmlHandler &handler) {
   HtmlTreeWalk(input, handler).walkDocument(document);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/support/SharedLibrary.h"
+#include "runtime/SharedLibrary.h"
 
 #include <libxml/HTMLparser.h>
 #include <libxml/SAX2.h>
@@ -9,11 +9,11 @@
 
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// The functions of libxml2 that the readers use.
 struct LibXml {
-  SharedLibrary library{"libxml2.so.2", "libxml2"};
+  runtime::SharedLibrary library{"libxml2.so.2", "libxml2"};
   XRQC_IMPORT(xmlInitParser);
   XRQC_IMPORT(xmlCleanupInputCallbacks);
   XRQC_IMPORT(xmlRegisterInputCallbacks);
@@ -73,4 +73,4 @@ inline const xmlChar *xmlCharsOf(const char *text) {
   return reinterpret_cast<const xmlChar *>(text);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,13 +1,13 @@
-#include "stores/embedded/xml/NamedCharacters.h"
+#include "engine/xml/NamedCharacters.h"
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 std::optional<std::string> namedCharacter(std::string_view name) {
   // One string needs no relocation at start-up, and a document looks each name up once.
   constexpr llvm::StringLiteral table = " "
-#include "stores/embedded/xml/NamedCharacters.def"
+#include "engine/xml/NamedCharacters.def"
       ;
   const std::string key = " " + std::string(name) + "=";
   const size_t at = table.find(key);
@@ -19,4 +19,4 @@ std::optional<std::string> namedCharacter(std::string_view name) {
   return references;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

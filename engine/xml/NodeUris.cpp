@@ -1,9 +1,9 @@
-#include "stores/embedded/xml/NodeUris.h"
+#include "engine/xml/NodeUris.h"
 
 #include "ir/Iri.h"
 #include "ir/NodeUri.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 size_t firstPairOf(const Column<NodePair> &pairs, NodeId node) {
@@ -107,4 +107,4 @@ llvm::SmallVector<NodeId, 2> nodesWithUriOf(const Forest &forest, NodeId canonic
   return nodes;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,6 +1,6 @@
-#include "stores/embedded/xml/PathTable.h"
+#include "engine/xml/PathTable.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 PathTable::PathTable() {
   names.intern("");
@@ -29,4 +29,4 @@ uint32_t PathTable::extend(uint32_t parent, StoredKind kind, const XmlName &name
   return records.size() - 1;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "stores/embedded/xml/Forest.h"
-#include "stores/embedded/xml/XmlHandler.h"
+#include "engine/xml/Forest.h"
+#include "engine/xml/XmlHandler.h"
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// A path summary that is being built, with its names. It starts with the documents' path.
 struct PathTable {
@@ -22,4 +22,4 @@ private:
   SlotTable slots_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,10 +1,10 @@
-#include "stores/embedded/xml/PlainWriter.h"
+#include "engine/xml/PlainWriter.h"
 
-#include "stores/embedded/xml/CanonicalText.h"
+#include "engine/xml/CanonicalText.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 void PlainWriter::writeName(const XmlName &name) {
   if (!name.prefix.empty())
@@ -50,4 +50,4 @@ void PlainWriter::instruction(std::string_view content) {
   output.append("<?").append(content).append("?>");
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

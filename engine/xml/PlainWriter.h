@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/xml/XmlHandler.h"
+#include "engine/xml/XmlHandler.h"
 
 #include <string>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Writes a document again as UTF-8 with no DOCTYPE. Start tags keep their lines, so that another parser's
 /// errors point into the original.
@@ -25,4 +25,4 @@ private:
   uint64_t line_ = 1;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

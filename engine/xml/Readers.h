@@ -1,10 +1,10 @@
 #pragma once
 
-#include "stores/embedded/load/Input.h"
-#include "stores/embedded/xml/XmlHandler.h"
+#include "engine/load/Input.h"
+#include "engine/xml/XmlHandler.h"
 
 /// A broken file is an ir::Error with its name, the line and the cause.
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Reads no other file, unless `readDtds` allows local DTDs, the entities that they name, and catalogs.
 void readXml(Input &input, bool readDtds, XmlHandler &handler);
@@ -21,4 +21,4 @@ inline void readDocument(Input &input, bool readDtds, XmlHandler &handler) {
     readXml(input, readDtds, handler);
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

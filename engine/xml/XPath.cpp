@@ -1,17 +1,17 @@
-#include "stores/embedded/xml/XPath.h"
+#include "engine/xml/XPath.h"
 
+#include "engine/xml/LibXml.h"
 #include "ir/Vocabulary.h"
-#include "stores/embedded/xml/LibXml.h"
 
 #include <libxml/valid.h>
 #include <libxml/xpathInternals.h>
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct LibXPath {
-  const SharedLibrary &library = libXml().library;
+  const runtime::SharedLibrary &library = libXml().library;
   XRQC_IMPORT(xmlNewDoc);
   XRQC_IMPORT(xmlNewDocNode);
   XRQC_IMPORT(xmlNewDocTextLen);
@@ -167,4 +167,4 @@ std::vector<NodeId> XPathDocument::select(const std::string &expression, NodeId 
   return selected;
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "engine/xml/Forest.h"
 #include "runtime/Cancellation.h"
-#include "stores/embedded/xml/Forest.h"
 
 #include <memory>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 /// Why an expression selects no set of nodes.
 struct BadXPath {
@@ -31,4 +31,4 @@ private:
   std::unique_ptr<Tree> tree_;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 
 struct XmlName {
   std::string_view prefix, localName, namespaceUri;
@@ -38,4 +38,4 @@ public:
   virtual void instruction(std::string_view content) = 0;
 };
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

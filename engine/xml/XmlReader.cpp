@@ -1,15 +1,15 @@
+#include "engine/Limits.h"
+#include "engine/load/Encoding.h"
+#include "engine/xml/LibXml.h"
+#include "engine/xml/NamedCharacters.h"
+#include "engine/xml/Readers.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/Limits.h"
-#include "stores/embedded/load/Encoding.h"
-#include "stores/embedded/xml/LibXml.h"
-#include "stores/embedded/xml/NamedCharacters.h"
-#include "stores/embedded/xml/Readers.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::embedded {
+namespace xrqc::engine {
 namespace {
 
 /// Whether the bytes show the encoding that the declaration gets wrong, as editors and libraries leave it.
@@ -282,4 +282,4 @@ void readXml(Input &input, bool readDtds, XmlHandler &handler) {
   SaxReader(input, readDtds, handler).read();
 }
 
-} // namespace xrqc::stores::embedded
+} // namespace xrqc::engine

@@ -20,11 +20,11 @@ public:
 
 /// What `naming` leaves empty comes from the database. Unless it is opened among shards, it warns if it is
 /// one.
-std::unique_ptr<DocumentStore> open(const std::string &address, const NodeNaming &naming, runtime::Warn warn,
-                                    bool isAmongShards = false);
+std::unique_ptr<DocumentStore> open(const std::string &address, const engine::NodeNaming &naming,
+                                    runtime::Warn warn, bool isAmongShards = false);
 
 /// Spreads the XML files over the databases, and returns their number. None changes before all are built.
-uint64_t load(llvm::ArrayRef<std::string> addresses, const LoadOptions &files, bool replace,
+uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &files, bool replace,
               const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::basex

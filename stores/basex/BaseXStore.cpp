@@ -46,7 +46,7 @@ private:
 
 class BaseXStore : public DocumentStore {
 public:
-  BaseXStore(Address address, NodeNaming naming, runtime::Warn warn, bool isAmongShards)
+  BaseXStore(Address address, engine::NodeNaming naming, runtime::Warn warn, bool isAmongShards)
       : server_(std::move(address)), naming_(std::move(naming)), warn_(std::move(warn)),
         isAmongShards_(isAmongShards) {}
 
@@ -71,8 +71,8 @@ public:
     return holdings;
   }
 
-  std::vector<RdfElement> rdfElements(const runtime::Cancellation &cancellation) override {
-    std::vector<RdfElement> elements;
+  std::vector<engine::RdfElement> rdfElements(const runtime::Cancellation &cancellation) override {
+    std::vector<engine::RdfElement> elements;
     forEachRow(server_, xquery::generateRdfElements(target(cancellation)), cancellation, [&](Fields fields) {
       if (fields.size() < 3 || !fields[1].ends_with('>'))
         throw address().error("a row of the reply holds no rdf:RDF element");
@@ -207,7 +207,7 @@ private:
   }
 
   Server server_;
-  const NodeNaming naming_;
+  const engine::NodeNaming naming_;
   const runtime::Warn warn_;
   const bool isAmongShards_;
   std::mutex mutex_;
@@ -217,8 +217,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<DocumentStore> open(const std::string &address, const NodeNaming &naming, runtime::Warn warn,
-                                    bool isAmongShards) {
+std::unique_ptr<DocumentStore> open(const std::string &address, const engine::NodeNaming &naming,
+                                    runtime::Warn warn, bool isAmongShards) {
   return std::make_unique<BaseXStore>(parseAddress(address), naming, std::move(warn), isAmongShards);
 }
 

@@ -1,10 +1,10 @@
+#include "engine/PlainXml.h"
+#include "engine/SourceFiles.h"
 #include "ir/Iri.h"
 #include "stores/basex/BaseX.h"
 #include "stores/basex/DocumentPaths.h"
 #include "stores/basex/StagedLoad.h"
-#include "stores/embedded/PlainXml.h"
 #include "stores/support/AtOnce.h"
-#include "stores/support/SourceFiles.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MD5.h>
@@ -16,18 +16,18 @@ namespace xrqc::stores::basex {
 namespace {
 
 /// Without a given base, the folder that holds all the files, so that each keeps its `file:` URI.
-std::string baseOfFiles(const std::vector<SourceFile> &files, const std::string &given) {
+std::string baseOfFiles(const std::vector<engine::SourceFile> &files, const std::string &given) {
   if (!given.empty() || files.empty())
     return given;
   llvm::StringRef base = files[0].uri;
   base.consume_back(ir::encodeDocumentPath(files[0].relativePath));
-  for (const SourceFile &file : files)
+  for (const engine::SourceFile &file : files)
     base = commonFolder(base, file.uri);
   return base.str();
 }
 
 /// The shard of each file: the largest first, each to the shard that holds least.
-std::vector<size_t> spreadBySize(const std::vector<SourceFile> &files, size_t shards) {
+std::vector<size_t> spreadBySize(const std::vector<engine::SourceFile> &files, size_t shards) {
   std::vector<size_t> order(files.size()), shardOf(files.size());
   std::iota(order.begin(), order.end(), 0);
   llvm::stable_sort(order, [&](size_t left, size_t right) { return files[left].size > files[right].size; });
@@ -48,9 +48,9 @@ std::string digestOf(llvm::MD5 &hash) {
 /// Reads a shard's files in their order, and sums up what a database of them holds.
 class DocumentFeed {
 public:
-  DocumentFeed(const LoadOptions &options, size_t shards, const runtime::Cancellation &cancellation)
+  DocumentFeed(const engine::LoadOptions &options, size_t shards, const runtime::Cancellation &cancellation)
       : options_(options), cancellation_(cancellation),
-        files_(findSourceFiles(options.xml, Side::Xml, options.naming.base)),
+        files_(engine::findSourceFiles(options.xml, engine::Side::Xml, options.naming.base)),
         naming_{baseOfFiles(files_, options.naming.base), options.naming.idAttributes},
         shardOf_(spreadBySize(files_, shards)) {
     if (shards == 1)
@@ -85,9 +85,9 @@ public:
   }
 
 private:
-  std::optional<std::string> read(const SourceFile &file) const {
+  std::optional<std::string> read(const engine::SourceFile &file) const {
     try {
-      return embedded::plainXml(file, options_);
+      return engine::plainXml(file, options_);
     } catch (const ir::Error &error) {
       if (!options_.skipBad || error.fault() != ir::Fault::Data)
         throw;
@@ -96,10 +96,10 @@ private:
     }
   }
 
-  const LoadOptions &options_;
+  const engine::LoadOptions &options_;
   const runtime::Cancellation &cancellation_;
-  std::vector<SourceFile> files_;
-  NodeNaming naming_;
+  std::vector<engine::SourceFile> files_;
+  engine::NodeNaming naming_;
   std::vector<size_t> shardOf_;
   Spread spread_;
 };
@@ -119,7 +119,7 @@ std::vector<Address> parseDistinct(llvm::ArrayRef<std::string> texts) {
 
 } // namespace
 
-uint64_t load(llvm::ArrayRef<std::string> addresses, const LoadOptions &files, bool replace,
+uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &files, bool replace,
               const runtime::Cancellation &cancellation) {
   const std::vector<Address> targets = parseDistinct(addresses);
   const DocumentFeed documents(files, targets.size(), cancellation);

@@ -13,7 +13,7 @@ namespace {
 
 class PrivateEngine final : public runtime::XmlStore {
 public:
-  explicit PrivateEngine(embedded::Instance &instance)
+  explicit PrivateEngine(engine::Instance &instance)
       : instance_(instance), uris_(instance.documentUris()), isCopied_(uris_.size()) {
     llvm::StringRef folder = uris_.empty() ? llvm::StringRef() : llvm::StringRef(uris_.front());
     for (size_t number = 0; number < uris_.size(); ++number) {
@@ -105,7 +105,7 @@ private:
     session.execute("CLOSE", cancellation);
   }
 
-  embedded::Instance &instance_;
+  engine::Instance &instance_;
   const std::vector<std::string> uris_;
   llvm::StringMap<size_t> numbers_;
   backends::xquery::Target target_;
@@ -117,7 +117,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<runtime::XmlStore> withPrivateEngine(embedded::Instance &instance) {
+std::unique_ptr<runtime::XmlStore> withPrivateEngine(engine::Instance &instance) {
   return std::make_unique<PrivateEngine>(instance);
 }
 

@@ -163,7 +163,8 @@ backends::xquery::Target targetOf(const Server &server, const Profile &profile) 
   using backends::xquery::Variant;
   const Address &address = server.address();
   const bool isExist = address.protocol == Protocol::ExistRest;
-  const NodeNaming naming = profile.record ? profile.record->naming : NodeNaming{address.shown + "/", {}};
+  const engine::NodeNaming naming =
+      profile.record ? profile.record->naming : engine::NodeNaming{address.shown + "/", {}};
   return {.dialect = isExist ? ir::XmlDialect::Standard : ir::XmlDialect::BaseX,
           .collection = address.database,
           .base = naming.base,

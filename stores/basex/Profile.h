@@ -11,7 +11,7 @@ constexpr const char *loadRecordPath = "xrqc-load.json";
 
 /// What `load` remembers.
 struct LoadRecord {
-  NodeNaming naming;
+  engine::NodeNaming naming;
   /// Of the naming, and of the documents' paths and content.
   std::string digest;
   uint64_t nodes = 0;

@@ -2,11 +2,11 @@
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/graph/Terms.h"
+#include "engine/xml/CanonicalText.h"
 #include "ir/Analysis.h"
 #include "ir/Error.h"
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
-#include "stores/embedded/xml/CanonicalText.h"
 
 namespace xrqc::stores::graph {
 namespace {
@@ -60,7 +60,7 @@ public:
     closeDescription();
     NormalForm form{"<?xml version=\"1.0\"?>\n<?xrqc-normal-form?>\n<rdf:RDF"};
     for (const auto &[iri, prefix] : prefixes_)
-      embedded::appendCanonicalValue(form.xml.append(" xmlns:").append(prefix), iri);
+      engine::appendCanonicalValue(form.xml.append(" xmlns:").append(prefix), iri);
     // Without it, BaseX 9 trims the literals when it reads the document from a file.
     form.xml.append(" xml:space=\"preserve\">\n").append(body_).append("</rdf:RDF>\n");
     for (auto &[predicate, property] : properties_) {
@@ -111,7 +111,7 @@ private:
 
   void addResource(const char *attribute, const ir::Term &term) {
     body_ += term.kind == ir::TermKind::Blank ? " rdf:nodeID" : attribute;
-    embedded::appendCanonicalValue(body_, term.text);
+    engine::appendCanonicalValue(body_, term.text);
   }
 
   /// Closes the start tag.
@@ -119,12 +119,12 @@ private:
     if (term.kind != ir::TermKind::Literal)
       addResource(" rdf:resource", term);
     else if (term.tag.starts_with('@'))
-      embedded::appendCanonicalValue(body_ += " xml:lang", std::string_view(term.tag).substr(1));
+      engine::appendCanonicalValue(body_ += " xml:lang", std::string_view(term.tag).substr(1));
     else if (!term.tag.empty())
-      embedded::appendCanonicalValue(body_ += " rdf:datatype", term.tag);
+      engine::appendCanonicalValue(body_ += " rdf:datatype", term.tag);
     body_ += '>';
     if (term.kind == ir::TermKind::Literal)
-      embedded::appendCanonicalText(body_, term.text);
+      engine::appendCanonicalText(body_, term.text);
   }
 
   void closeDescription() { body_ += previous_[0].isBound() ? "</rdf:Description>\n" : ""; }
@@ -138,7 +138,7 @@ private:
 
 } // namespace
 
-NormalForm normalFormOf(embedded::Instance &instance, const runtime::Cancellation &cancellation) {
+NormalForm normalFormOf(engine::Instance &instance, const runtime::Cancellation &cancellation) {
   runtime::ValuePool pool(&instance.strings());
   const std::vector<ValueTriple> stated = sortedTriples(instance.rdf(false), pool, cancellation);
   NormalFormWriter writer(pool);

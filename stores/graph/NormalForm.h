@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/embedded/Embedded.h"
+#include "engine/Instance.h"
 
 namespace xrqc::stores::graph {
 
@@ -12,6 +12,6 @@ struct NormalForm {
 };
 
 /// The instance must be saturated. A triple that RDF/XML cannot write is an ir::Error.
-NormalForm normalFormOf(embedded::Instance &instance, const runtime::Cancellation &cancellation);
+NormalForm normalFormOf(engine::Instance &instance, const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::graph

@@ -1,7 +1,7 @@
 #include "stores/http/Client.h"
 
 #include "stores/http/Connection.h"
-#include "stores/support/Curl.h"
+#include "stores/http/Curl.h"
 #include "stores/support/ReplyLimit.h"
 
 #include <llvm/ADT/StringExtras.h>

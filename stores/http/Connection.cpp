@@ -1,6 +1,6 @@
 #include "stores/http/Connection.h"
 
-#include "stores/support/Curl.h"
+#include "stores/http/Curl.h"
 #include "stores/support/QuickAck.h"
 
 #include <llvm/ADT/StringRef.h>

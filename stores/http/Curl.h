@@ -1,14 +1,14 @@
 #pragma once
 
-#include "stores/support/SharedLibrary.h"
+#include "runtime/SharedLibrary.h"
 
 #include <curl/curl.h>
 
-namespace xrqc::stores {
+namespace xrqc::stores::http {
 
 /// The functions of libcurl that the HTTP client uses.
 struct Curl {
-  SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
+  runtime::SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
   XRQC_IMPORT(curl_global_init);
   XRQC_IMPORT(curl_easy_init);
   XRQC_IMPORT(curl_easy_setopt);
@@ -37,4 +37,4 @@ inline const Curl &curl() {
   return loaded;
 }
 
-} // namespace xrqc::stores
+} // namespace xrqc::stores::http

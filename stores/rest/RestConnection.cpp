@@ -1,6 +1,6 @@
 #include "stores/rest/RestConnection.h"
 
-#include "stores/embedded/xml/CanonicalText.h"
+#include "engine/xml/CanonicalText.h"
 #include "stores/http/Client.h"
 #include "stores/support/Digests.h"
 
@@ -15,7 +15,7 @@ std::string requestBody(Protocol protocol, std::string_view query) {
   std::string body = isExist ? R"(<query xmlns="http://exist.sourceforge.net/NS/exist" start="1" max="0" )"
                                R"(wrap="no" cache="no"><text>)"
                              : R"(<query xmlns="http://basex.org/rest"><text>)";
-  embedded::appendCanonicalText(body, query);
+  engine::appendCanonicalText(body, query);
   body += isExist ? R"(</text><properties><property name="method" value="text"/>)"
                     R"(<property name="indent" value="no"/><property name="encoding" value="UTF-8"/>)"
                     R"(</properties></query>)"

@@ -131,9 +131,10 @@ public:
     return {directory(cancellation)->documents()};
   }
 
-  std::vector<RdfElement> rdfElements(const runtime::Cancellation &cancellation) override {
-    std::vector<RdfElement> all;
-    for (std::vector<RdfElement> &part : askAll(cancellation, std::mem_fn(&LiveXmlStore::rdfElements)))
+  std::vector<engine::RdfElement> rdfElements(const runtime::Cancellation &cancellation) override {
+    std::vector<engine::RdfElement> all;
+    for (std::vector<engine::RdfElement> &part :
+         askAll(cancellation, std::mem_fn(&LiveXmlStore::rdfElements)))
       llvm::move(part, std::back_inserter(all));
     directory(cancellation);
     return all;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/LoadOptions.h"
 #include "stores/http/Patience.h"
-#include "stores/support/LoadOptions.h"
 
 namespace xrqc::stores::sparql {
 

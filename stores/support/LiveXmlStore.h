@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/support/LoadOptions.h"
+#include "engine/LoadOptions.h"
 
 namespace xrqc::stores {
 
@@ -26,7 +26,7 @@ public:
   /// As of the last `describe`, or later.
   virtual Holdings holdings(const runtime::Cancellation &cancellation) = 0;
   /// The rdf:RDF elements that are not inside another.
-  virtual std::vector<RdfElement> rdfElements(const runtime::Cancellation &cancellation) = 0;
+  virtual std::vector<engine::RdfElement> rdfElements(const runtime::Cancellation &cancellation) = 0;
 };
 
 /// The warning for a store that is queried without all the others of its collection.

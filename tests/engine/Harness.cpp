@@ -1,4 +1,4 @@
-#include "embedded/Harness.h"
+#include "engine/Harness.h"
 
 #include "frontend/Frontend.h"
 #include "ir/Analysis.h"
@@ -38,7 +38,7 @@ Lines linesOf(const runtime::Table &table, const runtime::ValuePool &pool, bool 
 
 } // namespace
 
-TestStore::TestStore(const Files &files, stores::LoadOptions options, const std::string &storeFile) {
+TestStore::TestStore(const Files &files, engine::LoadOptions options, const std::string &storeFile) {
   for (const auto &[name, content] : files) {
     folder.write(name, content);
     if (name.starts_with("xml/"))
@@ -54,7 +54,7 @@ TestStore::TestStore(const Files &files, stores::LoadOptions options, const std:
       warning.erase(at, folder.path().size() + 1);
     warnings.push_back(warning);
   };
-  using stores::embedded::Instance;
+  using engine::Instance;
   instance = storeFile.empty() ? Instance::load(options, true, runtime::Cancellation())
                                : Instance::loadInto(storeFile, options, runtime::Cancellation());
   llvm::sort(warnings);
@@ -117,7 +117,7 @@ std::string dataErrorOf(const std::function<void()> &action) {
   return "no error";
 }
 
-std::string loadErrorOf(const Files &files, const stores::LoadOptions &options) {
+std::string loadErrorOf(const Files &files, const engine::LoadOptions &options) {
   const std::string message = dataErrorOf([&] { TestStore(files, options).triples(); });
   const size_t folder = std::min(message.find("/xml/"), message.find("/rdf/"));
   return folder == std::string::npos ? message : message.substr(folder + 5);

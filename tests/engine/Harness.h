@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/embedded/Embedded.h"
+#include "engine/Instance.h"
 #include "support/TemporaryFolder.h"
 
 #include <gtest/gtest.h>
@@ -34,8 +34,8 @@ struct FetchOptions {
 class TestStore {
 public:
   /// The options get the files, the base and a sink for the warnings. With a path, it writes a store file.
-  explicit TestStore(const Files &files, stores::LoadOptions options = {}, const std::string &storeFile = "");
-  explicit TestStore(std::unique_ptr<stores::embedded::Instance> opened) : instance(std::move(opened)) {}
+  explicit TestStore(const Files &files, engine::LoadOptions options = {}, const std::string &storeFile = "");
+  explicit TestStore(std::unique_ptr<engine::Instance> opened) : instance(std::move(opened)) {}
 
   /// Fetches the one tree pattern, or the triple patterns, of `SELECT variables { pattern }`.
   Lines fetch(const std::string &variables, const std::string &pattern, const FetchOptions &options = {});
@@ -43,7 +43,7 @@ public:
 
   TemporaryFolder folder;
   Lines warnings;
-  std::unique_ptr<stores::embedded::Instance> instance;
+  std::unique_ptr<engine::Instance> instance;
   /// Of the last fetch; the rows are counted before duplicates go.
   runtime::Traffic traffic;
   size_t rowsYielded = 0;
@@ -55,7 +55,7 @@ ir::Plan lowerForStore(const std::string &variables, const std::string &pattern)
 /// The message of the data error that the action throws, or "no error".
 std::string dataErrorOf(const std::function<void()> &action);
 /// The same for loading, from the file's name on.
-std::string loadErrorOf(const Files &files, const stores::LoadOptions &options = {});
+std::string loadErrorOf(const Files &files, const engine::LoadOptions &options = {});
 
 std::string repeated(const std::string &text, size_t times);
 std::string gzipped(const std::string &text);

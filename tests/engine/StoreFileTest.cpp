@@ -1,6 +1,6 @@
-#include "embedded/Harness.h"
+#include "engine/Harness.h"
+#include "engine/rdf/Graph.h"
 #include "ir/Error.h"
-#include "stores/embedded/rdf/Graph.h"
 
 #include <llvm/Support/FileSystem.h>
 
@@ -12,12 +12,12 @@
 namespace xrqc::testing {
 namespace {
 
-using stores::embedded::BlockGuard;
-using stores::embedded::Instance;
+using engine::BlockGuard;
+using engine::Instance;
 
 /// store.xr there was made by `xrqc load --xml xml --rdf notes.ttl --base http://e.org/ --id-attr key`, and
 /// is never made again.
-const std::string versionOne = XRQC_SOURCE_DIR "/tests/embedded/version1/";
+const std::string versionOne = XRQC_SOURCE_DIR "/tests/engine/version1/";
 
 TestStore loadVersionOneSources(const std::string &storeFile = "") {
   return TestStore(Files{{"xml/letters.xml", readFile(versionOne + "xml/letters.xml")},
@@ -92,7 +92,7 @@ TEST(StoreFile, AFileOfSeveralHugePagesIsWhole) {
 TEST(StoreFile, AFailedSaveLeavesTheOldFileAndNothingElse) {
   const TemporaryFolder folder;
   const std::string path = folder.write("a.xr", "old");
-  const stores::LoadOptions sources = {.xml = {versionOne + "xml"}, .rdf = {versionOne + "notes.ttl"}};
+  const engine::LoadOptions sources = {.xml = {versionOne + "xml"}, .rdf = {versionOne + "notes.ttl"}};
 
   runtime::Cancellation cancelled;
   cancelled.cancel();
@@ -147,7 +147,7 @@ TEST(StoreFile, DamageToAnyBlockGivesAnErrorOrTheRightAnswer) {
 }
 
 TEST(StoreFile, DamageNeverMisleadsASearch) {
-  using namespace stores::embedded;
+  using namespace engine;
   constexpr size_t blocks = 8, count = blocks * BlockGuard::blockSize / sizeof(Triple);
   std::vector<Triple> intact(count + 1);
   for (uint32_t index = 0; index < count; ++index)

@@ -1,4 +1,4 @@
-#include "embedded/Harness.h"
+#include "engine/Harness.h"
 
 namespace xrqc::testing {
 namespace {

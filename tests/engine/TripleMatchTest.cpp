@@ -1,5 +1,5 @@
-#include "embedded/Harness.h"
-#include "stores/embedded/StoreData.h"
+#include "engine/Harness.h"
+#include "engine/StoreData.h"
 
 #include <llvm/ADT/STLExtras.h>
 

@@ -1,10 +1,10 @@
-#include "embedded/Harness.h"
-#include "stores/embedded/PlainXml.h"
+#include "engine/Harness.h"
+#include "engine/PlainXml.h"
 
 namespace xrqc::testing {
 namespace {
 
-std::string contentOfOnlyDocument(const Files &files, const stores::LoadOptions &options = {}) {
+std::string contentOfOnlyDocument(const Files &files, const engine::LoadOptions &options = {}) {
   return TestStore(files, options).fetch("?c", "XML { doc(?d) {cont ?c} }").at(0);
 }
 
@@ -12,7 +12,7 @@ std::string contentOfOnlyDocument(const Files &files, const stores::LoadOptions 
 void expectDocument(const std::string &name, const std::string &bytes, const std::string &canonical) {
   EXPECT_EQ(contentOfOnlyDocument({{"xml/" + name, bytes}}), canonical) << bytes;
   const TemporaryFolder folder;
-  const std::string plain = stores::embedded::plainXml({folder.write(name, bytes)}, {});
+  const std::string plain = engine::plainXml({folder.write(name, bytes)}, {});
   EXPECT_EQ(plain.find("<!DOCTYPE"), std::string::npos);
   EXPECT_EQ(contentOfOnlyDocument({{"xml/plain.xml", plain}}), canonical) << plain;
 }
@@ -153,9 +153,9 @@ TEST(SourceFiles, RdfIsToldByItsStartWhateverItsIris) {
   for (const auto &[text, isRdf] : cases) {
     const TemporaryFolder folder;
     folder.write("part-0", text);
-    EXPECT_EQ(stores::findSourceFiles({folder.path()}, stores::Side::Rdf, "").size(), isRdf ? 1U : 0U)
+    EXPECT_EQ(engine::findSourceFiles({folder.path()}, engine::Side::Rdf, "").size(), isRdf ? 1U : 0U)
         << text;
-    EXPECT_EQ(stores::findSourceFiles({folder.path()}, stores::Side::Xml, "").size(),
+    EXPECT_EQ(engine::findSourceFiles({folder.path()}, engine::Side::Xml, "").size(),
               !isRdf && text[0] == '<' ? 1U : 0U)
         << text;
   }
@@ -177,22 +177,22 @@ TEST(SourceFiles, AFolderGivesEachSideItsOwnFiles) {
                        {"q.xrq", "PREFIX : <a>"}};
   for (const auto &[name, content] : files)
     folder.write(name, content);
-  auto urisOf = [&](const std::vector<std::string> &sources, stores::Side side, const std::string &base) {
+  auto urisOf = [&](const std::vector<std::string> &sources, engine::Side side, const std::string &base) {
     Lines uris;
-    for (const stores::SourceFile &file : stores::findSourceFiles(sources, side, base))
+    for (const engine::SourceFile &file : engine::findSourceFiles(sources, side, base))
       uris.push_back(file.uri);
     return uris;
   };
-  EXPECT_EQ(urisOf({folder.path()}, stores::Side::Xml, "x:/"),
+  EXPECT_EQ(urisOf({folder.path()}, engine::Side::Xml, "x:/"),
             (Lines{"x:/b.XML", "x:/c.odd", "x:/sub/é%20%23.mei"}));
-  EXPECT_EQ(urisOf({folder.path()}, stores::Side::Rdf, "x:/"), (Lines{"x:/a.ttl", "x:/dump", "x:/o.owl"}));
-  EXPECT_EQ(urisOf({folder / "sub/../b.XML", folder / "b.XML"}, stores::Side::Xml, ""),
+  EXPECT_EQ(urisOf({folder.path()}, engine::Side::Rdf, "x:/"), (Lines{"x:/a.ttl", "x:/dump", "x:/o.owl"}));
+  EXPECT_EQ(urisOf({folder / "sub/../b.XML", folder / "b.XML"}, engine::Side::Xml, ""),
             Lines{"file://" + folder / "b.XML"});
   const std::string twin = folder.write("sub/b.XML", "<r/>");
   EXPECT_TRUE(dataErrorOf([&] {
-                urisOf({folder / "b.XML", twin}, stores::Side::Xml, "x:/");
+                urisOf({folder / "b.XML", twin}, engine::Side::Xml, "x:/");
               }).starts_with("two documents have the URI <x:/b.XML>"));
-  EXPECT_EQ(dataErrorOf([&] { urisOf({folder / "none"}, stores::Side::Xml, ""); }),
+  EXPECT_EQ(dataErrorOf([&] { urisOf({folder / "none"}, engine::Side::Xml, ""); }),
             "cannot read " + folder / "none" + ": No such file or directory");
 }
 

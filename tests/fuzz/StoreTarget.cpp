@@ -1,8 +1,8 @@
 // A store file, opened and then read in every way. Damage may change an answer only because the checksums
 // were made to fit; it must never crash or hang.
 
+#include "engine/storage/BlockGuard.h"
 #include "fuzz/Target.h"
-#include "stores/embedded/storage/BlockGuard.h"
 #include "support/Process.h"
 #include "support/TemporaryFolder.h"
 
@@ -14,7 +14,7 @@
 namespace xrqc::fuzz {
 namespace {
 
-using stores::embedded::BlockGuard;
+using engine::BlockGuard;
 
 /// Between them, they use every index.
 std::vector<Query> storeQueries() {
@@ -69,7 +69,7 @@ std::vector<std::string> intactStores() {
   const testing::TemporaryFolder folder;
   load(sampleFiles(), {.file = folder / "sample.xr"});
   return {testing::readFile(folder / "sample.xr"),
-          testing::readFile(testing::sourcePath("tests/embedded/version1/store.xr"))};
+          testing::readFile(testing::sourcePath("tests/engine/version1/store.xr"))};
 }
 
 uint32_t wordAt(const char *place) {

@@ -2,18 +2,18 @@
 
 #include "driver/State.h"
 #include "driver/link/Resolver.h"
+#include "engine/StoreData.h"
+#include "engine/xml/NodeUris.h"
 #include "fuzz/Target.h"
 #include "ir/Iri.h"
 #include "ir/NodeUri.h"
-#include "stores/embedded/StoreData.h"
-#include "stores/embedded/xml/NodeUris.h"
 
 namespace xrqc::fuzz {
 namespace {
 
-using stores::embedded::Forest;
-using stores::embedded::NodeId;
-using stores::embedded::noNode;
+using engine::Forest;
+using engine::NodeId;
+using engine::noNode;
 
 const Forest &sampleForest() {
   static const Sources sources = Sources::open(sampleFiles());

@@ -52,10 +52,10 @@ ir::Plan planQuery(const std::string &query, const ir::Catalog &catalog, std::st
 }
 
 Files::Files(const std::string &triples, const std::string &document)
-    : instance(stores::embedded::Instance::load({.xml = {folder.write("d.xml", document)},
-                                                 .rdf = {folder.write("d.ttl", turtle(triples))},
-                                                 .naming = {.base = "http://example.org/"}},
-                                                true, runtime::Cancellation())) {}
+    : instance(engine::Instance::load({.xml = {folder.write("d.xml", document)},
+                                       .rdf = {folder.write("d.ttl", turtle(triples))},
+                                       .naming = {.base = "http://example.org/"}},
+                                      true, runtime::Cancellation())) {}
 
 Lines answerOf(const std::string &query, Files &files, runtime::RdfStore *endpoint, std::string_view strategy,
                bool withStatistics) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/Instance.h"
 #include "ir/Error.h"
-#include "stores/embedded/Embedded.h"
 #include "stores/sparql/Endpoint.h"
 #include "support/Servers.h"
 
@@ -24,7 +24,7 @@ struct Files {
   explicit Files(const std::string &triples, const std::string &document = "<none/>");
 
   TemporaryFolder folder;
-  std::unique_ptr<stores::embedded::Instance> instance;
+  std::unique_ptr<engine::Instance> instance;
 };
 
 /// Runs a query on the files, or with their RDF side replaced by `endpoint`.

@@ -11,7 +11,7 @@ namespace {
 namespace xquery = backends::xquery;
 
 const std::string longValue(120, 'w');
-const stores::NodeNaming corpusNaming = {corpusBase, {"id", "x:key"}};
+const engine::NodeNaming corpusNaming = {corpusBase, {"id", "x:key"}};
 
 const TemporaryFolder &corpus() {
   static const TemporaryFolder folder;

@@ -75,7 +75,7 @@ std::string showRow(const std::vector<std::string> &fields) {
   return row;
 }
 
-std::unique_ptr<runtime::XmlStore> openStore(const std::string &address, const stores::NodeNaming &naming) {
+std::unique_ptr<runtime::XmlStore> openStore(const std::string &address, const engine::NodeNaming &naming) {
   return stores::basex::open(address, naming, [](const std::string &warning) { ADD_FAILURE() << warning; });
 }
 

@@ -36,7 +36,7 @@ std::string showRow(const std::vector<std::string> &fields);
 
 /// A warning fails the test. The cache is a folder that lasts as long as the test program.
 std::unique_ptr<runtime::XmlStore> openStore(const std::string &address,
-                                             const stores::NodeNaming &naming = {corpusBase, {}});
+                                             const engine::NodeNaming &naming = {corpusBase, {}});
 
 /// "STATUS message" of the ir::Error that the work ends in.
 std::string failureOf(llvm::function_ref<void()> work);

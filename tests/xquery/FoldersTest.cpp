@@ -1,4 +1,4 @@
-#include "stores/support/SourceFiles.h"
+#include "engine/SourceFiles.h"
 #include "support/TemporaryFolder.h"
 
 #include <gmock/gmock.h>
@@ -18,7 +18,7 @@ TEST(AFolder, GivesRdfThatOnlyItsContentTells) {
   folder.write("no-comment.xml", "<!-- <rdf:RDF> --><text/>");
   folder.write("no-namespace.xml", "<RDF/>");
   std::vector<std::string> names;
-  for (const stores::SourceFile &file : stores::findSourceFiles({folder.path()}, stores::Side::Rdf, ""))
+  for (const engine::SourceFile &file : engine::findSourceFiles({folder.path()}, engine::Side::Rdf, ""))
     names.push_back(file.relativePath);
   EXPECT_THAT(names, ::testing::ElementsAre("blank", "commented.xml", "default.xml", "licensed",
                                             "licensed.xml", "prefixed.xml"));

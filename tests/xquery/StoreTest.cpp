@@ -345,7 +345,7 @@ protected:
 
   const TemporaryFolder folder;
   const std::string address = basexServer().newDatabase();
-  stores::LoadOptions options = {.xml = {folder.path()}, .naming = {corpusBase, {"id"}}};
+  engine::LoadOptions options = {.xml = {folder.path()}, .naming = {corpusBase, {"id"}}};
 };
 
 TEST_F(LoadIntoBaseX, KeepsTextAndRemembersNaming) {

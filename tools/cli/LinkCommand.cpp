@@ -1,7 +1,7 @@
-#include "../Wording.h"
 #include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
+#include "messages/Wording.h"
 
 #include <xrqc/Link.h>
 

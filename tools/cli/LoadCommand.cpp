@@ -1,6 +1,6 @@
-#include "../Wording.h"
 #include "Console.h"
 #include "Inputs.h"
+#include "messages/Wording.h"
 
 namespace xrqc::cli {
 namespace {

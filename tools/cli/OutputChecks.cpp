@@ -1,7 +1,7 @@
 #include "OutputChecks.h"
 
-#include "../Wording.h"
 #include "Console.h"
+#include "messages/Wording.h"
 
 #include <algorithm>
 #include <filesystem>

@@ -1,5 +1,5 @@
-#include "../Wording.h"
 #include "Command.h"
+#include "messages/Wording.h"
 
 #include <CLI/CLI.hpp>
 

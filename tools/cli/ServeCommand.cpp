@@ -1,7 +1,7 @@
-#include "../serve/Server.h"
 #include "Console.h"
 #include "Inputs.h"
 #include "Output.h"
+#include "serve/Server.h"
 
 #include <charconv>
 #include <limits>

@@ -3,7 +3,7 @@
 find_library(XRQC_HTTP_PARSER NAMES libhttp_parser.a http_parser REQUIRED)
 find_path(XRQC_CODEMIRROR lib/codemirror.js PATHS /usr/share/javascript/codemirror REQUIRED)
 
-file(GLOB assets CONFIGURE_DEPENDS workbench/*)
+file(GLOB assets CONFIGURE_DEPENDS ../workbench/*)
 foreach(file lib/codemirror.js lib/codemirror.css addon/comment/comment.js addon/edit/matchbrackets.js
              addon/runmode/runmode.js mode/turtle/turtle.js mode/xml/xml.js mode/xquery/xquery.js)
   list(APPEND assets ${XRQC_CODEMIRROR}/${file})
@@ -14,5 +14,4 @@ add_custom_command(OUTPUT Assets.cpp DEPENDS ${assets} ${embed} VERBATIM
 
 xrqc_layer(serve)
 target_sources(xrqc_serve PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/Assets.cpp)
-target_include_directories(xrqc_serve PRIVATE ../include)
-target_link_libraries(xrqc_serve PRIVATE $<LINK_ONLY:xrqc_driver> ${XRQC_HTTP_PARSER})
+target_link_libraries(xrqc_serve PRIVATE xrqc::xrqc ${XRQC_HTTP_PARSER})

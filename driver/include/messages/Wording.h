@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-/// Pieces of messages. The command line uses them too, so they need no other layer.
+/// Pieces of messages that the library and the programs both print. This header is not installed.
 namespace xrqc::driver {
 
 /// "1 triple", "2 triples".

@@ -1,0 +1,2 @@
+add_subdirectory(serve)
+add_subdirectory(cli)
