@@ -1,5 +1,6 @@
 #include "driver/State.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "passes/Pipeline.h"
 #include "runtime/results/Escaping.h"
 
@@ -48,7 +49,7 @@ std::string fileUri(const std::string &path) {
   llvm::SmallString<256> absolute(path);
   llvm::sys::fs::make_absolute(absolute);
   llvm::sys::path::remove_dots(absolute, true);
-  if (path.ends_with('/') && !absolute.endswith("/"))
+  if (path.ends_with('/') && !ir::endsWith(absolute.str(), "/"))
     absolute += "/";
   return ir::fileUri(absolute.str());
 }

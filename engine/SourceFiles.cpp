@@ -2,6 +2,7 @@
 
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -29,7 +30,8 @@ constexpr std::string_view otherExtensions[] = {
     "rq",  "php", "vue", "jsp", "bak",      "old", "orig", "tmp", "swp", "xr",  "tsv",    "csv"};
 
 bool startsLikeXml(llvm::StringRef text) {
-  if (text.startswith("<?xml") || text.startswith("<!--") || text.startswith_insensitive("<!doctype"))
+  if (ir::startsWith(text, "<?xml") || ir::startsWith(text, "<!--") ||
+      ir::startsWithIgnoringCase(text, "<!doctype"))
     return true;
   if (!text.consume_front("<") || text.empty() || llvm::isDigit(text[0]))
     return false;
@@ -37,17 +39,17 @@ bool startsLikeXml(llvm::StringRef text) {
       [](char c) { return llvm::isAlnum(c) || !llvm::isASCII(c) || llvm::StringRef("_-.:").contains(c); });
   text = text.drop_front(name.size());
   return !name.empty() && !text.empty() &&
-         (llvm::isSpace(text[0]) || text[0] == '>' || text.startswith("/>"));
+         (llvm::isSpace(text[0]) || text[0] == '>' || ir::startsWith(text, "/>"));
 }
 
 /// What follows the comments of Turtle, or the declarations and comments of XML.
 llvm::StringRef afterProlog(llvm::StringRef text) {
   while (true) {
-    if (text.startswith("#"))
+    if (ir::startsWith(text, "#"))
       text = text.split('\n').second.ltrim();
-    else if (text.startswith("<!--"))
+    else if (ir::startsWith(text, "<!--"))
       text = text.split("-->").second.ltrim();
-    else if (text.startswith("<?") || text.startswith("<!"))
+    else if (ir::startsWith(text, "<?") || ir::startsWith(text, "<!"))
       text = text.substr(text.find('<', 1));
     else
       return text;
@@ -59,8 +61,8 @@ llvm::StringRef afterDeclarations(llvm::StringRef text) {
   while (true) {
     const auto [keyword, rest] = llvm::getToken(text, " \t\r\n<");
     const bool namesPrefix =
-        keyword.equals_insensitive("prefix") && rest.split('<').first.rtrim().endswith(":");
-    if (!namesPrefix && !(keyword.equals_insensitive("base") && rest.ltrim().startswith("<")))
+        keyword.equals_insensitive("prefix") && ir::endsWith(rest.split('<').first.rtrim(), ":");
+    if (!namesPrefix && !(keyword.equals_insensitive("base") && ir::startsWith(rest.ltrim(), "<")))
       return text;
     text = afterProlog(rest.split('>').second.ltrim());
   }
@@ -69,7 +71,7 @@ llvm::StringRef afterDeclarations(llvm::StringRef text) {
 /// A tag with a colon needs a namespace declaration, and so has white space; and no name has a "#".
 bool startsWithIri(llvm::StringRef text) {
   const llvm::StringRef inside = text.slice(1, text.find_first_of("> \t\r\n"));
-  return text.startswith("<") && text.substr(inside.size() + 1).startswith(">") &&
+  return ir::startsWith(text, "<") && ir::startsWith(text.substr(inside.size() + 1), ">") &&
          (ir::hasScheme(inside) || inside.contains('#'));
 }
 
@@ -79,11 +81,11 @@ bool startsLikeRdf(llvm::StringRef head) {
   if (body.size() < text.size())
     return body.find_first_of("<[@") == 0 || llvm::getToken(body, " \t\r\n({").first.contains(':');
   for (const char *start : {"@prefix", "@base", "<http://", "<https://", "_:"})
-    if (text.startswith(start))
+    if (ir::startsWith(text, start))
       return true;
   if (startsWithIri(text))
     return true;
-  if (text.startswith("{") || text.startswith("["))
+  if (ir::startsWith(text, "{") || ir::startsWith(text, "["))
     return text.contains("\"@context\"");
   if (!startsLikeXml(text))
     return false;
@@ -136,7 +138,7 @@ private:
     std::error_code problem;
     for (fs::directory_iterator entry(folder, problem, false), end; !problem && entry != end;
          entry.increment(problem))
-      if (const llvm::StringRef name = llvm::sys::path::filename(entry->path()); !name.startswith("."))
+      if (const llvm::StringRef name = llvm::sys::path::filename(entry->path()); !ir::startsWith(name, "."))
         names.push_back(name.str());
     if (problem)
       throw unreadableSource(folder, problem.message());
@@ -148,7 +150,7 @@ private:
     fs::file_status status;
     if (fs::status(path, status)) {
       // A dangling link that is named like data stays, so that reading it reports the loss.
-      if (llvm::is_contained(side_ == Side::Xml ? llvm::makeArrayRef(xmlExtensions) : rdfExtensions,
+      if (llvm::is_contained(side_ == Side::Xml ? ir::viewOf(xmlExtensions) : rdfExtensions,
                              extensionOf(path)))
         found_.push_back({path, {}, relativePath});
     } else if (fs::is_directory(status)) {

@@ -4,13 +4,14 @@
 #include "frontend/lowering/Lowering.h"
 #include "frontend/syntax/Parse.h"
 #include "ir/Error.h"
+#include "ir/Views.h"
 
 namespace xrqc::frontend {
 namespace {
 
 llvm::StringRef nameOf(const Parameter &parameter) {
   const llvm::StringRef name = parameter.name;
-  return name.drop_front(name.startswith("?") || name.startswith("$"));
+  return name.drop_front(ir::startsWith(name, "?") || ir::startsWith(name, "$"));
 }
 
 [[noreturn]] void refuseParameter(const Parameter &parameter, const std::string &reason,

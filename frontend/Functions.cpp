@@ -46,7 +46,7 @@ const ir::FunctionInfo *findCast(std::string_view iri) {
   llvm::StringRef name = iri;
   if (!name.consume_front(ir::vocabulary::xsd))
     return nullptr;
-  return findInfo(Notation::Cast, [&](const auto &info) { return name.equals(info.spelling); });
+  return findInfo(Notation::Cast, [&](const auto &info) { return name == llvm::StringRef(info.spelling); });
 }
 
 ir::Function operatorFor(std::string_view spelling, size_t operands) {

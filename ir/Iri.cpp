@@ -1,4 +1,5 @@
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringExtras.h>
@@ -40,7 +41,7 @@ IriParts splitIri(std::string_view text) {
 }
 
 std::string removeDotSegments(llvm::StringRef path) {
-  if (!path.startswith(".") && !path.contains("/."))
+  if (!startsWith(path, ".") && !path.contains("/."))
     return path.str();
   llvm::SmallVector<llvm::StringRef, 16> segments;
   llvm::SmallVector<llvm::StringRef, 16> kept;
@@ -51,7 +52,7 @@ std::string removeDotSegments(llvm::StringRef path) {
     else if (segment != "." && segment != "..")
       kept.push_back(segment);
   }
-  return llvm::join(kept, "/") + (path.endswith("/.") || path.endswith("/..") ? "/" : "");
+  return llvm::join(kept, "/") + (endsWith(path, "/.") || endsWith(path, "/..") ? "/" : "");
 }
 
 template <typename Predicate>

@@ -1,4 +1,5 @@
 #include "ir/PathGuard.h"
+#include "ir/Views.h"
 
 namespace xrqc::ir {
 namespace {
@@ -52,7 +53,7 @@ bool mayLeadTo(llvm::ArrayRef<PathGuard::Link> links, const NodeUri *ancestor, c
   llvm::ArrayRef<PathLabel> labels = path;
   if (ancestor) {
     const auto prefix = labelsOf(*ancestor);
-    if (labels.take_front(prefix.size()) != llvm::makeArrayRef(prefix))
+    if (labels.take_front(prefix.size()) != viewOf(prefix))
       return false;
     labels = labels.drop_front(prefix.size());
   }

@@ -1,5 +1,6 @@
 #include "ir/Escaping.h"
 #include "ir/Printer.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 #include "ir/XQuery.h"
 
@@ -62,7 +63,7 @@ public:
       text = "doc(" + text + ")";
     else if (start.test.kind != NodeKind::Document && text.empty())
       text = "node()";
-    return text + rest + path(llvm::makeArrayRef(pattern.steps).drop_front());
+    return text + rest + path(viewOf(pattern.steps).drop_front());
   }
 
 private:
@@ -132,7 +133,7 @@ std::string formatCall(const Plan &plan, const Call &call) {
   };
   if (call.function == Function::In || call.function == Function::NotIn)
     return operand(call.arguments.front()) + " " + name + " (" +
-           joinFormatted(llvm::makeArrayRef(call.arguments).drop_front(), ", ", plain) + ")";
+           joinFormatted(viewOf(call.arguments).drop_front(), ", ", plain) + ")";
   if (call.arguments.size() == 1)
     return name + operand(call.arguments.front());
   return joinFormatted(call.arguments, " " + name + " ", operand);

@@ -1,6 +1,7 @@
 #include "ir/Printer.h"
 
 #include "ir/Analysis.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -57,7 +58,7 @@ public:
     if (rows.empty())
       return "empty" + list(values.table.variables);
     std::string text = "values" + list(values.table.variables);
-    for (const std::vector<Term> &row : llvm::makeArrayRef(rows).take_front(mostShown)) {
+    for (const std::vector<Term> &row : viewOf(rows).take_front(mostShown)) {
       llvm::ListSeparator space(" ");
       text += " (";
       for (const Term &term : row)

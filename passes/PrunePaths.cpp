@@ -1,4 +1,5 @@
 #include "ir/PathGuard.h"
+#include "ir/Views.h"
 #include "passes/Guards.h"
 
 namespace xrqc::passes {
@@ -15,9 +16,8 @@ std::optional<ir::Prune> pathGuardsOf(llvm::ArrayRef<ir::BindingSite> sites) {
       if (llvm::is_contained(site.chain, other->chain.back()))
         ancestor = other;
     if (ancestor)
-      prune.paths.push_back(
-          {site.variable, ancestor->variable,
-           ir::linksBelow(llvm::makeArrayRef(site.chain).drop_front(ancestor->chain.size() - 1))});
+      prune.paths.push_back({site.variable, ancestor->variable,
+                             ir::linksBelow(ir::viewOf(site.chain).drop_front(ancestor->chain.size() - 1))});
   }
   return prune.paths.empty() ? std::nullopt : std::optional(prune);
 }

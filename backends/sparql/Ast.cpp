@@ -1,5 +1,7 @@
 #include "backends/sparql/Ast.h"
 
+#include "ir/Views.h"
+
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/StringExtras.h>
 
@@ -36,7 +38,7 @@ std::string printElement(const Values &values) {
   std::string rows;
   size_t lineStart = 0;
   for (size_t row = 0; row < values.rows; ++row) {
-    const std::string text = tuple(llvm::makeArrayRef(values.cells).slice(row * width, width));
+    const std::string text = tuple(ir::viewOf(values.cells).slice(row * width, width));
     if (row != 0) {
       const bool fits = rows.size() - lineStart + text.size() < lineWidth;
       rows += fits ? ' ' : '\n';

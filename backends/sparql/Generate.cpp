@@ -5,6 +5,7 @@
 #include "backends/sparql/Translator.h"
 #include "ir/Analysis.h"
 #include "ir/RdfAnalysis.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -24,7 +25,7 @@ bool isSameOnBytes(llvm::StringRef regex) {
         return false;
     } else if (regex[at] == '[' && !inClass) {
       inClass = true;
-      inNegatedClass = regex.substr(at).startswith("[^");
+      inNegatedClass = ir::startsWith(regex.substr(at), "[^");
     } else if (regex[at] == ']' && inClass) {
       inClass = false;
       if (inNegatedClass && !repeatsAfter(at))

@@ -1,6 +1,7 @@
 #include "backends/sparql/Speller.h"
 
 #include "ir/RdfAnalysis.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -37,9 +38,9 @@ Speller::Speller(const ir::Plan &plan) : plan_(plan) {
 std::string Speller::operator()(const ir::Term &term) {
   std::string text = spellTerm(term, prefixes_);
   llvm::StringRef iri = text;
-  if (iri.startswith("\""))
+  if (ir::startsWith(iri, "\""))
     iri = iri.rsplit('"').second.split("^^").second;
-  if (!iri.startswith("<") && iri.contains(':'))
+  if (!ir::startsWith(iri, "<") && iri.contains(':'))
     usedPrefixes_.insert(iri.split(':').first);
   return text;
 }

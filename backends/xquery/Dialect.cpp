@@ -1,5 +1,7 @@
 #include "backends/xquery/Dialect.h"
 
+#include "ir/Views.h"
+
 #include <llvm/ADT/StringExtras.h>
 
 namespace xrqc::backends::xquery {
@@ -7,7 +9,7 @@ namespace {
 
 /// BaseX rewrites or refuses a path with dots or slashes in odd places, or with some punctuation.
 bool isOrdinaryPath(llvm::StringRef path) {
-  return !path.endswith(".") && !path.contains("./") && llvm::all_of(path, [](char c) {
+  return !ir::endsWith(path, ".") && !path.contains("./") && llvm::all_of(path, [](char c) {
     return llvm::isAlnum(c) || !llvm::isASCII(c) || llvm::StringRef("-_./ ").contains(c);
   }) && isXmlText(path);
 }

@@ -1,6 +1,7 @@
 #include "backends/xquery/Library.h"
 
 #include "backends/xquery/graph/GraphLibrary.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -284,7 +285,7 @@ std::string declareFunctions(const llvm::StringSet<> &names, const Target &targe
   llvm::StringSet<> wanted = names;
   std::string out;
   std::vector<std::string_view> functions = graphFunctions();
-  llvm::append_range(functions, llvm::makeArrayRef(libraryFunctions));
+  llvm::append_range(functions, ir::viewOf(libraryFunctions));
   for (llvm::StringRef function : functions) {
     llvm::StringRef rest = function;
     if (!wanted.contains(takeFunctionName(rest)))

@@ -1,6 +1,7 @@
 #include "backends/xquery/Module.h"
 
 #include "backends/xquery/Library.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -18,7 +19,7 @@ std::string asciiName(std::string_view hint, std::string_view fallback) {
 
 bool isReservedPrefix(llvm::StringRef prefix) {
   constexpr llvm::StringLiteral reserved[] = {"local", "map", "output", "db", "xs", "fn"};
-  return llvm::is_contained(reserved, prefix) || prefix.startswith_insensitive("xml");
+  return llvm::is_contained(reserved, prefix) || ir::startsWithIgnoringCase(prefix, "xml");
 }
 
 } // namespace

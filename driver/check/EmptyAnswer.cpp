@@ -3,6 +3,7 @@
 #include "driver/check/Prober.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
+#include "ir/Views.h"
 #include "messages/Wording.h"
 #include "xrqc/Check.h"
 
@@ -115,7 +116,7 @@ private:
     const bool isJoin = plan_.getIf<ir::Join>(id) || plan_.getIf<ir::FetchRdf>(id);
     bool allHaveRows = true;
     for (const ir::OpId part :
-         llvm::makeArrayRef(parts).take_front(isJoin || plan_.getIf<ir::Union>(id) ? parts.size() : 1)) {
+         ir::viewOf(parts).take_front(isJoin || plan_.getIf<ir::Union>(id) ? parts.size() : 1)) {
       if (isEmpty && parts.size() == 1 && describeLoss(plan_, id).empty()) {
         explain(part, true);
         return;

@@ -1,6 +1,7 @@
 #include "driver/link/AnnotationContext.h"
 
 #include "driver/link/Statements.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -84,7 +85,7 @@ const ContextTerm *findContextTerm(llvm::StringRef word) {
 std::string expandContextPrefix(llvm::StringRef text) {
   const auto [prefix, rest] = text.split(':');
   for (const auto &[name, iri] : contextPrefixes)
-    if (prefix.equals(name) && prefix != text && !rest.startswith("//"))
+    if (prefix == llvm::StringRef(name) && prefix != text && !ir::startsWith(rest, "//"))
       return std::string(iri).append(rest);
   return text.str();
 }

@@ -2,6 +2,7 @@
 
 #include "engine/xml/XPath.h"
 #include "frontend/Diagnostics.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -47,7 +48,7 @@ std::string replaceNameTests(llvm::StringRef rest,
       continue;
     }
     NameTest test{isAttribute, {}, takeXPathName(rest)};
-    if (followsOperand || rest.ltrim().startswith("(") || rest.ltrim().startswith("::")) {
+    if (followsOperand || ir::startsWith(rest.ltrim(), "(") || ir::startsWith(rest.ltrim(), "::")) {
       out += test.name;
       isAttribute = test.name == "attribute";
       followsOperand = false;
@@ -111,7 +112,9 @@ DocumentNames::PathRecords DocumentNames::matching(const NameTest &test, const N
     return (path.kind == StoredKind::Attribute) == test.isAttribute &&
            (test.name == "*" || (lenient ? name.equals_insensitive(test.name) : name == test.name));
   });
-  auto hasThePrefix = [&](const PathRecord &path) { return test.prefix.equals(forest_.names[path.prefix]); };
+  auto hasThePrefix = [&](const PathRecord &path) {
+    return test.prefix == llvm::StringRef(forest_.names[path.prefix]);
+  };
   if (const auto declared = namespaces.find(test.prefix.str()); declared != namespaces.end())
     llvm::erase_if(
         found, [&](const PathRecord &path) { return forest_.names[path.namespaceUri] != declared->second; });

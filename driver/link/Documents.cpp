@@ -3,6 +3,7 @@
 #include "driver/State.h"
 #include "driver/link/Paths.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 #include <llvm/Support/Path.h>
 
@@ -24,7 +25,7 @@ llvm::StringRef lastSegment(llvm::StringRef path) {
 std::string commonFolder(const std::vector<std::string> &uris) {
   llvm::StringRef folder = uris.empty() ? llvm::StringRef() : uris.front();
   for (const std::string &uri : uris)
-    while (!folder.empty() && (!folder.endswith("/") || !uri.starts_with(folder)))
+    while (!folder.empty() && (!ir::endsWith(folder, "/") || !uri.starts_with(folder)))
       folder = folder.drop_back();
   return folder.str();
 }
@@ -65,7 +66,8 @@ Documents::Documents(std::vector<std::string> uris, const SourceOptions &sources
   const std::vector<std::string> roots = rootsOf(uris_, sources, base);
   for (uint32_t document = 0; document < uris_.size(); ++document) {
     const llvm::StringRef uri = uris_[document];
-    const auto root = llvm::find_if(roots, [&](const std::string &each) { return uri.startswith(each); });
+    const auto root =
+        llvm::find_if(roots, [&](const std::string &each) { return ir::startsWith(uri, each); });
     byUri_.try_emplace(documentKey(uri), document);
     byRelativePath_.try_emplace(
         documentKey(root == roots.end() ? lastSegment(uri) : uri.substr(root->size())), document);
@@ -112,7 +114,7 @@ std::optional<Cause> Documents::whyMissing(std::string_view iri, bool isTarget) 
     return cause;
   const std::string fragment = fragmentOf(iri);
   if (!isTarget && !looksLikePointer(fragment) &&
-      (fragment.empty() || !document.endswith_insensitive(".xml")))
+      (fragment.empty() || !ir::endsWithIgnoringCase(document, ".xml")))
     return std::nullopt;
   if (const auto found = byStem_.find(documentKey(lastSegment(document))); found != byStem_.end()) {
     const std::string extension = llvm::sys::path::extension(uris_[found->second]).str();

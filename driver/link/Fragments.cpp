@@ -1,6 +1,7 @@
 #include "driver/link/Paths.h"
 #include "frontend/Diagnostics.h"
 #include "ir/NodeUri.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
@@ -60,11 +61,11 @@ std::optional<std::string> pathOfUriSteps(llvm::StringRef text) {
   while (text.consume_front("/")) {
     llvm::StringRef step = text.substr(0, text.find('/'));
     text = text.drop_front(step.size());
-    const llvm::StringRef name = step.substr(0, step.startswith("text()") ? 6 : step.find('('));
+    const llvm::StringRef name = step.substr(0, ir::startsWith(step, "text()") ? 6 : step.find('('));
     step = step.drop_front(name.size());
-    const bool isAttribute = name.startswith("@");
+    const bool isAttribute = ir::startsWith(name, "@");
     if ((name != "text()" && !ir::isNodeId(name.drop_front(isAttribute))) || name.contains("::") ||
-        name.startswith(".") ||
+        ir::startsWith(name, ".") ||
         !(step.empty() || (step.consume_front("(") && step.consume_back(")") && isNumeral(step))))
       return std::nullopt;
     path.append("/").append(name);
@@ -128,7 +129,7 @@ Selections Paths::selectFragment(std::string_view text, NodeId scope) {
   }
   const std::optional<std::string> fromRoot = pathOfUriSteps("/" + fragment.str());
   const bool hasUriPositions = fromRoot && llvm::any_of(llvm::split(fragment, '/'), [](llvm::StringRef step) {
-                                 return step.endswith(")") && step != "text()";
+                                 return ir::endsWith(step, ")") && step != "text()";
                                });
   llvm::append_range(found, select(hasUriPositions ? *fromRoot : fragment.str(), scope));
   return found;

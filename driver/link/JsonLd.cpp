@@ -4,6 +4,7 @@
 #include "frontend/Diagnostics.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -128,7 +129,7 @@ private:
             {subject, ir::Term::iri(ir::vocabulary::rdfType), resource(stringOf(type, key), true)});
     } else if (key == "@graph") {
       readValues(value, Coercion::Iri);
-    } else if (key.startswith("@")) {
+    } else if (ir::startsWith(key, "@")) {
       refuse("it uses " + frontend::quote(key));
     } else if (const ContextTerm *term = findContextTerm(key); term || ir::hasScheme(key)) {
       const Coercion coercion = term ? term->coercion : Coercion::Text;

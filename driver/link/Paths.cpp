@@ -2,6 +2,7 @@
 
 #include "engine/xml/XPath.h"
 #include "frontend/Diagnostics.h"
+#include "ir/Views.h"
 
 namespace xrqc::linking {
 namespace {
@@ -52,7 +53,7 @@ Selections Paths::select(std::string_view written, NodeId scope, const Namespace
   llvm::StringRef path = llvm::StringRef(written).trim();
   const std::optional<uint64_t> offset = takeCharacterOffset(path);
   // In a refinement, a leading slash may stand for the selected node as well as for the document.
-  const std::string expression = forest_.kindOf(scope) != StoredKind::Document && path.startswith("/")
+  const std::string expression = forest_.kindOf(scope) != StoredKind::Document && ir::startsWith(path, "/")
                                      ? "." + path.str() + " | " + path.str()
                                      : path.str();
   Document &document = documentOf(scope);

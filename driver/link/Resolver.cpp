@@ -3,6 +3,7 @@
 #include "engine/xml/NodeUris.h"
 #include "frontend/Diagnostics.h"
 #include "ir/NodeUri.h"
+#include "ir/Views.h"
 
 namespace xrqc::linking {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 int idLikeness(llvm::StringRef name) {
   if (name.equals_insensitive("rid") || name.contains_insensitive("ref"))
     return 0;
-  return name.equals_insensitive("id") ? 3 : name.endswith_insensitive("id") ? 2 : 1;
+  return name.equals_insensitive("id") ? 3 : ir::endsWithIgnoringCase(name, "id") ? 2 : 1;
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "engine/load/Encoding.h"
 #include "engine/xml/Readers.h"
 #include "ir/Error.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -20,7 +21,7 @@ public:
   explicit CodeUnits(const std::string &bytes) : bytes_(bytes) {
     if (const char *encoding = engine::wideEncodingOf(bytes)) {
       width_ = llvm::StringRef(encoding).contains("32") ? 4 : 2;
-      lowByte_ = llvm::StringRef(encoding).endswith("BE") ? width_ - 1 : 0;
+      lowByte_ = ir::endsWith(encoding, "BE") ? width_ - 1 : 0;
     }
   }
 
@@ -64,13 +65,13 @@ std::vector<size_t> endsOfTagNames(llvm::StringRef text) {
   std::vector<size_t> ends;
   for (size_t at = text.find('<'); at < text.size(); at = text.find('<', at)) {
     const llvm::StringRef tag = text.substr(++at);
-    if (tag.startswith("!--")) {
+    if (ir::startsWith(tag, "!--")) {
       at = text.find("-->", at + 3);
-    } else if (tag.startswith("![CDATA[")) {
+    } else if (ir::startsWith(tag, "![CDATA[")) {
       at = text.find("]]>", at);
-    } else if (tag.startswith("?")) {
+    } else if (ir::startsWith(tag, "?")) {
       at = text.find("?>", at);
-    } else if (tag.startswith("!")) {
+    } else if (ir::startsWith(tag, "!")) {
       at = endOfDeclaration(text, at);
     } else if (!tag.empty() && (llvm::isAlpha(tag[0]) || tag[0] == '_' || !llvm::isASCII(tag[0]))) {
       at = text.find_first_of(" \t\r\n/><", at);

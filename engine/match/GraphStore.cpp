@@ -1,6 +1,7 @@
 #include "engine/match/GraphStore.h"
 
 #include "ir/Analysis.h"
+#include "ir/Views.h"
 
 namespace xrqc::engine {
 namespace {
@@ -87,7 +88,8 @@ ir::RdfCatalog GraphStore::describe(const ir::Plan &plan, bool withStatistics,
     return catalog;
   for (uint32_t index = 0; index < plan.operatorCount(); ++index) {
     const auto *triples = plan.getIf<ir::Triples>({index});
-    for (const ir::TriplePattern &pattern : triples ? llvm::makeArrayRef(triples->patterns) : llvm::None) {
+    for (const ir::TriplePattern &pattern :
+         triples ? ir::viewOf(triples->patterns) : llvm::ArrayRef<ir::TriplePattern>()) {
       catalog.matches[ir::shapeOf(pattern)] = view_.count(pattern);
       if (const auto *predicate = std::get_if<ir::Term>(&pattern.predicate))
         catalog.predicates[predicate->text] = statisticsOf(view_, *predicate);

@@ -1,6 +1,7 @@
 #include "engine/match/TripleJoin.h"
 
 #include "ir/Analysis.h"
+#include "ir/Views.h"
 
 #include <numeric>
 
@@ -138,7 +139,7 @@ void TripleJoin::markShortcuts(const ir::Variables &outputs) {
   std::vector<bool> usedLater(terms_.size());
   for (size_t index = steps_.size(); index-- > 0;) {
     Step &step = steps_[index];
-    const llvm::ArrayRef<unsigned> binds = llvm::makeArrayRef(step.places).drop_front(step.known);
+    const llvm::ArrayRef<unsigned> binds = ir::viewOf(step.places).drop_front(step.known);
     const bool bindsOutput =
         llvm::any_of(binds, [&](unsigned term) { return outputs.contains(variables_[term]); });
     if (bindsOutput && !outputsKnownAt_)

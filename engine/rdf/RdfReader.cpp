@@ -8,6 +8,7 @@
 #include "engine/xml/NodeUris.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -18,22 +19,22 @@ namespace {
 
 /// Turtle may start with "<" too, but an IRI has no white space, and RDF/XML's root needs a namespace.
 bool looksLikeMarkup(llvm::StringRef head) {
-  if (head.startswith("<!--"))
+  if (ir::startsWith(head, "<!--"))
     return true;
   const size_t end = head.find_first_of("> \t\r\n");
-  return head.startswith("<") && end != llvm::StringRef::npos && head[end] != '>' &&
+  return ir::startsWith(head, "<") && end != llvm::StringRef::npos && head[end] != '>' &&
          head.take_front(end).find_first_of("/#") == llvm::StringRef::npos;
 }
 
 bool looksLikeWebPage(llvm::StringRef head) {
-  return head.startswith_insensitive("<!doctype html") || head.startswith_insensitive("<html");
+  return ir::startsWithIgnoringCase(head, "<!doctype html") || ir::startsWithIgnoringCase(head, "<html");
 }
 
 /// TriG and Turtle may start with these brackets too, but no string follows them.
 bool looksLikeJson(llvm::StringRef head) {
   if (head.consume_front("["))
     head = head.ltrim();
-  return head.consume_front("{") && head.ltrim().startswith("\"");
+  return head.consume_front("{") && ir::startsWith(head.ltrim(), "\"");
 }
 
 TripleSource readRdfXml(Input &input, const LoadOptions &options, const BatchSink &sink) {

@@ -4,6 +4,7 @@
 #include "engine/xml/NamedCharacters.h"
 #include "engine/xml/Readers.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/ScopeExit.h>
@@ -14,8 +15,8 @@ namespace {
 
 /// Whether the bytes show the encoding that the declaration gets wrong, as editors and libraries leave it.
 bool isUtf8WhateverIsDeclared(llvm::StringRef head) {
-  return head.startswith(utf8ByteOrderMark) ||
-         (head.startswith("<?xml") && head.substr(0, head.find("?>")).contains_insensitive("utf-16"));
+  return ir::startsWith(head, utf8ByteOrderMark) ||
+         (ir::startsWith(head, "<?xml") && head.substr(0, head.find("?>")).contains_insensitive("utf-16"));
 }
 
 /// Drives libxml2's SAX2 parser. Its own handlers keep the DTD, and ours take the content.

@@ -1,5 +1,6 @@
 #include "frontend/Functions.h"
 #include "frontend/lowering/Lowering.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -53,8 +54,7 @@ ir::Expression lowerExpression(const Node &expression, LoweringContext &context,
     return callOf(operatorFor(expression.text, expression.children.size()), expression.children);
   case Syntax::Call:
   case Syntax::IriCall: {
-    const auto arguments =
-        llvm::makeArrayRef(expression.children).drop_front(expression.kind == Syntax::IriCall);
+    const auto arguments = ir::viewOf(expression.children).drop_front(expression.kind == Syntax::IriCall);
     const ir::FunctionInfo *info = resolveCall(expression, context);
     if (info)
       checkArguments(expression, *info, arguments, context.diagnostics);

@@ -1,5 +1,6 @@
 #include "frontend/lowering/Lowering.h"
 #include "frontend/syntax/XQueryScanner.h"
+#include "ir/Views.h"
 
 namespace xrqc::frontend {
 namespace {
@@ -39,8 +40,8 @@ ir::OpId lowerService(const Node &service, LoweringContext &context) {
   if (service[0].kind == Syntax::Variable)
     context.diagnostics.error(
         {service[0].range, "a SERVICE cannot be a variable", "write its address; for several, use UNION"});
-  else if (!silent && !address.startswith_insensitive("http://") &&
-           !address.startswith_insensitive("https://"))
+  else if (!silent && !ir::startsWithIgnoringCase(address, "http://") &&
+           !ir::startsWithIgnoringCase(address, "https://"))
     context.diagnostics.error({service[0].range, "the address of a SERVICE starts with http:// or https://"});
   walk(service[1], [&](const Node &node) {
     if (node.kind == Syntax::Tree || node.kind == Syntax::XQuery)

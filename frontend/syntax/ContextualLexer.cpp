@@ -4,6 +4,7 @@
 #include "frontend/Limits.h"
 #include "frontend/syntax/EdgeSharingSimulator.h"
 #include "frontend/syntax/XQueryScanner.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringSwitch.h>
 
@@ -48,7 +49,7 @@ size_t ContextualLexer::typeOfXmlName(Range range) const {
   llvm::StringSwitch<size_t> name(source_[range]);
   if (expectsOperator())
     return name.CaseLower("and", TREE_AND).CaseLower("or", TREE_OR).Default(XML_NAME);
-  if (!llvm::StringRef(source_[{range.end, source_.size()}]).ltrim().startswith("("))
+  if (!ir::startsWith(llvm::StringRef(source_[{range.end, source_.size()}]).ltrim(), "("))
     return XML_NAME;
   return name.CaseLower("not", TREE_NOT)
       .CaseLower("doc", TREE_DOC)

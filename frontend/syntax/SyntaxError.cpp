@@ -1,6 +1,7 @@
 #include "frontend/syntax/SyntaxError.h"
 
 #include "ir/Escaping.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
@@ -51,7 +52,7 @@ Problem describeOdd(const OddCharacter &odd, Range range, const SourceText &sour
 std::string listOf(const std::vector<std::string> &items) {
   if (items.size() < 2)
     return llvm::join(items, "");
-  return llvm::join(llvm::makeArrayRef(items).drop_back(), ", ") + " or " + items.back();
+  return llvm::join(ir::viewOf(items).drop_back(), ", ") + " or " + items.back();
 }
 
 class Describer {

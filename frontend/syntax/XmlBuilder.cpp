@@ -1,5 +1,6 @@
 #include "frontend/syntax/AstBuilder.h"
 #include "frontend/syntax/Escapes.h"
+#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -63,7 +64,7 @@ Node AstBuilder::build(P::NodeTestContext *test) {
   const llvm::StringRef local = llvm::StringRef(name.text).split(':').second;
   if (local == "*" || (isLocalXmlName(local) && !test->STAR()))
     return name;
-  if (local.startswith(":"))
+  if (ir::startsWith(local, ":"))
     diagnostics_.error(
         {span(test), "tree patterns have no named axes",
          "'/' leads to a child and '//' to a descendant; to look upwards, start the pattern at "

@@ -1,3 +1,4 @@
+#include "ir/Views.h"
 #include "passes/SummaryPaths.h"
 #include "passes/cost/Cardinality.h"
 
@@ -48,7 +49,7 @@ private:
 
   /// An XQuery engine has no list of nodes by name: `//` near the root visits about everything.
   static bool walksAllNodes(const ir::TreePattern &pattern) {
-    return llvm::any_of(llvm::makeArrayRef(pattern.steps).take_front(3),
+    return llvm::any_of(ir::viewOf(pattern.steps).take_front(3),
                         [](const ir::Step &step) { return step.axis == ir::Axis::Descendant; });
   }
 

@@ -1,5 +1,6 @@
 #include "runtime/expressions/DateTime.h"
 
+#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -70,7 +71,7 @@ bool readTime(llvm::StringRef &text, DateTime &moment) {
 bool readZone(llvm::StringRef text, DateTime &moment) {
   if (text.empty())
     return true;
-  const bool west = text.startswith("-");
+  const bool west = ir::startsWith(text, "-");
   int hours = 0, minutes = 0;
   if (!text.consume_front("Z") &&
       !(readTwoDigits(text, west ? "-" : "+", hours, 14) && readTwoDigits(text, ":", minutes, 59)))

@@ -1,5 +1,6 @@
 #include "runtime/expressions/RegexSyntax.h"
 
+#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -61,7 +62,7 @@ std::optional<CodePointRange> findUnicodeBlock(llvm::StringRef name) {
   const uc_block_t *blocks = nullptr;
   size_t count = 0;
   uc_all_blocks(&blocks, &count);
-  for (const uc_block_t &block : llvm::makeArrayRef(blocks, count))
+  for (const uc_block_t &block : llvm::ArrayRef<uc_block_t>(blocks, count))
     if (letters(block.name) == wanted)
       return CodePointRange{block.start, block.end};
   return std::nullopt;
@@ -83,7 +84,7 @@ std::optional<std::string> takeClassEscape(llvm::StringRef &rest) {
     items = classItems(nameRanges, complement);
   else if (letter == 'w')
     items = complement ? R"(\p{P}\p{Z}\p{C})" : R"(\p{L}\p{M}\p{N}\p{S})";
-  else if (letter == 'p' && rest.substr(2).startswith("{Is") && rest.contains('}')) {
+  else if (letter == 'p' && ir::startsWith(rest.substr(2), "{Is") && rest.contains('}')) {
     length = rest.find('}') + 1;
     if (const std::optional<CodePointRange> block = findUnicodeBlock(rest.slice(5, length - 1)))
       items = classItems(*block, complement);

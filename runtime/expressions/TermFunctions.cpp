@@ -1,5 +1,6 @@
 // The functions that take RDF terms apart and put them together.
 
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 #include "runtime/expressions/Comparison.h"
 #include "runtime/expressions/Library.h"
@@ -61,7 +62,7 @@ Operand matchLanguage(Function, llvm::ArrayRef<Operand> arguments, Workspace &) 
   if (arguments[1].text == "*")
     return Operand::boolean(!language.empty());
   return Operand::boolean(language.consume_front_insensitive(arguments[1].text) &&
-                          (language.empty() || language.startswith("-")));
+                          (language.empty() || ir::startsWith(language, "-")));
 }
 
 Operand withDatatype(Function, llvm::ArrayRef<Operand> arguments, Workspace &) {

@@ -1,6 +1,7 @@
 #include "stores/basex/Address.h"
 
 #include "ir/Iri.h"
+#include "ir/Views.h"
 #include "stores/basex/BaseX.h"
 #include "stores/basex/Credentials.h"
 
@@ -19,9 +20,10 @@ bool isHostName(llvm::StringRef host) {
 
 /// What BaseX allows in a name.
 bool isDatabaseName(llvm::StringRef name) {
-  return !name.empty() && !name.startswith(".") && !name.endswith(".") && llvm::all_of(name, [](char c) {
-    return llvm::isAlnum(c) || llvm::StringRef("-_.+=~!#$%^&()[]{}@'`").contains(c);
-  });
+  return !name.empty() && !ir::startsWith(name, ".") && !ir::endsWith(name, ".") &&
+         llvm::all_of(name, [](char c) {
+           return llvm::isAlnum(c) || llvm::StringRef("-_.+=~!#$%^&()[]{}@'`").contains(c);
+         });
 }
 
 struct Scheme {
@@ -81,7 +83,8 @@ Address parseAddress(const std::string &text) {
   const llvm::StringRef userInfo = at == llvm::StringRef::npos ? "" : rest.take_front(at);
   rest = rest.substr(at + 1).rtrim('/');
   const auto [server, path] = rest.split('/');
-  const auto [host, port] = server.endswith("]") ? std::pair(server, llvm::StringRef()) : server.rsplit(':');
+  const auto [host, port] =
+      ir::endsWith(server, "]") ? std::pair(server, llvm::StringRef()) : server.rsplit(':');
 
   Address address{.protocol = scheme->protocol,
                   .host = host.str(),

@@ -1,6 +1,7 @@
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/Inventory.h"
 #include "ir/Term.h"
+#include "ir/Views.h"
 #include "stores/basex/BaseX.h"
 #include "stores/basex/Fetching.h"
 #include "stores/basex/Filtering.h"
@@ -34,7 +35,7 @@ public:
       for (const ir::Term &key : keys_[taken_])
         bytes += key.text.size();
     nextRows_ = std::min(8 * nextRows_, mostRows_);
-    return llvm::makeArrayRef(keys_).slice(first, taken_ - first);
+    return ir::viewOf(keys_).slice(first, taken_ - first);
   }
 
 private:

@@ -1,5 +1,8 @@
 #include "stores/basex/Connection.h"
 
+#include "stores/support/Environment.h"
+
+#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -13,8 +16,7 @@ void Connection::update(std::string_view query, const runtime::Cancellation &can
 
 std::chrono::seconds silenceLimit() {
   uint32_t seconds = 0;
-  const bool isSet =
-      llvm::to_integer(llvm::sys::Process::GetEnv("XRQC_XML_SILENCE").getValueOr(""), seconds, 10);
+  const bool isSet = llvm::to_integer(environmentValue("XRQC_XML_SILENCE"), seconds, 10);
   return std::chrono::seconds(isSet && seconds > 0 ? seconds : 600);
 }
 
@@ -26,7 +28,7 @@ std::string printableLine(llvm::StringRef text) {
 }
 
 std::string serverMessage(llvm::StringRef info) {
-  if (info.startswith("Stopped at "))
+  if (ir::startsWith(info, "Stopped at "))
     info = info.split('\n').second;
   return printableLine(info.split("Stack Trace:").first.take_front(2000));
 }
@@ -34,8 +36,8 @@ std::string serverMessage(llvm::StringRef info) {
 std::string describeFailure(llvm::StringRef info) {
   // Only the place of a static error is of use: it may lie in an XQueryFILTER.
   const auto [place, rest] = info.split(":\n");
-  const bool isStatic =
-      place.startswith("Stopped at ") && rest.startswith("[X") && rest.substr(3).startswith("ST");
+  const bool isStatic = ir::startsWith(place, "Stopped at ") && ir::startsWith(rest, "[X") &&
+                        ir::startsWith(rest.substr(3), "ST");
   return serverMessage(info) + (isStatic ? " At " + serverMessage(place.rsplit(' ').second) : "");
 }
 

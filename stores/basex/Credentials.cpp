@@ -1,5 +1,7 @@
 #include "stores/basex/Credentials.h"
 
+#include "stores/support/Environment.h"
+
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
@@ -55,7 +57,7 @@ std::vector<NetrcEntry> parseNetrc(llvm::StringRef text) {
 }
 
 std::vector<NetrcEntry> readNetrc() {
-  llvm::SmallString<128> path(llvm::sys::Process::GetEnv("NETRC").getValueOr(""));
+  llvm::SmallString<128> path(environmentValue("NETRC"));
   if (path.empty() && llvm::sys::path::home_directory(path))
     llvm::sys::path::append(path, ".netrc");
   const auto file = llvm::MemoryBuffer::getFile(path);
@@ -72,7 +74,7 @@ void fillFrom(Credentials &credentials, const Credentials &source) {
 } // namespace
 
 Credentials completeCredentials(Credentials given, const std::string &host) {
-  Credentials environment{llvm::sys::Process::GetEnv("XRQC_XML_USER").getValueOr(""), std::nullopt};
+  Credentials environment{environmentValue("XRQC_XML_USER"), std::nullopt};
   if (const auto password = llvm::sys::Process::GetEnv("XRQC_XML_PASSWORD"))
     environment.password = *password;
   fillFrom(given, environment);

@@ -3,11 +3,12 @@
 #include "backends/xquery/Ast.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 namespace xrqc::stores::basex {
 
 llvm::StringRef commonFolder(llvm::StringRef folder, llvm::StringRef uri) {
-  while (!folder.empty() && !(folder.endswith("/") && uri.startswith(folder)))
+  while (!folder.empty() && !(ir::endsWith(folder, "/") && ir::startsWith(uri, folder)))
     folder = folder.drop_back();
   return folder;
 }

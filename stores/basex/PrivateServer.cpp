@@ -1,5 +1,7 @@
 #include "stores/basex/PrivateServer.h"
 
+#include "stores/support/Environment.h"
+
 #include "stores/basex/Connection.h"
 #include "stores/support/Digests.h"
 
@@ -127,8 +129,7 @@ std::optional<std::string> awaitStart(int output, const runtime::Cancellation &c
 } // namespace
 
 PrivateServer::PrivateServer(const runtime::Cancellation &cancellation) {
-  const std::string jar =
-      llvm::sys::Process::GetEnv("XRQC_BASEX_JAR").getValueOr("/usr/share/java/basex.jar");
+  const std::string jar = environmentValue("XRQC_BASEX_JAR", "/usr/share/java/basex.jar");
   const llvm::ErrorOr<std::string> java = llvm::sys::findProgramByName("java");
   if (!java || !llvm::sys::fs::exists(jar))
     throw ir::Error(

@@ -3,6 +3,7 @@
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/graph/Conjunction.h"
 #include "backends/xquery/graph/Terms.h"
+#include "ir/Views.h"
 #include "stores/basex/Fetching.h"
 #include "stores/basex/StagedLoad.h"
 
@@ -89,7 +90,7 @@ public:
       request({});
     const size_t size = fetch.keys.batchSize ? fetch.keys.batchSize : mostKeys;
     for (size_t first = 0; first < keys.rows.size(); first += size)
-      if (!basex::sendInHalves(llvm::makeArrayRef(keys.rows).slice(first).take_front(size), request))
+      if (!basex::sendInHalves(ir::viewOf(keys.rows).slice(first).take_front(size), request))
         return;
   }
 

@@ -2,6 +2,7 @@
 
 #include "ir/Error.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -14,7 +15,7 @@ size_t endOfCredentials(llvm::StringRef rest) {
   if (authority.contains('@'))
     return authority.rfind('@');
   const llvm::StringRef port = authority.substr(authority.rfind(']') + 1).split(':').second;
-  const bool isHost = !authority.endswith(":") && llvm::all_of(port, llvm::isDigit);
+  const bool isHost = !ir::endsWith(authority, ":") && llvm::all_of(port, llvm::isDigit);
   return isHost ? llvm::StringRef::npos : rest.rfind('@');
 }
 

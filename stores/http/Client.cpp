@@ -1,5 +1,6 @@
 #include "stores/http/Client.h"
 
+#include "ir/Views.h"
 #include "stores/http/Connection.h"
 #include "stores/http/Curl.h"
 #include "stores/support/ReplyLimit.h"
@@ -56,7 +57,7 @@ std::string Reply::readStart() {
 std::string Reply::excerpt() {
   constexpr size_t mostShown = 400;
   std::string body = readStart();
-  const bool isPage = llvm::StringRef(body).ltrim().startswith("<");
+  const bool isPage = ir::startsWith(llvm::StringRef(body).ltrim(), "<");
   // A first paragraph tells the cause; a copy of the query or a stack trace may follow.
   body = isPage ? withoutTags(body) : llvm::StringRef(body).ltrim().split("\n\n").first.str();
   std::string line;

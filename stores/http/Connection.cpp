@@ -1,5 +1,6 @@
 #include "stores/http/Connection.h"
 
+#include "ir/Views.h"
 #include "stores/http/Curl.h"
 #include "stores/support/QuickAck.h"
 
@@ -116,7 +117,7 @@ size_t Connection::takeHeader(char *data, size_t, size_t size, void *self) {
     return 0;
   const llvm::StringRef line(data, size);
   // A challenge or a redirection comes before the reply proper.
-  if (line.startswith("HTTP/"))
+  if (ir::startsWith(line, "HTTP/"))
     connection.headers_.clear();
   else if (const auto [name, value] = line.split(':'); !value.empty())
     connection.headers_[name.lower()] = value.trim().str();

@@ -1,6 +1,7 @@
 #include "stores/sparql/IriResults.h"
 
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -9,7 +10,7 @@ namespace {
 
 std::optional<llvm::StringRef> takeQuoted(llvm::StringRef &text) {
   const size_t end = text.find('"', 1);
-  if (!text.startswith("\"") || end == llvm::StringRef::npos)
+  if (!ir::startsWith(text, "\"") || end == llvm::StringRef::npos)
     return std::nullopt;
   const llvm::StringRef field = text.slice(1, end);
   text = text.drop_front(end + 1);
@@ -17,7 +18,7 @@ std::optional<llvm::StringRef> takeQuoted(llvm::StringRef &text) {
 }
 
 bool isPlainIri(llvm::StringRef text) {
-  return ir::hasScheme(text) && !text.startswith("nodeID:") &&
+  return ir::hasScheme(text) && !ir::startsWith(text, "nodeID:") &&
          llvm::none_of(text, [](char c) { return !llvm::isASCII(c) || ir::isForbiddenInIri(c); });
 }
 

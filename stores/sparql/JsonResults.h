@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ir/Views.h"
 #include "runtime/ValuePool.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -22,7 +23,7 @@ struct Rows {
   bool looksLikeVirtuoso = false;
 
   llvm::ArrayRef<runtime::Value> operator[](size_t row) const {
-    return llvm::makeArrayRef(cells).slice(row * width, width);
+    return ir::viewOf(cells).slice(row * width, width);
   }
 };
 

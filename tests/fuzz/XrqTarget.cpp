@@ -1,6 +1,7 @@
 // A query's text, through the front end, the passes and both backends, and then run on the sample files.
 
 #include "fuzz/Target.h"
+#include "ir/Views.h"
 #include "support/TemporaryFolder.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -115,7 +116,7 @@ std::vector<std::string> queriesOfTheProject() {
       for (const llvm::StringRef each : llvm::split(cases, "# -----\n")) {
         std::string &query = queries.emplace_back("PREFIX : <>\n");
         for (const llvm::StringRef line : llvm::split(each, '\n'))
-          if (!line.startswith("#"))
+          if (!ir::startsWith(line, "#"))
             query.append(line).append("\n");
       }
     }

@@ -4,6 +4,7 @@
 #include "Harness.h"
 #include "Proxy.h"
 #include "ir/Iri.h"
+#include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -187,7 +188,7 @@ TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
     for (int count = 0; count < 30; ++count) {
       const std::string query = random.query();
       auto sent = [&, before = recorder.requests().size()] {
-        return report(query, llvm::makeArrayRef(recorder.requests()).drop_front(before));
+        return report(query, ir::viewOf(recorder.requests()).drop_front(before));
       };
       try {
         lowerQuery(query);

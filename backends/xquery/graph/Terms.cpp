@@ -2,6 +2,7 @@
 
 #include "backends/xquery/Ast.h"
 #include "ir/NodeUri.h"
+#include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -31,7 +32,7 @@ std::optional<ir::Term> decodeTerm(std::string_view text) {
   auto [tag, rest] = llvm::StringRef(text).split(' ');
   if (tag == "<>" || tag == "_:")
     return ir::Term{tag == "<>" ? ir::TermKind::Iri : ir::TermKind::Blank, rest.str(), {}};
-  if (tag.empty() || tag.startswith("@") || tag.consume_front("^^"))
+  if (tag.empty() || ir::startsWith(tag, "@") || tag.consume_front("^^"))
     return ir::Term{ir::TermKind::Literal, rest.str(), tag.str()};
   return std::nullopt;
 }
