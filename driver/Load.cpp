@@ -1,7 +1,8 @@
+#include "stores/xquery/basex/Load.h"
 #include "driver/State.h"
 #include "messages/Wording.h"
-#include "stores/graph/Graph.h"
 #include "stores/sparql/Endpoint.h"
+#include "stores/xquery/triples/TripleStore.h"
 
 #include <llvm/Support/FileSystem.h>
 
@@ -25,7 +26,7 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   refuseIf(!targets.xml.empty() && sources.xml.empty(), "--into-xml needs documents: give --xml");
   refuseIf(!targets.rdf.empty() && sources.rdf.empty() && !sources.embeddedRdf,
            "--into-rdf needs triples: give --rdf or --embedded-rdf");
-  refuseIf(stores::basex::isXmlStoreAddress(targets.rdf) &&
+  refuseIf(stores::xquery::isXmlStoreAddress(targets.rdf) &&
                !(sources.graph.empty() && sources.rdfWrite.empty()),
            "--graph and --rdf-write describe a SPARQL endpoint, and --into-rdf is none");
   driver::requireOfUsage(!isAmongSources(targets.file, sources), driver::outputIsSource(targets.file));
@@ -54,11 +55,11 @@ uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
   engine::LoadOptions files = driver::filesAmong(sources);
   if (!files.embeddedRdf)
     files.xml.clear();
-  const bool asXml = stores::basex::isXmlStoreAddress(targets.rdf);
+  const bool asXml = stores::xquery::isXmlStoreAddress(targets.rdf);
   const auto triples = engine::Instance::load(files, asXml, cancellation);
   if (asXml) {
-    stores::graph::load(targets.rdf, stores::graph::normalFormOf(*triples, cancellation), targets.replace,
-                        cancellation);
+    stores::xquery::triples::load(targets.rdf, stores::xquery::triples::normalFormOf(*triples, cancellation),
+                                  targets.replace, cancellation);
     return triples->counts().statedTriples;
   }
   runtime::ValuePool pool(&triples->strings());
@@ -81,7 +82,7 @@ Counts load(const SourceOptions &sources, const LoadTargets &targets, const Stop
     std::future<uint64_t> documents;
     if (!targets.xml.empty())
       documents = std::async(std::launch::async, [&] {
-        return stores::basex::load(targets.xml, files, targets.replace, cancellation);
+        return stores::xquery::basex::load(targets.xml, files, targets.replace, cancellation);
       });
     if (!targets.rdf.empty())
       counts.statedTriples = loadTriples(sources, targets, cancellation);

@@ -2,7 +2,7 @@
 
 #include "backends/xquery/graph/Conjunction.h"
 #include "engine/SourceFiles.h"
-#include "stores/graph/Graph.h"
+#include "stores/xquery/triples/TripleStore.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -12,8 +12,8 @@ namespace {
 
 namespace xquery = backends::xquery;
 
-stores::graph::XQueryGraph *xqueryGraphOf(Sources::State &sources) {
-  return dynamic_cast<stores::graph::XQueryGraph *>(sources.liveRdf.get());
+stores::xquery::triples::XQueryGraph *xqueryGraphOf(Sources::State &sources) {
+  return dynamic_cast<stores::xquery::triples::XQueryGraph *>(sources.liveRdf.get());
 }
 
 void requireForStandalone(bool holds, const std::string &what) {
@@ -35,9 +35,9 @@ xquery::Target standaloneDocuments(const Plan::State &state, const runtime::Canc
   Sources::State &sources = state.sources.state();
   const SourceOptions &options = sources.options;
   if (sources.liveXml) {
-    auto *documents = dynamic_cast<stores::basex::DocumentStore *>(sources.liveXml.get());
+    auto *documents = dynamic_cast<stores::xquery::DocumentStore *>(sources.liveXml.get());
     requireForStandalone(documents, "several shards");
-    const stores::graph::XQueryGraph *graph = xqueryGraphOf(sources);
+    const stores::xquery::triples::XQueryGraph *graph = xqueryGraphOf(sources);
     requireForStandalone(!graph || graph->reachesDocuments(), "documents and triples from two servers");
     xquery::Target target = documents->target(cancellation);
     // The query outlives this run, so it must not rest on what the database holds now.
@@ -54,7 +54,7 @@ xquery::Target standaloneDocuments(const Plan::State &state, const runtime::Canc
 
 std::string normalFormOfFiles(Sources::State &sources, const runtime::Cancellation &cancellation) {
   if (sources.options.entailment)
-    return stores::graph::normalFormOf(sources.files(cancellation), cancellation).xml;
+    return stores::xquery::triples::normalFormOf(sources.files(cancellation), cancellation).xml;
   // The form holds the entailed triples also for a query that passes over them.
   SourceOptions saturated = sources.options;
   saturated.entailment = true;
@@ -64,11 +64,11 @@ std::string normalFormOfFiles(Sources::State &sources, const runtime::Cancellati
 } // namespace
 
 bool keepsTriplesAsXml(const SourceOptions &options) {
-  return llvm::any_of(options.rdf, stores::basex::isXmlStoreAddress);
+  return llvm::any_of(options.rdf, stores::xquery::isXmlStoreAddress);
 }
 
 std::optional<ir::Plan> planAsOneQuery(const Plan::State &state) {
-  const stores::graph::XQueryGraph *graph = xqueryGraphOf(state.sources.state());
+  const stores::xquery::triples::XQueryGraph *graph = xqueryGraphOf(state.sources.state());
   if (!graph || state.options.strategy != "auto")
     return std::nullopt;
   return xquery::asOneFetch(state.query.state().plan, graph->reachesDocuments());

@@ -1,8 +1,9 @@
 #include "driver/OneQuery.h"
 #include "ir/Iri.h"
-#include "stores/graph/Graph.h"
+#include "stores/DocumentStores.h"
 #include "stores/shards/Shards.h"
 #include "stores/sparql/Endpoint.h"
+#include "stores/xquery/triples/TripleStore.h"
 
 #include <llvm/Support/FileSystem.h>
 
@@ -26,7 +27,7 @@ std::unique_ptr<stores::LiveXmlStore> openLiveXml(const SourceOptions &options) 
   all.reserve(options.xml.size());
   for (const std::string &address : options.xml)
     all.push_back(
-        stores::basex::open(address, {options.base, options.idAttributes}, options.warn, areShards));
+        stores::openDocumentStore(address, {options.base, options.idAttributes}, options.warn, areShards));
   return areShards ? stores::shards::combine(std::move(all), options.warn) : std::move(all.front());
 }
 
@@ -116,8 +117,9 @@ Sources Sources::open(SourceOptions options) {
     if (driver::keepsTriplesAsXml(options)) {
       driver::requireOfUsage(options.graph.empty() && options.rdfWrite.empty(),
                              "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
-      state.liveRdf = stores::graph::open(options.rdf.front(), options.entailment,
-                                          dynamic_cast<stores::basex::DocumentStore *>(state.liveXml.get()));
+      state.liveRdf =
+          stores::xquery::triples::open(options.rdf.front(), options.entailment,
+                                        dynamic_cast<stores::xquery::DocumentStore *>(state.liveXml.get()));
     } else if (llvm::any_of(options.rdf, driver::isAddress)) {
       stores::sparql::EndpointOptions endpoint{options.rdf.front(), options.graph, options.rdfWrite};
       if (options.rdfDialect)

@@ -2,8 +2,8 @@
 
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
-#include "stores/basex/PrivateEngine.h"
 #include "stores/support/StatisticsCache.h"
+#include "stores/xquery/basex/PrivateEngine.h"
 
 #include <llvm/Support/FormatVariadic.h>
 #include <llvm/Support/JSON.h>
@@ -18,7 +18,7 @@ runtime::XmlStore &Sources::State::xqueryEngine(const runtime::Cancellation &can
   engine::Instance &instance = files(cancellation);
   const std::lock_guard lock(mutex_);
   if (!privateEngine_)
-    privateEngine_ = stores::basex::withPrivateEngine(instance);
+    privateEngine_ = stores::xquery::basex::withPrivateEngine(instance);
   return *privateEngine_;
 }
 

@@ -1,13 +1,12 @@
-#include "stores/basex/Address.h"
+#include "stores/xquery/Address.h"
 
 #include "ir/Iri.h"
 #include "ir/Views.h"
-#include "stores/basex/BaseX.h"
-#include "stores/basex/Credentials.h"
+#include "stores/xquery/Credentials.h"
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 namespace {
 
 bool isHostName(llvm::StringRef host) {
@@ -106,4 +105,4 @@ Address parseAddress(const std::string &text) {
   return address;
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

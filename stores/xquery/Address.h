@@ -2,7 +2,7 @@
 
 #include "ir/Error.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 enum class Protocol : uint8_t { BaseX, BaseXRest, ExistRest };
 
@@ -32,7 +32,10 @@ struct Address {
   }
 };
 
+/// Whether it has one of those schemes.
+bool isXmlStoreAddress(std::string_view text);
+
 /// Credentials that the text lacks come from XRQC_XML_USER and XRQC_XML_PASSWORD, else from .netrc.
 Address parseAddress(const std::string &text);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

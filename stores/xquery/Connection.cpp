@@ -1,4 +1,4 @@
-#include "stores/basex/Connection.h"
+#include "stores/xquery/Connection.h"
 
 #include "stores/support/Environment.h"
 
@@ -8,7 +8,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Process.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 void Connection::update(std::string_view query, const runtime::Cancellation &cancellation) {
   run(query, cancellation, [](std::string_view) { return true; });
@@ -41,4 +41,4 @@ std::string describeFailure(llvm::StringRef info) {
   return serverMessage(info) + (isStatic ? " At " + serverMessage(place.rsplit(' ').second) : "");
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

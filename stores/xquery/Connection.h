@@ -9,7 +9,7 @@
 
 #include <string_view>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 /// Takes the next piece of a query's output, and says whether more is wanted.
 using OutputSink = llvm::function_ref<bool(std::string_view)>;
@@ -60,4 +60,4 @@ std::string serverMessage(llvm::StringRef info);
 /// BaseX's message on a failed query, and then the place if the error is a static one.
 std::string describeFailure(llvm::StringRef info);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

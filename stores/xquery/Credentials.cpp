@@ -1,4 +1,4 @@
-#include "stores/basex/Credentials.h"
+#include "stores/xquery/Credentials.h"
 
 #include "stores/support/Environment.h"
 
@@ -7,7 +7,7 @@
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Process.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 namespace {
 
 struct NetrcEntry {
@@ -86,4 +86,4 @@ Credentials completeCredentials(Credentials given, const std::string &host) {
   return given;
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 struct Credentials {
   std::string user;
@@ -14,4 +14,4 @@ struct Credentials {
 /// file that NETRC names, else in ~/.netrc. One user's password is never used for another.
 Credentials completeCredentials(Credentials given, const std::string &host);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

@@ -1,30 +1,66 @@
 #pragma once
 
 #include "backends/xquery/Generate.h"
-#include "stores/basex/Address.h"
 #include "stores/support/LiveXmlStore.h"
+#include "stores/xquery/Server.h"
 
-/// Servers that run XQuery: BaseX, over its own protocol or HTTP, and eXist-db.
-namespace xrqc::stores::basex {
-
-/// Whether it has one of the schemes in Address.h.
-bool isXmlStoreAddress(std::string_view text);
+/// What the clients of XQuery servers share. Each product has a folder below this one.
+namespace xrqc::stores::xquery {
 
 /// The documents of one database or collection.
 class DocumentStore : public LiveXmlStore {
 public:
-  virtual const Address &address() const = 0;
+  const Address &address() const { return server_->address(); }
   /// What a query on its documents is written for.
-  virtual backends::xquery::Target target(const runtime::Cancellation &cancellation) = 0;
+  backends::xquery::Target target(const runtime::Cancellation &cancellation) {
+    return known(cancellation).target;
+  }
+
+  std::string name() const override { return address().shown; }
+  std::string base(const runtime::Cancellation &cancellation) override;
+  Holdings holdings(const runtime::Cancellation &cancellation) override;
+  std::vector<engine::RdfElement> rdfElements(const runtime::Cancellation &cancellation) override;
+  void fetch(const ir::FetchXml &fetch, const runtime::FetchContext &context, runtime::RowSink sink) override;
+  runtime::FilterReply filter(const runtime::FilterRequest &request,
+                              const runtime::Cancellation &cancellation, runtime::Traffic &traffic) override;
+  std::optional<runtime::FilterFault> checkFilter(const runtime::FilterRequest &request,
+                                                  const runtime::Cancellation &cancellation) override;
+  std::optional<std::string> filterText(const runtime::FilterRequest &request) override;
+  std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchXml &fetch) override;
+
+protected:
+  /// What the server last said of the documents.
+  struct State {
+    backends::xquery::Target target;
+    /// Their base only keeps the URIs of the files that they were loaded from.
+    bool keepsFileUris = false;
+    Spread spread;
+  };
+
+  /// `assumed` serves until the server has been asked. What `naming` leaves empty comes from the server.
+  DocumentStore(std::shared_ptr<Server> server, engine::NodeNaming naming, backends::xquery::Target assumed);
+
+  /// Asks the server, and returns what `remember` makes of its answer.
+  virtual State refresh(const runtime::Cancellation &cancellation) = 0;
+  State remember(State state);
+
+  /// Keeps the keys of a -data strategy in a temporary collection while `use` runs, and returns its result.
+  virtual bool withStoredKeys(const ir::TermRows &keys, const runtime::FetchContext &context,
+                              llvm::function_ref<bool(const std::string &collection)> use) = 0;
+
+private:
+  State known(const runtime::Cancellation &cancellation);
+  backends::xquery::Target lastTarget();
+  backends::xquery::Target withNaming(backends::xquery::Target target) const;
+  /// False once no more rows are wanted.
+  bool stream(const ir::FetchXml &fetch, const std::string &query, const runtime::FetchContext &context,
+              runtime::BatchWriter &writer);
+
+  const std::shared_ptr<Server> server_;
+  const engine::NodeNaming naming_;
+  const backends::xquery::Target assumed_;
+  std::mutex mutex_;
+  std::optional<State> state_;
 };
 
-/// What `naming` leaves empty comes from the database. Unless it is opened among shards, it warns if it is
-/// one.
-std::unique_ptr<DocumentStore> open(const std::string &address, const engine::NodeNaming &naming,
-                                    runtime::Warn warn, bool isAmongShards = false);
-
-/// Spreads the XML files over the databases, and returns their number. None changes before all are built.
-uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &files, bool replace,
-              const runtime::Cancellation &cancellation);
-
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

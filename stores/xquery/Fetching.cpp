@@ -1,8 +1,8 @@
-#include "stores/basex/Fetching.h"
+#include "stores/xquery/Fetching.h"
 
 #include "backends/xquery/Rows.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 namespace {
 
 void requireWholeRows(const Server &server, const backends::xquery::RowReader &reader) {
@@ -56,4 +56,4 @@ bool streamRows(Server &server, const std::string &query, size_t width, FieldRea
   }
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "runtime/Store.h"
-#include "stores/basex/Server.h"
+#include "stores/xquery/Server.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 using Fields = llvm::ArrayRef<std::string_view>;
 
@@ -18,4 +18,4 @@ using FieldReader = llvm::function_ref<runtime::Value(size_t column, std::string
 bool streamRows(Server &server, const std::string &query, size_t width, FieldReader read,
                 const runtime::FetchContext &context, runtime::BatchWriter &writer);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

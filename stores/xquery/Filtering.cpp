@@ -1,4 +1,4 @@
-#include "stores/basex/Filtering.h"
+#include "stores/xquery/Filtering.h"
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/Filter.h"
@@ -7,7 +7,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 namespace {
 
 using runtime::Verdict;
@@ -122,4 +122,4 @@ std::optional<runtime::FilterFault> findFilterFault(Server &server, const backen
   }
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

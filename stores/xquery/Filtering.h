@@ -2,10 +2,10 @@
 
 #include "backends/xquery/Generate.h"
 #include "runtime/Store.h"
-#include "stores/basex/Server.h"
+#include "stores/xquery/Server.h"
 
 /// The three calls of runtime::XmlStore for an XQueryFILTER, on one server.
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 runtime::FilterReply runFilter(Server &server, const backends::xquery::Target &target,
                                const runtime::FilterRequest &request,
@@ -17,4 +17,4 @@ std::optional<runtime::FilterFault> findFilterFault(Server &server, const backen
 
 std::string filterQueryText(const backends::xquery::Target &target, const runtime::FilterRequest &request);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

@@ -1,31 +1,19 @@
-#include "stores/rest/RestConnection.h"
+#include "stores/xquery/RestConnection.h"
 
 #include "engine/xml/CanonicalText.h"
 #include "stores/http/Client.h"
 #include "stores/support/Digests.h"
 
-namespace xrqc::stores::rest {
+namespace xrqc::stores::xquery {
 namespace {
 
-using basex::Protocol;
-
-std::string requestBody(Protocol protocol, std::string_view query) {
-  const bool isExist = protocol == Protocol::ExistRest;
-  // By default eXist-db sends ten items, wrapped and indented.
-  std::string body = isExist ? R"(<query xmlns="http://exist.sourceforge.net/NS/exist" start="1" max="0" )"
-                               R"(wrap="no" cache="no"><text>)"
-                             : R"(<query xmlns="http://basex.org/rest"><text>)";
+std::string requestBody(const RestApi &api, std::string_view query) {
+  std::string body = api.opening;
   engine::appendCanonicalText(body, query);
-  body += isExist ? R"(</text><properties><property name="method" value="text"/>)"
-                    R"(<property name="indent" value="no"/><property name="encoding" value="UTF-8"/>)"
-                    R"(</properties></query>)"
-                  : R"(</text><parameter name="method" value="text"/>)"
-                    R"(<parameter name="item-separator" value=""/>)"
-                    R"(<parameter name="encoding" value="UTF-8"/></query>)";
-  return body;
+  return body += api.closing;
 }
 
-http::Address httpAddressOf(const basex::Address &address) {
+http::Address httpAddressOf(const Address &address) {
   // eXist-db asks for no credentials: without them it answers from what its guest may read.
   return {.url = address.url,
           .user = address.user,
@@ -35,14 +23,13 @@ http::Address httpAddressOf(const basex::Address &address) {
 
 /// A server that fails while it streams has already said 200, and may end the reply in good order. So each
 /// query ends by writing a mark, and a reply without that mark is a failure.
-class RestConnection : public basex::Connection {
+class RestConnection : public Connection {
 public:
-  explicit RestConnection(const basex::Address &address)
-      : address_(address), client_(httpAddressOf(address), address.shown + ": the server at",
-                                   {.silence = basex::silenceLimit()}) {}
+  RestConnection(const Address &address, const RestApi &api)
+      : address_(address), api_(api),
+        client_(httpAddressOf(address), address.shown + ": the server at", {.silence = silenceLimit()}) {}
 
-  void run(std::string_view query, const runtime::Cancellation &cancellation,
-           basex::OutputSink sink) override {
+  void run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) override {
     post(std::string(query) + "\n, '" + mark_ + "'", true, cancellation, sink);
   }
 
@@ -55,8 +42,8 @@ public:
 
 private:
   void post(const std::string &query, bool isRead, const runtime::Cancellation &cancellation,
-            basex::OutputSink sink) {
-    const std::string body = requestBody(address_.protocol, query);
+            OutputSink sink) {
+    const std::string body = requestBody(api_, query);
     const http::Request request{
         .contentType = "application/xml; charset=UTF-8", .accept = "*/*", .body = body, .isRead = isRead};
     bool hasHandedOn = false;
@@ -76,10 +63,10 @@ private:
   void checkHead(http::Reply &reply) {
     const bool isPage = reply.header("content-type").value_or("").starts_with("text/html");
     awaitsReply_ = reply.succeeded() && !isPage;
-    if (reply.status() == 400 && !isPage && address_.protocol == Protocol::BaseXRest)
-      throw address_.error(basex::describeFailure(reply.readStart()));
+    if (reply.status() == 400 && !isPage && api_.describeFailure)
+      throw address_.error(api_.describeFailure(reply.readStart()));
     if (reply.status() == 413 || reply.status() == 414)
-      throw basex::OverlongRequest(client_.refusal(reply));
+      throw OverlongRequest(client_.refusal(reply));
     if (!reply.succeeded())
       throw client_.refusal(reply);
     if (isPage)
@@ -87,7 +74,7 @@ private:
                             reply.excerpt());
   }
 
-  void readBody(http::Reply &reply, basex::OutputSink sink) {
+  void readBody(http::Reply &reply, OutputSink sink) {
     // An error message at the end of a reply must not reach the sink, which would take its lines for rows.
     constexpr size_t heldBack = 64 << 10;
     std::string held;
@@ -109,15 +96,15 @@ private:
       const llvm::StringRef words =
           end.take_back(mostShown).drop_while([](char c) { return (c & 0xC0) == 0x80; });
       throw address_.error("the reply breaks off before the end of the query's output, after: " +
-                           basex::serverMessage(words));
+                           serverMessage(words));
     }
-    // Some versions of eXist-db put a space between two strings, whatever the query declares.
-    if (address_.protocol == Protocol::ExistRest)
+    if (api_.separatesStrings)
       output.consume_back(" ");
     return output;
   }
 
-  const basex::Address &address_;
+  const Address &address_;
+  const RestApi api_;
   http::Client client_;
   const std::string mark_ = "xrqc-end-" + uniqueDigits();
   bool awaitsReply_ = false;
@@ -125,8 +112,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<basex::Connection> connect(const basex::Address &address) {
-  return std::make_unique<RestConnection>(address);
+std::unique_ptr<Connection> connectOverRest(const Address &address, const RestApi &api) {
+  return std::make_unique<RestConnection>(address, api);
 }
 
-} // namespace xrqc::stores::rest
+} // namespace xrqc::stores::xquery

@@ -1,13 +1,23 @@
 #pragma once
 
-#include "stores/basex/Address.h"
-#include "stores/basex/Connection.h"
+#include "stores/xquery/Address.h"
+#include "stores/xquery/Connection.h"
 
 #include <memory>
 
-namespace xrqc::stores::rest {
+namespace xrqc::stores::xquery {
 
-/// Posts queries to the REST API of BaseX or of eXist-db. The address must outlive it.
-std::unique_ptr<basex::Connection> connect(const basex::Address &address);
+/// What tells one product's REST API from another's.
+struct RestApi {
+  /// What a request has before the query, and after it.
+  const char *opening, *closing;
+  /// Makes a message of the body of a reply with status 400. If null, the body is quoted.
+  std::string (*describeFailure)(llvm::StringRef) = nullptr;
+  /// It may put a space between two strings, whatever the query declares.
+  bool separatesStrings = false;
+};
 
-} // namespace xrqc::stores::rest
+/// Posts queries to a REST API. The address must outlive it.
+std::unique_ptr<Connection> connectOverRest(const Address &address, const RestApi &api);
+
+} // namespace xrqc::stores::xquery

@@ -1,13 +1,10 @@
-#include "stores/basex/Server.h"
+#include "stores/xquery/Server.h"
 
-#include "backends/xquery/Ast.h"
-#include "stores/basex/Session.h"
-#include "stores/rest/RestConnection.h"
 #include "stores/support/Digests.h"
 
 #include <llvm/ADT/ScopeExit.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery {
 
 void Server::run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) {
   send(query, cancellation, [&](Connection &connection, const std::string &marked) {
@@ -25,7 +22,7 @@ void Server::send(std::string_view query, const runtime::Cancellation &cancellat
   std::unique_ptr<Connection> connection = acquire(cancellation);
   const std::string mark = "(: xrqc " + uniqueDigits() + " :)";
   const auto cleanUp = llvm::make_scope_exit([&] {
-    if (!release(std::move(connection)) && address_.protocol != Protocol::ExistRest)
+    if (!release(std::move(connection)))
       stopJob(mark);
   });
   use(*connection, (mark + "\n").append(query));
@@ -51,9 +48,7 @@ std::unique_ptr<Connection> Server::acquire(const runtime::Cancellation &cancell
         return connection;
     }
   }
-  if (address_.protocol != Protocol::BaseX)
-    return rest::connect(address_);
-  return std::make_unique<Session>(address_, cancellation);
+  return connect(cancellation);
 }
 
 bool Server::release(std::unique_ptr<Connection> connection) {
@@ -64,21 +59,4 @@ bool Server::release(std::unique_ptr<Connection> connection) {
   return true;
 }
 
-/// The server notices a closed connection only when it next writes, and holds its locks until then.
-void Server::stopJob(const std::string &mark) noexcept {
-  try {
-    runtime::Cancellation patience;
-    patience.setTimeout(std::chrono::milliseconds(200));
-    std::unique_ptr<Connection> connection = acquire(patience);
-    const std::string module = isBaseX10_ ? "job:" : "jobs:";
-    connection->run(module + "list-details()[@id != " + module + "current()][contains(., " +
-                        backends::xquery::quote(mark) + ")] ! " + module + (isBaseX10_ ? "remove" : "stop") +
-                        "(@id)",
-                    patience, [](std::string_view) { return true; });
-    release(std::move(connection));
-  } catch (const ir::Error &) {
-    // The server is gone, or the user is no administrator, whose queries the server's own time limit ends.
-  }
-}
-
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery

@@ -3,8 +3,8 @@
 
 #include "backends/xquery/Rows.h"
 #include "fuzz/Target.h"
-#include "stores/basex/Connection.h"
 #include "stores/sparql/IriResults.h"
+#include "stores/xquery/Connection.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -94,7 +94,7 @@ void checkBaseXReply(std::string_view reply) {
           "rows read alike in any pieces");
   const std::string text(reply), field = escapedField(reply);
   require(baseXRows(field + "\t" + field + "\n", 64) == FieldRows{{text, text}}, "a field can hold any text");
-  require(llvm::none_of(stores::basex::describeFailure(reply),
+  require(llvm::none_of(stores::xquery::describeFailure(reply),
                         [](char c) { return llvm::isASCII(c) && !llvm::isPrint(c); }),
           "a server's message has no control character");
 }

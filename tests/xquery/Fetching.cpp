@@ -76,7 +76,8 @@ std::string showRow(const std::vector<std::string> &fields) {
 }
 
 std::unique_ptr<runtime::XmlStore> openStore(const std::string &address, const engine::NodeNaming &naming) {
-  return stores::basex::open(address, naming, [](const std::string &warning) { ADD_FAILURE() << warning; });
+  return stores::openDocumentStore(address, naming,
+                                   [](const std::string &warning) { ADD_FAILURE() << warning; });
 }
 
 std::string failureOf(llvm::function_ref<void()> work) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/basex/BaseX.h"
+#include "stores/DocumentStores.h"
 
 #include <set>
 

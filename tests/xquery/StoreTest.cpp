@@ -1,4 +1,5 @@
-#include "stores/basex/Server.h"
+#include "stores/xquery/basex/BaseXServer.h"
+#include "stores/xquery/basex/Load.h"
 #include "support/FaultyProxy.h"
 #include "support/OutputFile.h"
 #include "support/Servers.h"
@@ -28,7 +29,7 @@ private:
 };
 
 std::string askServer(const std::string &query) {
-  return stores::basex::Server(stores::basex::parseAddress(basexServer().address("any")))
+  return stores::xquery::basex::BaseXServer(stores::xquery::parseAddress(basexServer().address("any")))
       .ask(query, runtime::Cancellation());
 }
 
@@ -328,7 +329,7 @@ TEST_F(LiveBaseX, SeesChangesBetweenRuns) {
 TEST_F(LiveBaseX, WarnsOfChoppedText) {
   askServer("db:create('chopped', '<p>hi <i>there</i> you</p>', 'p.xml', map { 'chop': true() })");
   std::string warnings;
-  stores::basex::open(basexServer().address("chopped"), {}, [&](const std::string &warning) {
+  stores::openDocumentStore(basexServer().address("chopped"), {}, [&](const std::string &warning) {
     warnings += warning;
   })->describe(anyPlan, false, never);
   EXPECT_THAT(warnings, HasSubstr("CHOP"));
@@ -337,7 +338,7 @@ TEST_F(LiveBaseX, WarnsOfChoppedText) {
 class LoadIntoBaseX : public ::testing::Test {
 protected:
   uint64_t load(bool replace = false) const {
-    return stores::basex::load(address, options, replace, runtime::Cancellation());
+    return stores::xquery::basex::load(address, options, replace, runtime::Cancellation());
   }
   Rows content() const {
     return XmlQuery("SELECT ?u ?v { XML { /* {uri ?u, val ?v} } }").rows(*openStore(address, {}));

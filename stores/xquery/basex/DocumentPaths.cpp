@@ -1,11 +1,11 @@
-#include "stores/basex/DocumentPaths.h"
+#include "stores/xquery/basex/DocumentPaths.h"
 
 #include "backends/xquery/Ast.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Views.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 llvm::StringRef commonFolder(llvm::StringRef folder, llvm::StringRef uri) {
   while (!folder.empty() && !(ir::endsWith(folder, "/") && ir::startsWith(uri, folder)))
@@ -21,4 +21,4 @@ std::string storedPath(llvm::StringRef uri, llvm::StringRef base, const std::str
   return path.ends_with(".gz") ? path + ".gz" : path;
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

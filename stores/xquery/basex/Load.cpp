@@ -1,10 +1,11 @@
+#include "stores/xquery/basex/Load.h"
+
 #include "engine/PlainXml.h"
 #include "engine/SourceFiles.h"
 #include "ir/Iri.h"
-#include "stores/basex/BaseX.h"
-#include "stores/basex/DocumentPaths.h"
-#include "stores/basex/StagedLoad.h"
 #include "stores/support/AtOnce.h"
+#include "stores/xquery/basex/DocumentPaths.h"
+#include "stores/xquery/basex/StagedLoad.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MD5.h>
@@ -12,7 +13,7 @@
 #include <deque>
 #include <numeric>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 /// Without a given base, the folder that holds all the files, so that each keeps its `file:` URI.
@@ -138,4 +139,4 @@ uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &
   return count;
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,14 +1,15 @@
-#include "stores/basex/PrivateEngine.h"
+#include "stores/xquery/basex/PrivateEngine.h"
 
 #include "ir/Iri.h"
-#include "stores/basex/DocumentPaths.h"
-#include "stores/basex/Filtering.h"
-#include "stores/basex/PrivateServer.h"
-#include "stores/basex/Session.h"
+#include "stores/xquery/Filtering.h"
+#include "stores/xquery/basex/BaseXServer.h"
+#include "stores/xquery/basex/DocumentPaths.h"
+#include "stores/xquery/basex/PrivateServer.h"
+#include "stores/xquery/basex/Session.h"
 
 #include <llvm/ADT/StringMap.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 class PrivateEngine final : public runtime::XmlStore {
@@ -37,7 +38,7 @@ public:
 
   runtime::FilterReply filter(const runtime::FilterRequest &request,
                               const runtime::Cancellation &cancellation, runtime::Traffic &traffic) override {
-    Server &server = serverWith(documentsFor(request), cancellation);
+    BaseXServer &server = serverWith(documentsFor(request), cancellation);
     runtime::FilterReply reply = runFilter(server, target_, request, cancellation, traffic);
     reply.documents = uris_.size();
     return reply;
@@ -71,7 +72,7 @@ private:
     return wanted;
   }
 
-  Server &serverWith(const std::vector<size_t> &documents, const runtime::Cancellation &cancellation) {
+  BaseXServer &serverWith(const std::vector<size_t> &documents, const runtime::Cancellation &cancellation) {
     const std::lock_guard lock(mutex_);
     if (!reader_) {
       process_.emplace(cancellation);
@@ -112,7 +113,7 @@ private:
   std::mutex mutex_;
   std::vector<bool> isCopied_;
   std::optional<PrivateServer> process_;
-  std::optional<Server> reader_;
+  std::optional<BaseXServer> reader_;
 };
 
 } // namespace
@@ -121,4 +122,4 @@ std::unique_ptr<runtime::XmlStore> withPrivateEngine(engine::Instance &instance)
   return std::make_unique<PrivateEngine>(instance);
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

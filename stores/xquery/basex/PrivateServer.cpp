@@ -1,9 +1,9 @@
-#include "stores/basex/PrivateServer.h"
+#include "stores/xquery/basex/PrivateServer.h"
 
 #include "stores/support/Environment.h"
 
-#include "stores/basex/Connection.h"
 #include "stores/support/Digests.h"
+#include "stores/xquery/Connection.h"
 
 #include <llvm/ADT/ScopeExit.h>
 #include <llvm/ADT/SmallString.h>
@@ -24,7 +24,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 constexpr const char *privateServerName = "the private BaseX server";
@@ -184,4 +184,4 @@ void PrivateServer::stop() noexcept {
     llvm::sys::RetryAfterSignal(-1, ::waitpid, process, nullptr, 0);
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

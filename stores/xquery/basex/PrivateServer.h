@@ -1,9 +1,9 @@
 #pragma once
 
 #include "runtime/Cancellation.h"
-#include "stores/basex/Address.h"
+#include "stores/xquery/Address.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// A BaseX server for this process alone: on the loopback interface, with passwords and a folder of its own.
 /// Server and folder go with the object, or with the process, however that ends.
@@ -32,4 +32,4 @@ private:
   int supervisor_ = -1, lifeline_ = -1;
 };
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,4 +1,4 @@
-#include "stores/basex/Profile.h"
+#include "stores/xquery/basex/Profile.h"
 
 #include "backends/xquery/Ast.h"
 #include "stores/support/StatisticsCache.h"
@@ -6,7 +6,7 @@
 #include <llvm/Support/FormatVariadic.h>
 #include <llvm/Support/JSON.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 /// Every run waits for this query, most of whose time goes to compiling it, so it is kept short. {0} is the
@@ -39,11 +39,11 @@ std::optional<llvm::json::Object> parseObject(llvm::StringRef text) {
   return value && value->getAsObject() ? std::optional(std::move(*value->getAsObject())) : std::nullopt;
 }
 
-ir::Error unreadableDescription(const Server &server) {
+ir::Error unreadableDescription(const BaseXServer &server) {
   return server.address().error("the server's description of the database cannot be read");
 }
 
-llvm::json::Object askForObject(Server &server, const std::string &query,
+llvm::json::Object askForObject(BaseXServer &server, const std::string &query,
                                 const runtime::Cancellation &cancellation) {
   std::optional<llvm::json::Object> reply = parseObject(server.ask(query, cancellation));
   if (!reply)
@@ -52,7 +52,7 @@ llvm::json::Object askForObject(Server &server, const std::string &query,
 }
 
 /// An unknown function is the sign of BaseX 10, which spares each run a question for the version.
-llvm::json::Object askForState(Server &server, const runtime::Cancellation &cancellation) {
+llvm::json::Object askForState(BaseXServer &server, const runtime::Cancellation &cancellation) {
   using backends::xquery::quote;
   auto ask = [&](const char *has, const char *read) {
     return askForObject(
@@ -72,7 +72,7 @@ llvm::json::Object askForState(Server &server, const runtime::Cancellation &canc
 }
 
 /// Takes what `db:info` says.
-void readInfo(const Server &server, const llvm::json::Object &info, Profile &profile) {
+void readInfo(const BaseXServer &server, const llvm::json::Object &info, Profile &profile) {
   auto text = [&](llvm::StringRef name) { return info.getString(name).getValueOr(""); };
   auto count = [&](llvm::StringRef name) {
     uint64_t number = 0;
@@ -94,7 +94,7 @@ void readInfo(const Server &server, const llvm::json::Object &info, Profile &pro
 
 /// Reading every document's path costs more than most queries. The outcome holds until the database changes:
 /// any update ends its being optimized, and optimizing renews its time.
-void inspect(Server &server, Profile &profile, const runtime::Cancellation &cancellation) {
+void inspect(BaseXServer &server, Profile &profile, const runtime::Cancellation &cancellation) {
   const StatisticsCache cache(server.address().shown + " inspection");
   std::optional<llvm::json::Object> found = parseObject(cache.read().value_or(""));
   if (!profile.isOptimized || !found || found->getString("version").getValueOr("") != profile.version) {
@@ -110,20 +110,6 @@ void inspect(Server &server, Profile &profile, const runtime::Cancellation &canc
   profile.seemsChopped = found->getBoolean("chopped").getValueOr(false);
   if (const auto path = found->getString("repeated"))
     profile.repeatedPath = path->str();
-}
-
-/// eXist-db takes a collection that it does not have for an empty one.
-Profile readExistProfile(Server &server, const runtime::Cancellation &cancellation) {
-  const Address &address = server.address();
-  const std::string count = server.ask(
-      "string(count(collection(" + backends::xquery::quote(address.database) + ")))", cancellation);
-  Profile profile{.exists = true};
-  if (llvm::StringRef(count).getAsInteger(10, profile.documents))
-    throw address.error("the server's description of the collection cannot be read");
-  if (profile.documents == 0)
-    throw address.error("the server has no document in " + address.database + " that " +
-                        (address.user.empty() ? "a guest" : "this user") + " may read");
-  return profile;
 }
 
 } // namespace
@@ -159,26 +145,21 @@ std::string toJson(const LoadRecord &record) {
   return llvm::formatv("{0}", llvm::json::Value(std::move(object)));
 }
 
-backends::xquery::Target targetOf(const Server &server, const Profile &profile) {
+backends::xquery::Target targetOf(const BaseXServer &server, const Profile &profile) {
   using backends::xquery::Variant;
   const Address &address = server.address();
-  const bool isExist = address.protocol == Protocol::ExistRest;
   const engine::NodeNaming naming =
       profile.record ? profile.record->naming : engine::NodeNaming{address.shown + "/", {}};
-  return {.dialect = isExist ? ir::XmlDialect::Standard : ir::XmlDialect::BaseX,
+  return {.dialect = ir::XmlDialect::BaseX,
           .collection = address.database,
           .base = naming.base,
           .idAttributes = naming.idAttributes,
           .facts = profile.facts,
-          .variant = isExist              ? Variant::Exist
-                     : server.isBaseX10() ? Variant::BaseX10
-                                          : Variant::Usual};
+          .variant = server.isBaseX10() ? Variant::BaseX10 : Variant::Usual};
 }
 
-Profile readProfile(Server &server, const runtime::Cancellation &cancellation) {
+Profile readProfile(BaseXServer &server, const runtime::Cancellation &cancellation) {
   const Address &address = server.address();
-  if (address.protocol == Protocol::ExistRest)
-    return readExistProfile(server, cancellation);
   const llvm::json::Object state = askForState(server, cancellation);
   const llvm::json::Object *info = state.getObject("info");
   Profile profile{.exists = info != nullptr,
@@ -198,4 +179,4 @@ Profile readProfile(Server &server, const runtime::Cancellation &cancellation) {
   return profile;
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

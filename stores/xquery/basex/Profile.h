@@ -1,10 +1,10 @@
 #pragma once
 
 #include "backends/xquery/Generate.h"
-#include "stores/basex/Server.h"
 #include "stores/support/LiveXmlStore.h"
+#include "stores/xquery/basex/BaseXServer.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// Where `load` leaves its record in a database: a binary resource, which is no document.
 constexpr const char *loadRecordPath = "xrqc-load.json";
@@ -41,9 +41,9 @@ struct Profile {
   backends::xquery::StoreFacts facts;
 };
 
-Profile readProfile(Server &server, const runtime::Cancellation &cancellation);
+Profile readProfile(BaseXServer &server, const runtime::Cancellation &cancellation);
 
 /// The server's database, with the naming that it remembers.
-backends::xquery::Target targetOf(const Server &server, const Profile &profile);
+backends::xquery::Target targetOf(const BaseXServer &server, const Profile &profile);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

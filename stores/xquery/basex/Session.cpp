@@ -1,9 +1,9 @@
-#include "stores/basex/Session.h"
+#include "stores/xquery/basex/Session.h"
 
 #include "stores/support/Digests.h"
 #include "stores/support/ReplyLimit.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 constexpr Socket::Seconds greetingLimit(10);
@@ -116,4 +116,4 @@ ir::Error Session::foreignReply() const {
   return address_.error("the reply is not in BaseX's protocol; is this the port of its database server?");
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

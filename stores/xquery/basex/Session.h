@@ -1,9 +1,9 @@
 #pragma once
 
-#include "stores/basex/Connection.h"
-#include "stores/basex/Socket.h"
+#include "stores/xquery/Connection.h"
+#include "stores/xquery/basex/Socket.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// A connection that speaks BaseX's own protocol.
 class Session : public Connection {
@@ -37,4 +37,4 @@ private:
   bool awaitsReply_ = false;
 };
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

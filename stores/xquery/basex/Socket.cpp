@@ -1,4 +1,4 @@
-#include "stores/basex/Socket.h"
+#include "stores/xquery/basex/Socket.h"
 
 #include "stores/support/QuickAck.h"
 
@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 /// libcurl could make this connection, but loading it takes longer than a small query does.
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 using SocketClock = std::chrono::steady_clock;
@@ -152,4 +152,4 @@ void Socket::wait(short event, const runtime::Cancellation &cancellation) const 
     throw address_.error("the server has been silent for " + std::to_string(silenceLimit_.count()) + " s");
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

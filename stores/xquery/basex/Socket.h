@@ -1,11 +1,11 @@
 #pragma once
 
 #include "runtime/Cancellation.h"
-#include "stores/basex/Address.h"
+#include "stores/xquery/Address.h"
 
 #include <string_view>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// A TCP connection. Every wait can be cancelled, and every failure is an ir::Error.
 class Socket {
@@ -36,4 +36,4 @@ private:
   int descriptor_;
 };
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,11 +1,11 @@
-#include "stores/basex/StagedLoad.h"
+#include "stores/xquery/basex/StagedLoad.h"
 
 #include "backends/xquery/Ast.h"
-#include "stores/basex/Session.h"
+#include "stores/xquery/basex/Session.h"
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 using backends::xquery::quote;
@@ -25,7 +25,7 @@ public:
 
 class SessionWriter : public DatabaseWriter {
 public:
-  SessionWriter(Server &server, const std::string &name, const runtime::Cancellation &cancellation)
+  SessionWriter(BaseXServer &server, const std::string &name, const runtime::Cancellation &cancellation)
       : address_(server.address()), cancellation_(cancellation), session_(address_, cancellation) {
     session_.execute(server.isBaseX10() ? "SET STRIPWS false" : "SET CHOP false", cancellation);
     for (const char *setting :
@@ -74,7 +74,7 @@ private:
 /// For a transport that carries queries alone.
 class QueryWriter : public DatabaseWriter {
 public:
-  QueryWriter(Server &server, const std::string &name, const runtime::Cancellation &cancellation)
+  QueryWriter(BaseXServer &server, const std::string &name, const runtime::Cancellation &cancellation)
       : server_(server), name_(quote(name)), cancellation_(cancellation) {
     server_.update(
         "db:create(" + name_ + ", (), (), map { 'textindex': true(), 'attrindex': true(), " +
@@ -112,21 +112,21 @@ public:
   }
 
 private:
-  Server &server_;
+  BaseXServer &server_;
   const std::string name_;
   const runtime::Cancellation &cancellation_;
   std::vector<std::string> batch_;
   size_t batchBytes_ = 0;
 };
 
-std::unique_ptr<DatabaseWriter> createDatabase(Server &server, const std::string &name,
+std::unique_ptr<DatabaseWriter> createDatabase(BaseXServer &server, const std::string &name,
                                                const runtime::Cancellation &cancellation) {
   if (server.address().protocol == Protocol::BaseX)
     return std::make_unique<SessionWriter>(server, name, cancellation);
   return std::make_unique<QueryWriter>(server, name, cancellation);
 }
 
-std::string storingQuery(const Server &server, const std::string &name, const LoadRecord &record) {
+std::string storingQuery(const BaseXServer &server, const std::string &name, const LoadRecord &record) {
   const std::string path = quote(loadRecordPath), content = quote(toJson(record));
   return server.isBaseX10() ? "db:put-binary(" + quote(name) + ", " + content + ", " + path + ")"
                             : "db:store(" + quote(name) + ", " + path + ", " + content + ")";
@@ -174,4 +174,4 @@ void StagedLoad::commit(const runtime::Cancellation &cancellation) {
                    cancellation);
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

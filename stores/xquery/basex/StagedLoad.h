@@ -1,9 +1,9 @@
 #pragma once
 
-#include "stores/basex/Profile.h"
-#include "stores/basex/TemporaryDatabase.h"
+#include "stores/xquery/basex/Profile.h"
+#include "stores/xquery/basex/TemporaryDatabase.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// Takes what messages call a document, its path in the database, and its XML.
 using DocumentSink =
@@ -27,11 +27,11 @@ public:
   uint64_t documents() const { return documents_; }
 
 private:
-  Server server_;
+  BaseXServer server_;
   Feed feed_;
   bool isLoaded_ = false;
   uint64_t documents_ = 0;
   std::optional<TemporaryDatabase> staged_;
 };
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,4 +1,4 @@
-#include "stores/basex/Statistics.h"
+#include "stores/xquery/basex/Statistics.h"
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/Rows.h"
@@ -9,7 +9,7 @@
 #include <llvm/Support/FormatVariadic.h>
 #include <llvm/Support/JSON.h>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 constexpr const char *textOutput =
@@ -66,7 +66,7 @@ double millisecondsOf(llvm::function_ref<void()> work) {
   return best.count();
 }
 
-Measurements measure(Server &server, const Profile &profile, const runtime::Cancellation &cancellation) {
+Measurements measure(BaseXServer &server, const Profile &profile, const runtime::Cancellation &cancellation) {
   auto ask = [&](const std::string &query) { return server.ask(textOutput + query, cancellation); };
   const double request = millisecondsOf([&] { ask("1"); });
   const double joinThere = millisecondsOf([&] { ask(llvm::formatv(joinQuery, calibrationRows)); });
@@ -116,10 +116,8 @@ ir::PathSummary summarize(std::string_view rows) {
 
 } // namespace
 
-ir::XmlCatalog gatherStatistics(Server &server, const Profile &profile,
+ir::XmlCatalog gatherStatistics(BaseXServer &server, const Profile &profile,
                                 const runtime::Cancellation &cancellation) {
-  if (server.address().protocol == Protocol::ExistRest)
-    return {};
   const StatisticsCache cache(server.address().shown);
   llvm::Optional<Measurements> measured =
       llvm::expectedToOptional(llvm::json::parse<Measurements>(cache.read().value_or("")));
@@ -138,4 +136,4 @@ ir::XmlCatalog gatherStatistics(Server &server, const Profile &profile,
           .paths = summarize(measured->paths)};
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,4 +1,4 @@
-#include "stores/basex/TemporaryDatabase.h"
+#include "stores/xquery/basex/TemporaryDatabase.h"
 
 #include "backends/xquery/Ast.h"
 #include "stores/support/Digests.h"
@@ -7,7 +7,7 @@
 
 #include <thread>
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 namespace {
 
 /// The second of creation follows it, then a hyphen and random digits.
@@ -22,7 +22,7 @@ int64_t secondsNow() {
 }
 
 /// False if the server refuses, or does not answer in time.
-bool tryToDrop(Server &server, llvm::StringRef name, const runtime::Cancellation &patience) {
+bool tryToDrop(BaseXServer &server, llvm::StringRef name, const runtime::Cancellation &patience) {
   try {
     const std::string literal = backends::xquery::quote(name);
     server.update("if (db:exists(" + literal + ")) then db:drop(" + literal + ") else ()", patience);
@@ -34,7 +34,7 @@ bool tryToDrop(Server &server, llvm::StringRef name, const runtime::Cancellation
 
 } // namespace
 
-TemporaryDatabase::TemporaryDatabase(Server &server)
+TemporaryDatabase::TemporaryDatabase(BaseXServer &server)
     : server_(server), name_(temporaryPrefix + std::to_string(secondsNow()) + "-" + uniqueDigits()) {}
 
 TemporaryDatabase::~TemporaryDatabase() {
@@ -46,7 +46,7 @@ TemporaryDatabase::~TemporaryDatabase() {
     std::this_thread::sleep_for(std::chrono::milliseconds(10 << attempt));
 }
 
-void sweepTemporaryDatabases(Server &server, const runtime::Cancellation &cancellation) {
+void sweepTemporaryDatabases(BaseXServer &server, const runtime::Cancellation &cancellation) {
   const std::string names = server.ask(
       "string-join(db:list()[matches(., '^" + temporaryPrefix + "[0-9]+-[0-9a-f]+$')], ' ')", cancellation);
   runtime::Cancellation patience(&cancellation);
@@ -59,4 +59,4 @@ void sweepTemporaryDatabases(Server &server, const runtime::Cancellation &cancel
   }
 }
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,29 +1,26 @@
 #pragma once
 
-#include "stores/basex/Server.h"
+#include "stores/xquery/basex/BaseXServer.h"
 
-namespace xrqc::stores::basex {
+namespace xrqc::stores::xquery::basex {
 
 /// A unique name for a database. What is created under it is dropped with the object, also after an error or
 /// a cancellation.
 class TemporaryDatabase {
 public:
-  explicit TemporaryDatabase(Server &server);
+  explicit TemporaryDatabase(BaseXServer &server);
   TemporaryDatabase(const TemporaryDatabase &) = delete;
   TemporaryDatabase &operator=(const TemporaryDatabase &) = delete;
   ~TemporaryDatabase();
 
   const std::string &name() const { return name_; }
 
-  /// What such a name looks like.
-  static constexpr const char *sampleName = "xrqc-temporary-TIME-RANDOM";
-
 private:
-  Server &server_;
+  BaseXServer &server_;
   std::string name_;
 };
 
 /// Drops the temporary databases that killed runs left behind, and leaves those that may still be in use.
-void sweepTemporaryDatabases(Server &server, const runtime::Cancellation &cancellation);
+void sweepTemporaryDatabases(BaseXServer &server, const runtime::Cancellation &cancellation);
 
-} // namespace xrqc::stores::basex
+} // namespace xrqc::stores::xquery::basex

@@ -1,4 +1,4 @@
-#include "stores/graph/NormalForm.h"
+#include "stores/xquery/triples/NormalForm.h"
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/graph/Terms.h"
@@ -8,10 +8,8 @@
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
 
-namespace xrqc::stores::graph {
+namespace xrqc::stores::xquery::triples {
 namespace {
-
-namespace xquery = backends::xquery;
 
 using ValueTriple = std::array<runtime::Value, 3>;
 
@@ -87,7 +85,7 @@ private:
 
   ir::Term writableTerm(runtime::Value value) const {
     ir::Term term = pool_.term(value);
-    if (!xquery::isXmlText(term.text) || !xquery::isXmlText(term.tag))
+    if (!backends::xquery::isXmlText(term.text) || !backends::xquery::isXmlText(term.tag))
       throw unwritable(term, "it holds a character that XML forbids");
     if (term.tag.find(' ') != std::string::npos)
       throw unwritable(term, "its datatype or language holds a space");
@@ -99,7 +97,7 @@ private:
     if (!property.name.empty())
       return property;
     const ir::Term term = writableTerm(predicate);
-    const std::optional<xquery::PropertyName> name = xquery::propertyNameOf(term.text);
+    const std::optional<backends::xquery::PropertyName> name = backends::xquery::propertyNameOf(term.text);
     if (!name || llvm::any_of(term.text, ir::isXmlSpace))
       throw unwritable(term, "a predicate must end in an XML name");
     const std::string &prefix =
@@ -149,4 +147,4 @@ NormalForm normalFormOf(engine::Instance &instance, const runtime::Cancellation 
   return writer.finish();
 }
 
-} // namespace xrqc::stores::graph
+} // namespace xrqc::stores::xquery::triples

@@ -2,7 +2,7 @@
 
 #include "engine/Instance.h"
 
-namespace xrqc::stores::graph {
+namespace xrqc::stores::xquery::triples {
 
 /// A graph as the RDF/XML that docs/rdf-in-xml.md describes.
 struct NormalForm {
@@ -14,4 +14,4 @@ struct NormalForm {
 /// The instance must be saturated. A triple that RDF/XML cannot write is an ir::Error.
 NormalForm normalFormOf(engine::Instance &instance, const runtime::Cancellation &cancellation);
 
-} // namespace xrqc::stores::graph
+} // namespace xrqc::stores::xquery::triples

@@ -1,25 +1,23 @@
-#include "stores/graph/Graph.h"
+#include "stores/xquery/triples/TripleStore.h"
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/graph/Conjunction.h"
 #include "backends/xquery/graph/Terms.h"
 #include "ir/Views.h"
-#include "stores/basex/Fetching.h"
-#include "stores/basex/StagedLoad.h"
+#include "stores/xquery/Fetching.h"
+#include "stores/xquery/basex/StagedLoad.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/MD5.h>
 
 #include <set>
 
-namespace xrqc::stores::graph {
+namespace xrqc::stores::xquery::triples {
 namespace {
 
-namespace xquery = backends::xquery;
-
-basex::Address addressOfGraph(const std::string &text) {
-  basex::Address address = basex::parseAddress(text);
-  if (address.protocol == basex::Protocol::ExistRest)
+Address addressOfGraph(const std::string &text) {
+  Address address = parseAddress(text);
+  if (address.protocol == Protocol::ExistRest)
     throw address.error("triples can be kept in BaseX, but not in eXist-db", ir::Fault::Usage);
   address.database += ".rdf";
   address.shown += ".rdf";
@@ -49,13 +47,13 @@ ir::TermRows selectiveKeys(const runtime::Table &keys, const runtime::ValuePool 
 
 class BaseXGraph : public XQueryGraph {
 public:
-  BaseXGraph(basex::Address address, bool entailment, basex::DocumentStore *documents)
+  BaseXGraph(Address address, bool entailment, DocumentStore *documents)
       : server_(std::move(address)), entailment_(entailment),
         documents_(documents && documents->address().isOnServerOf(server_.address()) ? documents : nullptr) {}
 
   bool reachesDocuments() const override { return documents_ != nullptr; }
 
-  xquery::GraphSource source(const runtime::Cancellation &cancellation) override {
+  backends::xquery::GraphSource source(const runtime::Cancellation &cancellation) override {
     return knownState(cancellation)->source;
   }
 
@@ -65,13 +63,14 @@ public:
 
   void fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &context,
              runtime::RowSink sink) override {
-    const xquery::Conjunction conjunction = xquery::conjunctionOf(context.plan, fetch.body).value();
+    const backends::xquery::Conjunction conjunction =
+        backends::xquery::conjunctionOf(context.plan, fetch.body).value();
     std::vector<ir::TermKind> xmlKinds;
     xmlKinds.reserve(fetch.outputs.size());
     for (ir::VarId output : fetch.outputs)
       xmlKinds.push_back(conjunction.xmlKindOf(output));
     auto read = [&](size_t column, std::string_view field) {
-      const std::optional<ir::Term> term = xquery::decodeTerm(field);
+      const std::optional<ir::Term> term = backends::xquery::decodeTerm(field);
       if (!term)
         throw server_.address().error("a field of the reply is no term");
       return xmlKinds[column] == ir::TermKind::Unbound ? context.pool.intern(*term)
@@ -83,14 +82,14 @@ public:
     runtime::BatchWriter writer(fetch.outputs, sink);
     auto request = [&](llvm::ArrayRef<std::vector<ir::Term>> rows) {
       const ir::TermRows batch{keys.variables, rows.vec()};
-      return basex::streamRows(server_, queryFor(context.plan, fetch, &batch, context.cancellation),
-                               fetch.outputs.size(), read, context, writer);
+      return streamRows(server_, queryFor(context.plan, fetch, &batch, context.cancellation),
+                        fetch.outputs.size(), read, context, writer);
     };
     if (keys.variables.empty())
       request({});
     const size_t size = fetch.keys.batchSize ? fetch.keys.batchSize : mostKeys;
     for (size_t first = 0; first < keys.rows.size(); first += size)
-      if (!basex::sendInHalves(ir::viewOf(keys.rows).slice(first).take_front(size), request))
+      if (!sendInHalves(ir::viewOf(keys.rows).slice(first).take_front(size), request))
         return;
   }
 
@@ -103,17 +102,17 @@ private:
 
   /// What the database was last seen to be.
   struct State {
-    xquery::GraphSource source;
-    xquery::Target target;
+    backends::xquery::GraphSource source;
+    backends::xquery::Target target;
     ir::RdfCatalog catalog;
   };
 
   std::string queryFor(const ir::Plan &plan, const ir::FetchRdf &fetch, const ir::TermRows *keys,
                        const runtime::Cancellation &cancellation) {
     const std::shared_ptr<const State> state = knownState(cancellation);
-    const bool hasTrees = !xquery::conjunctionOf(plan, fetch.body).value().trees.empty();
-    return xquery::generate(plan, fetch, state->source,
-                            hasTrees ? documents_->target(cancellation) : state->target, keys);
+    const bool hasTrees = !backends::xquery::conjunctionOf(plan, fetch.body).value().trees.empty();
+    return backends::xquery::generate(plan, fetch, state->source,
+                                      hasTrees ? documents_->target(cancellation) : state->target, keys);
   }
 
   std::shared_ptr<const State> knownState(const runtime::Cancellation &cancellation) {
@@ -123,7 +122,7 @@ private:
   }
 
   std::shared_ptr<const State> refreshState(const runtime::Cancellation &cancellation) {
-    const basex::Address &address = server_.address();
+    const Address &address = server_.address();
     const basex::Profile profile = basex::readProfile(server_, cancellation);
     if (!profile.record || !profile.record->predicates)
       throw address.error("the server has no such database of triples; 'xrqc load --into-rdf' writes one");
@@ -131,7 +130,7 @@ private:
     if (!profile.isOptimized || profile.nodes != profile.record->nodes)
       throw address.error("the triples were edited after they were loaded; load them again with --replace",
                           ir::Fault::Data);
-    using Kind = xquery::GraphSource::Kind;
+    using Kind = backends::xquery::GraphSource::Kind;
     State state{{server_.isBaseX10() ? Kind::BaseX10 : Kind::BaseX9, address.database, entailment_},
                 basex::targetOf(server_, profile),
                 {.evaluatesAlgebra = false,
@@ -148,17 +147,16 @@ private:
     return state_ = std::make_shared<State>(std::move(state));
   }
 
-  basex::Server server_;
+  basex::BaseXServer server_;
   const bool entailment_;
-  basex::DocumentStore *const documents_;
+  DocumentStore *const documents_;
   std::mutex mutex_;
   std::shared_ptr<const State> state_;
 };
 
 } // namespace
 
-std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment,
-                                  basex::DocumentStore *documents) {
+std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents) {
   return std::make_unique<BaseXGraph>(addressOfGraph(address), entailment, documents);
 }
 
@@ -174,4 +172,4 @@ void load(const std::string &address, const NormalForm &form, bool replace,
   staged.commit(cancellation);
 }
 
-} // namespace xrqc::stores::graph
+} // namespace xrqc::stores::xquery::triples

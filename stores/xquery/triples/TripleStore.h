@@ -1,12 +1,12 @@
 #pragma once
 
 #include "backends/xquery/graph/GraphQueries.h"
-#include "stores/basex/BaseX.h"
-#include "stores/graph/NormalForm.h"
+#include "stores/xquery/DocumentStore.h"
+#include "stores/xquery/triples/NormalForm.h"
 
 /// Triples in a BaseX server. Those of the address …/NAME lie in the database NAME.rdf, so that one address
 /// can name documents and triples alike.
-namespace xrqc::stores::graph {
+namespace xrqc::stores::xquery::triples {
 
 class XQueryGraph : public runtime::RdfStore {
 public:
@@ -16,10 +16,9 @@ public:
 };
 
 /// The documents may be null; else they must outlive it.
-std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment,
-                                  basex::DocumentStore *documents);
+std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents);
 
 void load(const std::string &address, const NormalForm &form, bool replace,
           const runtime::Cancellation &cancellation);
 
-} // namespace xrqc::stores::graph
+} // namespace xrqc::stores::xquery::triples
