@@ -1,9 +1,23 @@
 #include "support/Servers.h"
 
+#include <cstdlib>
+#include <map>
+#include <mutex>
 #include <sstream>
 #include <stdexcept>
 
 namespace xrqc::testing {
+namespace {
+
+template <class Kind>
+Kind &startedOnce(const std::string &name) {
+  static std::mutex mutex;
+  static std::map<std::string, Kind> servers;
+  const std::lock_guard lock(mutex);
+  return servers.try_emplace(name, name).first->second;
+}
+
+} // namespace
 
 Server::Server(const std::string &name, const Arguments &options)
     : name_(name),
@@ -39,7 +53,7 @@ void Server::kill() const {
     throw std::runtime_error("cannot kill " + name_);
 }
 
-std::string BaseXServer::load(const std::string &path) {
+std::string XmlServer::load(const std::string &path) {
   const std::string database = newName();
   control("load", {name_, path, database});
   return address(database);
@@ -55,19 +69,29 @@ std::string SparqlServer::loadText(std::string_view turtle, const std::string &b
   return loadFile(state_.write("input.ttl", turtle), base);
 }
 
-BaseXServer &basexServer() {
-  static BaseXServer server;
-  return server;
+bool runsAllServers() {
+  const char *value = std::getenv("XRQC_ALL_SERVERS");
+  return value != nullptr && std::string_view(value) == "1";
+}
+
+XmlServer &xmlServer(const std::string &name) {
+  return name.starts_with("basex") ? basexServer(name) : startedOnce<XmlServer>(name);
+}
+
+BaseXServer &basexServer(const std::string &name) {
+  return startedOnce<BaseXServer>(name);
+}
+
+SparqlServer &sparqlServer(const std::string &name) {
+  return startedOnce<SparqlServer>(name);
 }
 
 SparqlServer &virtuosoServer() {
-  static SparqlServer server("virtuoso");
-  return server;
+  return sparqlServer("virtuoso");
 }
 
 SparqlServer &oxigraphServer() {
-  static SparqlServer server("oxigraph");
-  return server;
+  return sparqlServer("oxigraph");
 }
 
 } // namespace xrqc::testing

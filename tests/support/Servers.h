@@ -35,11 +35,12 @@ private:
   int namesGiven_ = 0;
 };
 
-class BaseXServer : public Server {
+/// BaseX or eXist-db, where a database is a collection.
+class XmlServer : public Server {
 public:
-  BaseXServer() : Server("basex", {}) {}
+  explicit XmlServer(const std::string &name) : Server(name, {}) {}
 
-  /// basex://admin:admin@127.0.0.1:PORT/DATABASE
+  /// Such as basex://admin:admin@127.0.0.1:PORT/DATABASE
   std::string address(const std::string &database) const { return flags_[1] + database; }
 
   /// The address of a database that does not exist yet.
@@ -48,19 +49,26 @@ public:
   /// Loads a file or a folder (*.xml, *.mei, *.cellml; whitespace kept) into a new database; returns its
   /// address.
   std::string load(const std::string &path);
+};
+
+class BaseXServer : public XmlServer {
+public:
+  explicit BaseXServer(const std::string &name = "basex") : XmlServer(name) {}
 
   /// Runs commands such as "XQUERY 1 + 1" over one connection. Only the final output is returned.
-  std::string execute(const Arguments &commands) const { return control("basex", commands); }
+  std::string execute(const Arguments &commands) const {
+    return control("basex", Arguments{"--server", name_} + commands);
+  }
 };
 
 class SparqlServer : public Server {
 public:
-  /// `name` is virtuoso or oxigraph. Virtuoso cuts its replies at `maxRows`.
+  /// Virtuoso cuts its replies at `maxRows`.
   explicit SparqlServer(const std::string &name, int maxRows = 10'000)
       : Server(name, {"--max-rows", std::to_string(maxRows)}) {}
 
   const std::string &address() const { return flags_[1]; }
-  /// The Graph Store Protocol's address, with the credentials.
+  /// What --rdf-write takes, with the credentials.
   const std::string &writeAddress() const { return flags_[3]; }
 
   /// The IRI of a graph that does not exist yet.
@@ -74,8 +82,13 @@ public:
   Arguments flags(const std::string &graph) const { return flags_ + Arguments{"--graph", graph}; }
 };
 
-/// The test program's own servers, each started at its first use.
-BaseXServer &basexServer();
+/// Whether this is a run of `scripts/test --all`. No other run may start a server that Maven fetches.
+bool runsAllServers();
+
+/// The test program's own servers, each started at its first use. `scripts/stores list` has the names.
+XmlServer &xmlServer(const std::string &name);
+BaseXServer &basexServer(const std::string &name = "basex");
+SparqlServer &sparqlServer(const std::string &name);
 SparqlServer &virtuosoServer();
 SparqlServer &oxigraphServer();
 
