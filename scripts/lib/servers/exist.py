@@ -22,7 +22,8 @@ class Exist(XmlServer):
     needs_maven = True
 
     def prepare(self, ports: list[int], settings: Settings) -> list[str]:
-        shutil.copy(sources(self.name) / "conf.xml", self.home)
+        for configuration in ["conf.xml", "controller-config.xml"]:
+            shutil.copy(sources(self.name) / configuration, self.home)
         (self.home / "data").mkdir(exist_ok=True)
         return [*java(self, settings), f"-Dexist.home={self.home}", "Launcher", str(ports[0])]
 

@@ -62,6 +62,7 @@ class Server(ABC):
     def __init__(self, state: Path) -> None:
         self.home = state.resolve() / self.name
         self.record = self.home / "process.json"
+        self.child: subprocess.Popen[bytes] | None = None  # Set if this object started the server.
 
     @abstractmethod
     def prepare(self, ports: list[int], settings: Settings) -> list[str]:
@@ -105,7 +106,7 @@ class Server(ABC):
         ports = claim_ports([0 if settings.free_ports else port for port in self.usual_ports])
         log = self.home / "server.log"
         with log.open("w") as output:
-            process = subprocess.Popen(
+            process = self.child = subprocess.Popen(
                 self.prepare(ports, settings), cwd=self.home, env=os.environ | {"LC_ALL": "C.UTF-8"},
                 stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True)
         self.record.write_text(json.dumps({"pid": process.pid, "birth": birth(process.pid), "ports": ports}))
@@ -131,6 +132,8 @@ class Server(ABC):
             while self.running_pid() is not None and time.monotonic() < deadline:
                 time.sleep(0.02)
         self.record.unlink(missing_ok=True)
+        if self.child is not None:
+            self.child.poll()  # Leaves no zombie.
 
 
 class XmlServer(Server):

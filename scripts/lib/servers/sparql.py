@@ -2,13 +2,15 @@
 
 import codecs
 import shutil
+import time
 from pathlib import Path
 from urllib.parse import urlencode
 
 from .java import java, sources
-from .server import SCRIPTS, RdfServer, Settings
+from .server import SCRIPTS, START_SECONDS, RdfServer, ServerError, Settings
 from .web import request
 
+EMPTY_QUERY = "?" + urlencode({"query": "ASK {}"})
 TURTLE = {"Content-Type": "text/turtle; charset=utf-8"}
 
 
@@ -47,7 +49,7 @@ class Fuseki(GraphStoreServer):
                 "--localhost", f"--port={ports[0]}", "--quiet", "--mem", "/ds"]
 
     def set_up(self) -> None:
-        request(self, "GET", self.query_path + "?query=ASK%7B%7D")
+        request(self, "GET", self.query_path + EMPTY_QUERY)
 
 
 class Rdf4j(GraphStoreServer):
@@ -86,7 +88,12 @@ class Blazegraph(RdfServer):
                 str(ports[0]), "kb", str(sources(self.name) / "quads.properties")]
 
     def set_up(self) -> None:
-        request(self, "GET", self.query_path + "?query=ASK%7B%7D")
+        # It answers before it has created its namespace.
+        deadline = time.monotonic() + START_SECONDS
+        while request(self, "GET", self.query_path + EMPTY_QUERY, tolerated=404) == 404:
+            if time.monotonic() > deadline:
+                raise ServerError("it did not create its namespace")
+            time.sleep(0.05)
 
     def load(self, source: Path, name: str, base: str = "") -> None:
         turtle = turtle_with_base(source, base)

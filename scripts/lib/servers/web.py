@@ -6,8 +6,8 @@ from .server import START_SECONDS, Server, ServerError
 
 
 def request(server: Server, method: str, target: str, body: bytes | None = None,
-            headers: dict[str, str] | None = None, tolerated: int | None = None) -> None:
-    """Raises an error for any status from 300 up, other than the tolerated one."""
+            headers: dict[str, str] | None = None, tolerated: int | None = None) -> int:
+    """Returns the status. One from 300 up is an error, unless it is the tolerated one."""
     import http.client  # Slow to import, and many commands need no HTTP.
 
     timeout = None if body else START_SECONDS
@@ -17,3 +17,4 @@ def request(server: Server, method: str, target: str, body: bytes | None = None,
         text = reply.read().decode(errors="replace")
     if reply.status >= 300 and reply.status != tolerated:
         raise ServerError(f"{server.name}: {method} {target}: HTTP {reply.status}: {text[:2000]}")
+    return reply.status

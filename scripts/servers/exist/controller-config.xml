@@ -1,0 +1,3 @@
+<configuration xmlns="http://exist.sourceforge.net/NS/exist">
+  <forward pattern="/rest" servlet="EXistServlet"/>
+</configuration>
