@@ -38,7 +38,8 @@ struct PathSummary {
   bool isCurrent = false;
 };
 
-enum class XmlDialect : uint8_t { Standard, BaseX };
+/// The processor that an XQuery is written for. `Standard` is any of them, and `BaseX10` also the later ones.
+enum class XmlDialect : uint8_t { Standard, BaseX9, BaseX10, Exist };
 
 struct XmlCatalog {
   /// A remote store gets generated queries, and works while the runtime waits for another.

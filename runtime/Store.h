@@ -21,6 +21,16 @@ struct Traffic {
   uint64_t bytesSent = 0, bytesReceived = 0;
   /// Keys that were stored as temporary data.
   uint64_t materialized = 0;
+  /// The rows of keys that the store was given, and their variables. A store may leave out some or all.
+  uint64_t keysSent = 0;
+  ir::Variables keyVariables;
+  /// As the server got it. Empty for the embedded store.
+  std::string firstQuery;
+
+  /// Keeps the text if it is the first.
+  void noteQuery(std::string_view text);
+  void noteKeys(const ir::Variables &variables, uint64_t rows);
+  Traffic &operator+=(const Traffic &later);
 };
 
 struct FetchContext {

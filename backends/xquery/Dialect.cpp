@@ -107,7 +107,7 @@ public:
   }
 
 private:
-  std::string opener() const { return target().variant == Variant::BaseX10 ? "db:get" : "db:open"; }
+  std::string opener() const { return target().dialect == ir::XmlDialect::BaseX10 ? "db:get" : "db:open"; }
   Expr database() const { return literal(target().collection); }
 };
 
@@ -147,9 +147,9 @@ std::string Dialect::documentUriBody() const {
 }
 
 std::unique_ptr<Dialect> dialectFor(const Target &target) {
-  if (target.dialect == ir::XmlDialect::BaseX)
+  if (target.dialect == ir::XmlDialect::BaseX9 || target.dialect == ir::XmlDialect::BaseX10)
     return std::make_unique<BaseXDialect>(target);
-  if (target.variant == Variant::Exist)
+  if (target.dialect == ir::XmlDialect::Exist)
     return std::make_unique<ExistDialect>(target);
   if (!target.files.empty())
     return std::make_unique<FilesDialect>(target);

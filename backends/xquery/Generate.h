@@ -18,17 +18,11 @@ struct StoreFacts {
   uint64_t nodes = 0, documents = 0;
 };
 
-/// Where an engine departs from the usual one of its dialect.
-enum class Variant : uint8_t {
-  Usual,
-  BaseX10, ///< of the BaseX dialect, whose usual engine is BaseX 9
-  Exist,   ///< of the standard dialect; the collection is a path such as /db/texts
-};
-
 /// The store that a query is written for.
 struct Target {
   ir::XmlDialect dialect = ir::XmlDialect::Standard;
-  /// BaseX: the database's name. Standard: the URI of the collection, or empty for the default one.
+  /// BaseX: the database's name. eXist-db: a path such as /db/texts. Standard: the URI of the collection, or
+  /// empty for the default one.
   std::string collection;
   /// A document's URI is this plus its encoded path.
   std::string base;
@@ -36,7 +30,6 @@ struct Target {
   StoreFacts facts;
   /// Where `generateKeyDocument` was stored, for Access::ByData. If empty, the keys stand in the query.
   std::string keyCollection;
-  Variant variant = Variant::Usual;
   /// In place of a collection of the standard dialect: the location of each document, by its URI.
   std::map<std::string, std::string> files;
 };

@@ -132,7 +132,7 @@ private:
                                     .base =
                                         base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
                                     .idAttributes = sources_.options.idAttributes};
-    target.collection = target.dialect == ir::XmlDialect::BaseX ? "database" : "";
+    target.collection = target.dialect == ir::XmlDialect::BaseX9 ? "database" : "";
     target.keyCollection = "xrqc-temporary-sample";
     return target;
   }

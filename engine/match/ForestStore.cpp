@@ -94,6 +94,7 @@ void ForestStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &
       const bool materializes = fetch.keys.access == ir::Access::ByData;
       batch = TwigKeys(rows, twig, context.pool, materializes);
       context.traffic.materialized += materializes ? rows.size() : 0;
+      context.traffic.noteKeys(rows.variables(), rows.size());
     }
     ++context.traffic.requests;
     TwigMatcher matcher(forest_, twig, route, batch, context.pool, ticker);

@@ -126,6 +126,8 @@ void GraphStore::fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &c
   // An index join evaluates the pattern key by key, whatever the batch; the count is that of the batches.
   context.traffic.requests +=
       fetch.keys.batchSize == 0 ? 1 : llvm::divideCeil(keys.size(), fetch.keys.batchSize);
+  if (context.keys)
+    context.traffic.noteKeys(context.keys->variables(), context.keys->size());
   if (context.keys && fetch.keys.access == ir::Access::ByData)
     context.traffic.materialized += keys.size();
   for (const TermRow &key : storedKeys(graph, keys))

@@ -81,13 +81,6 @@ void keepRows(Table &kept, const Table &batch, Reservation &room) {
   kept.append(batch);
 }
 
-void addTraffic(Traffic &sum, const Traffic &part) {
-  sum.requests += part.requests;
-  sum.bytesSent += part.bytesSent;
-  sum.bytesReceived += part.bytesReceived;
-  sum.materialized += part.materialized;
-}
-
 Execution::Execution(const ir::Plan &plan, ir::OpId root, const RunContext &context)
     : plan_(plan), context_(context), allowance_(context.cancellation, context.memory, context.pool),
       evaluator_(plan, context.pool, allowance_), blankNodes_(plan) {

@@ -142,8 +142,6 @@ Table substituteOuter(Table rows, const Scope &scope);
 /// Appends the batch to rows that are kept, and grows their reservation.
 void keepRows(Table &kept, const Table &batch, Reservation &room);
 
-void addTraffic(Traffic &sum, const Traffic &part);
-
 /// Hands over a large table a batch at a time.
 bool emitInBatches(const Table &rows, RowSink sink);
 

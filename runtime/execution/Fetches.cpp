@@ -17,7 +17,7 @@ bool Execution::fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool di
 
   Traffic traffic;
   const auto recordTraffic = llvm::make_scope_exit(
-      [&] { record(id, [&](OperatorProfile &profile) { addTraffic(profile.traffic, traffic); }); });
+      [&] { record(id, [&](OperatorProfile &profile) { profile.traffic += traffic; }); });
   // A fetch without columns is a question of yes or no, which its first row settles.
   const bool isTest = distinct && fetch.outputs.empty();
   const FetchContext context{plan_,   keys ? &*keys : nullptr,     context_.pool, *scope.cancellation,

@@ -19,7 +19,7 @@ void addProfile(OperatorProfile &sum, const OperatorProfile &part) {
   sum.runs += part.runs;
   sum.rows += part.rows;
   sum.milliseconds += part.milliseconds;
-  addTraffic(sum.traffic, part.traffic);
+  sum.traffic += part.traffic;
   sum.switchedMethod |= part.switchedMethod;
 }
 

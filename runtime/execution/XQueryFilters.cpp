@@ -41,7 +41,7 @@ FilterReply Execution::askEngine(const FilterRequest &request, const Cancellatio
   FilterReply reply = context_.xqueryEngine->filter(request, cancellation, traffic);
   const std::chrono::duration<double, std::milli> spent = std::chrono::steady_clock::now() - start;
   record(filters_.at(&request.xquery).first, [&](OperatorProfile &profile) {
-    addTraffic(profile.traffic, traffic);
+    profile.traffic += traffic;
     profile.evaluations += reply.verdicts.size();
     profile.passed +=
         llvm::count_if(reply.verdicts, [](const Verdict &each) { return each.kind == Verdict::Kind::Holds; });

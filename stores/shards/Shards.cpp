@@ -48,12 +48,8 @@ ir::XmlCatalog mergeCatalogs(const std::vector<ir::XmlCatalog> &catalogs) {
 }
 
 void addTraffic(runtime::Traffic &sum, const std::vector<runtime::Traffic> &parts) {
-  for (const runtime::Traffic &part : parts) {
-    sum.requests += part.requests;
-    sum.bytesSent += part.bytesSent;
-    sum.bytesReceived += part.bytesReceived;
-    sum.materialized += part.materialized;
-  }
+  for (const runtime::Traffic &part : parts)
+    sum += part;
 }
 
 class ShardedStore : public LiveXmlStore {

@@ -78,7 +78,10 @@ void DocumentStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext
   Target target = known(context.cancellation).target;
   runtime::BatchWriter writer(fetch.outputs, sink);
   auto send = [&](const ir::TermRows &keys) {
-    return stream(fetch, backends::xquery::generate(context.plan, fetch, target, &keys), context, writer);
+    const bool wanted =
+        stream(fetch, backends::xquery::generate(context.plan, fetch, target, &keys), context, writer);
+    context.traffic.noteKeys(keys.variables, keys.rows.size());
+    return wanted;
   };
   if (!context.keys || context.keys->width() == 0) {
     send({});

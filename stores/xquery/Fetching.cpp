@@ -36,6 +36,7 @@ bool streamRows(Server &server, const std::string &query, size_t width, FieldRea
   };
   ++context.traffic.requests;
   context.traffic.bytesSent += query.size();
+  context.traffic.noteQuery(query);
   backends::xquery::RowReader reader;
   bool wanted = true, hasBegun = false;
   try {

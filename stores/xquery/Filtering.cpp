@@ -37,6 +37,7 @@ runtime::FilterReply askFilter(Server &server, const backends::xquery::Target &t
   const std::string output = server.ask(query, cancellation);
   ++traffic.requests;
   traffic.bytesSent += query.size();
+  traffic.noteQuery(query);
   traffic.bytesReceived += output.size();
 
   runtime::FilterReply reply;

@@ -15,7 +15,7 @@ struct Snapshot {
   /// How the first output is bound, if it is.
   std::optional<ir::Access> access;
   std::vector<std::string> keys;
-  ir::XmlDialect dialect = ir::XmlDialect::BaseX;
+  ir::XmlDialect dialect = ir::XmlDialect::BaseX9;
 };
 
 const std::string speeches = "SELECT ?u ?line { XML { //act[@n = ?n]/speech {uri ?u}/line {norm ?line} } }";

@@ -21,7 +21,7 @@ public:
       numbers_[uris_[number]] = number;
       folder = commonFolder(folder, uris_[number]);
     }
-    target_.dialect = ir::XmlDialect::BaseX;
+    target_.dialect = ir::XmlDialect::BaseX9;
     target_.collection = PrivateServer::database;
     target_.base = folder.str();
   }

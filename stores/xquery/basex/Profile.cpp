@@ -146,16 +146,14 @@ std::string toJson(const LoadRecord &record) {
 }
 
 backends::xquery::Target targetOf(const BaseXServer &server, const Profile &profile) {
-  using backends::xquery::Variant;
   const Address &address = server.address();
   const engine::NodeNaming naming =
       profile.record ? profile.record->naming : engine::NodeNaming{address.shown + "/", {}};
-  return {.dialect = ir::XmlDialect::BaseX,
+  return {.dialect = server.isBaseX10() ? ir::XmlDialect::BaseX10 : ir::XmlDialect::BaseX9,
           .collection = address.database,
           .base = naming.base,
           .idAttributes = naming.idAttributes,
-          .facts = profile.facts,
-          .variant = server.isBaseX10() ? Variant::BaseX10 : Variant::Usual};
+          .facts = profile.facts};
 }
 
 Profile readProfile(BaseXServer &server, const runtime::Cancellation &cancellation) {

@@ -25,10 +25,7 @@ private:
 };
 
 backends::xquery::Target targetOf(const Address &address) {
-  return {.dialect = ir::XmlDialect::Standard,
-          .collection = address.database,
-          .base = address.shown + "/",
-          .variant = backends::xquery::Variant::Exist};
+  return {.dialect = ir::XmlDialect::Exist, .collection = address.database, .base = address.shown + "/"};
 }
 
 class ExistStore : public DocumentStore {

@@ -82,8 +82,10 @@ public:
     runtime::BatchWriter writer(fetch.outputs, sink);
     auto request = [&](llvm::ArrayRef<std::vector<ir::Term>> rows) {
       const ir::TermRows batch{keys.variables, rows.vec()};
-      return streamRows(server_, queryFor(context.plan, fetch, &batch, context.cancellation),
-                        fetch.outputs.size(), read, context, writer);
+      const bool wanted = streamRows(server_, queryFor(context.plan, fetch, &batch, context.cancellation),
+                                     fetch.outputs.size(), read, context, writer);
+      context.traffic.noteKeys(batch.variables, rows.size());
+      return wanted;
     };
     if (keys.variables.empty())
       request({});
