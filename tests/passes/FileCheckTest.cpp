@@ -10,7 +10,8 @@
 //   # summary: current
 //   # filter: documents=1000 selectivity=0.1 …             the statistics of each XQueryFILTER
 //
-// An error of a pass prints as "error: message".
+// A pass that throws fails its case, unless that has a line "# CHECK: error: message". So does a line that
+// looks like a directive and is none.
 
 #include "frontend/Frontend.h"
 #include "ir/Analysis.h"
@@ -22,10 +23,13 @@
 #include "support/Process.h"
 #include "support/TemporaryFolder.h"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 #include <llvm/ADT/StringExtras.h>
 
 #include <cmath>
+#include <filesystem>
+#include <regex>
+#include <set>
 
 namespace xrqc::passes {
 namespace {
@@ -63,39 +67,67 @@ void addSummaryPath(ir::PathSummary &summary, llvm::StringRef path, uint64_t cou
   }
 }
 
+bool isPassName(std::string_view name) {
+  return llvm::any_of(allPasses(), [&](const Pass &pass) { return pass.name == name; });
+}
+
 struct CaseSettings {
   ir::Catalog catalog;
   Strategy strategy;
   std::vector<std::string> disabled;
-  std::map<llvm::StringRef, double> filter;
+  std::map<std::string, double> filter;
 
-  void apply(llvm::StringRef key, llvm::StringRef value) {
+  void read(const std::string &line) {
+    static const std::regex check("# CHECK(-(NEXT|SAME|NOT|DAG|LABEL|EMPTY|COUNT-[0-9]+))?:.*");
+    static const std::regex setting("# ([a-z-]+): *(.*?) *");
+    static const std::regex lookalike(
+        R"(.*CHECK.*|\s*#\s*([\w-]+\s*:|--|)"
+        R"((strategy|disable|dialect|stores|schema|matches|triples|path|summary|filter)\b).*)");
+    if (std::regex_match(line, check))
+      return;
+    std::smatch parts;
+    if (std::regex_match(line, parts, setting) ? !apply(parts.str(1), parts.str(2))
+                                               : std::regex_match(line, lookalike))
+      throw std::invalid_argument("unknown directive: " + line);
+  }
+
+  /// False if the key or the value is unknown.
+  bool apply(llvm::StringRef key, llvm::StringRef value) {
     const auto [number, rest] = value.split(' ');
-    if (key == "# strategy")
-      strategy = findStrategy(value).value();
-    if (key == "# disable")
+    if (key == "strategy" && findStrategy(value))
+      strategy = *findStrategy(value);
+    else if (key == "disable" && isPassName(value))
       disabled.push_back(value.str());
-    if (key == "# dialect" && value == "virtuoso")
+    else if (key == "dialect" && value == "virtuoso")
       catalog.rdf.dialect = ir::RdfDialect::Virtuoso;
-    if (key == "# stores" && value == "embedded")
+    else if (key == "stores" && value == "embedded")
       catalog.xml.remote = catalog.rdf.remote = catalog.rdf.evaluatesAlgebra = false;
-    if (key == "# stores" && value == "read-only")
+    else if (key == "stores" && value == "read-only")
       catalog.xml.takesTemporaryData = catalog.rdf.takesTemporaryData = false;
-    if (key == "# stores" && value == "join-values")
+    else if (key == "stores" && value == "join-values")
       catalog.xml.joinsValuesFaster = true;
-    if (key == "# schema")
+    else if (key == "schema")
       llvm::append_range(catalog.rdf.schema, shapesOf(value));
-    if (key == "# matches")
+    else if (key == "matches")
       addMatches(shapesOf(rest).at(0), std::stoull(number.str()));
-    if (key == "# triples")
+    else if (key == "triples")
       catalog.rdf.triples = std::stoull(number.str());
-    if (key == "# path")
+    else if (key == "path")
       addSummaryPath(catalog.xml.paths, rest, std::stoull(number.str()));
-    if (key == "# filter")
-      for (llvm::StringRef figure : llvm::split(value, ' '))
-        filter[figure.split('=').first] = std::stod(figure.split('=').second.str());
-    if (key == "# summary")
-      catalog.xml.paths.isCurrent = value == "current";
+    else if (key == "summary" && value == "current")
+      catalog.xml.paths.isCurrent = true;
+    else
+      return key == "filter" &&
+             llvm::all_of(llvm::split(value, ' '), [&](auto each) { return addFigure(each); });
+    return true;
+  }
+
+  bool addFigure(llvm::StringRef figure) {
+    static const std::set<std::string> known = {"documents",     "selectivity", "requestCost",
+                                                "documentCost",  "inputCost",   "inputDocuments",
+                                                "keyedInputCost"};
+    const auto [name, number] = figure.split('=');
+    return known.contains(name.str()) && !number.empty() && llvm::to_float(number, filter[name.str()]);
   }
 
   void describeFilters(const ir::Plan &plan) {
@@ -107,7 +139,7 @@ struct CaseSettings {
                                           measured("keyedInputCost")};
   }
 
-  std::optional<double> measured(llvm::StringRef name) const {
+  std::optional<double> measured(const std::string &name) const {
     const auto found = filter.find(name);
     return found == filter.end() ? std::nullopt : std::optional(found->second);
   }
@@ -121,7 +153,7 @@ struct CaseSettings {
 std::string planAfter(std::string_view lastPass, llvm::StringRef text) {
   CaseSettings settings;
   for (llvm::StringRef line : llvm::split(text, '\n'))
-    settings.apply(line.split(": ").first, line.split(": ").second.trim());
+    settings.read(line.str());
   ir::Plan plan = lowerCase(text.str());
   settings.describeFilters(plan);
   try {
@@ -133,6 +165,8 @@ std::string planAfter(std::string_view lastPass, llvm::StringRef text) {
         break;
     }
   } catch (const ir::Error &error) {
+    if (!text.contains("# CHECK: error: "))
+      throw;
     return std::string("error: ") + error.what() + "\n";
   }
   std::string printed = ir::formatPlan(plan);
@@ -144,18 +178,25 @@ std::string planAfter(std::string_view lastPass, llvm::StringRef text) {
   return printed;
 }
 
+/// Empty if the case passes.
+std::string faultOfCase(std::string_view lastPass, llvm::StringRef text) try {
+  const std::string plan = planAfter(lastPass, text);
+  const testing::TemporaryFolder folder;
+  const testing::ProcessResult result =
+      testing::runProcess({"FileCheck-14", "--dump-input=never", folder.write("case", text)}, {plan});
+  return result.status == 0 ? "" : "it gives\n" + plan + "\n" + result.err;
+} catch (const std::exception &error) {
+  return std::string("it throws: ") + error.what();
+}
+
 class PassFile : public ::testing::TestWithParam<size_t> {};
 
 TEST_P(PassFile, PassesFileCheck) {
   const std::string name(allPasses()[GetParam()].name);
   const std::string file = testing::readFile(testing::sourcePath("tests/passes/" + name + ".xrq"));
-  const testing::TemporaryFolder folder;
-  for (llvm::StringRef text : llvm::split(file, "# -----\n")) {
-    const std::string plan = planAfter(name, text);
-    const testing::ProcessResult result =
-        testing::runProcess({"FileCheck-14", "--dump-input=never", folder.write("case", text)}, {plan});
-    EXPECT_EQ(result.status, 0) << text.str() << "\ngives\n" << plan << "\n" << result.err;
-  }
+  for (llvm::StringRef text : llvm::split(file, "# -----\n"))
+    if (const std::string fault = faultOfCase(name, text); !fault.empty())
+      ADD_FAILURE() << text.str() << "\n" << fault;
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, PassFile, ::testing::Range<size_t>(0, allPasses().size()),
@@ -164,6 +205,31 @@ INSTANTIATE_TEST_SUITE_P(Each, PassFile, ::testing::Range<size_t>(0, allPasses()
                            std::replace(name.begin(), name.end(), '-', '_');
                            return name;
                          });
+
+TEST(PassFiles, AreAllNamedForAPass) {
+  for (const auto &file : std::filesystem::directory_iterator(testing::sourcePath("tests/passes")))
+    EXPECT_TRUE(file.path().extension() != ".xrq" || isPassName(file.path().stem().string())) << file.path();
+}
+
+TEST(PassCase, FailsIfAPassThrowsUnexpectedly) {
+  const std::string refused = "# strategy: xml-rdf-data\n# stores: read-only\n"
+                              "ASK { ?s :p ?o XML { //e {uri ?s} } }\n# CHECK-NOT: product\n";
+  EXPECT_THAT(faultOfCase("plan-joins", refused), ::testing::StartsWith("it throws: the strategy"));
+  EXPECT_EQ(faultOfCase("plan-joins", refused + "# CHECK: error: the strategy\n"), "");
+  EXPECT_THAT(faultOfCase("plan-joins", refused + "# CHECK: error: another\n"),
+              ::testing::StartsWith("it gives"));
+}
+
+TEST(PassCase, FailsOnAMisspeltDirective) {
+  const std::string good = "# A comment: it may have a colon.\nASK { ?s :p ?o }\n# CHECK-NOT: product\n";
+  EXPECT_EQ(faultOfCase("plan-joins", good), "");
+  for (const std::string line :
+       {"# stratgy: xml-rdf", "# Strategy: xml-rdf", "#strategy: xml-rdf", "# strategy xml-rdf",
+        "# strategy: xml-rfd", "# disable: push-filter", "# dialect: virtuso", "# stores: readonly",
+        "# summary: stale", "# filter: document=1", "# filter: documents", "# matches 5 ?s :p ?o",
+        "# CHECK-NTO: fetch", "# CHEKC: join", "# CHECK join", "# CHECK : join", "# check: join", "# ----"})
+    EXPECT_EQ(faultOfCase("plan-joins", good + line), "it throws: unknown directive: " + line);
+}
 
 TEST(Pipeline, RefusesToDisableUnknownAndRequiredPasses) {
   const ir::Catalog catalog;
