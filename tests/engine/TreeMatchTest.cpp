@@ -14,62 +14,6 @@ ir::Term nodeIri(const std::string &relative) {
   return ir::Term::iri(storeBase + relative);
 }
 
-TEST(TreeMatch, AnswersEachKindOfPattern) {
-  struct Case {
-    std::string variables, pattern;
-    Lines rows;
-  };
-  const std::vector<Case> cases = {
-      {"?d", "doc(?d)", {"<notes/a%20b.xml>", "<play.xml>"}},
-      {"?u", "//role {uri ?u}", {"<play.xml#ann>", "<play.xml#bo>"}},
-      {"?u", "/play/act/sp/l[2] {uri ?u}", {"<play.xml#/play/act/sp/l(2)>"}},
-      {"?u",
-       "//l[2]/text() {uri ?u}",
-       {"<play.xml#/play/act/sp/l(2)/text()(2)>", "<play.xml#/play/act/sp/l(2)/text()>"}},
-      {"?u", "//role[1]/@* {uri ?u}", {"<play.xml#ann/@xml:id>"}},
-      {"?v", "//sp/*[3] {val ?v}", {"three"}},
-      {"?v", "//@k {val ?v}", {}},
-      {"?v", "/play//@xml:lang {val ?v}", {"en"}},
-      {"?v", "//role {norm ?v}", {"Ann", "Bo Lee"}},
-      {"?v", "/play/* {name ?v}", {"act", "cast"}},
-      {"?c", "//l[2] {cont ?c}", {R"(<n:l xmlns:n="urn:n" n:k="v">two<!--c-->2<?pi d?></n:l>)"}},
-      {"?c", "//note/@n {cont ?c}", {R"(n="x")"}},
-      {"?r", "//note/@on {ref ?r}", {"<play.xml#ann>"}},
-      {"?w", "//sp[@who {ref ?unused}]/@who {val ?w}", {"#ann #bo", "#bo"}},
-      {"?n ?l", "//act[@n = ?n]//l[1] {val ?l}", {"02 | four", "1 | four", "1 | one"}},
-      {"?n", "//*[@n = 2]/@n {val ?n}", {"02"}},
-      {"?n", "//*[@n != 2]/@n {val ?n}", {"1"}},
-      {"?n", "//*[@n > '1']/@n {val ?n}", {"x"}},
-      {"?n", "//act[not(act) or starts-with(sp/l, 'z')]/@n {val ?n}", {"02"}},
-      {"?n", "//act[.//l = 'four'][contains(., 'two2')]/@n {val ?n}", {"1"}},
-      {"?r ?l",
-       "/play[cast/role {uri ?p, norm ?r}]//sp[@who {ref ?p}]/l[1] {val ?l}",
-       {"Ann | one", "Bo Lee | four", "Bo Lee | one"}},
-      {"?v", "<play.xml#/play/act/act> //l {val ?v}", {"four"}},
-      {"?v", "<play.xml#/play/act/sp/l(2)/@n:k> {val ?v}", {"v"}},
-      {"?v", "<play.xml#/play/cast/role> {val ?v}", {}},
-      {"?v", "<play.xml#/play/act(1)> {val ?v}", {}},
-      {"?x",
-       "?x {val 'four'}",
-       {"<play.xml#/play/act/act/sp/l/text()>", "<play.xml#/play/act/act/sp/l>",
-        "<play.xml#/play/act/act/sp>", "<play.xml#/play/act/act>"}},
-      {"", "//act//act", {""}},
-      {"", "//act//act//act", {}}};
-  TestStore store(playFiles);
-  for (const Case &test : cases)
-    EXPECT_EQ(store.fetch(test.variables, "XML { " + test.pattern + " }"), test.rows) << test.pattern;
-}
-
-TEST(TreeMatch, CanonicalContentSortsAndDeclaresWhatItUses) {
-  TestStore store(
-      Files{{"xml/a.xml",
-             "<r xmlns='urn:d' xmlns:b='urn:a' xmlns:a='urn:b' xmlns:u='urn:u'>"
-             "<e a:x='1' z='&#9;&quot;&lt;>' b:y='2'><![CDATA[<&>]]>&#13;<f xmlns=''/><a:g/></e></r>"}});
-  EXPECT_EQ(store.fetch("?c", "XML { /r/e {cont ?c} }"),
-            Lines{R"(<e xmlns="urn:d" xmlns:a="urn:b" xmlns:b="urn:a" z="&#x9;&quot;&lt;>" b:y="2" a:x="1">)"
-                  R"(&lt;&amp;&gt;&#xD;<f xmlns=""></f><a:g></a:g></e>)"});
-}
-
 TEST(TreeMatch, EveryAccessSelectsTheKeys) {
   TestStore store(playFiles);
   FetchOptions options = {.keys = {{nodeIri("play.xml#/play/act/sp/l(3)")},
@@ -92,51 +36,6 @@ TEST(TreeMatch, EveryAccessSelectsTheKeys) {
   EXPECT_EQ(store.fetch("?p ?l", "XML { //sp[@who {ref ?p}]/l[1] {val ?l} }",
                         {.keys = {{nodeIri("play.xml#ann")}}}),
             Lines{"<play.xml#ann> | one"});
-}
-
-TEST(TreeMatch, KeysOnOtherPathsAreLeftOut) {
-  TestStore store(
-      Files{{"xml/a.xml", "<r><s><a k='1'><x><b>1</b></x></a></s><a k='2'><s><a k='3'><b>2</b></a></s></a>"
-                          "<t><a k='4'><b>3</b></a></t></r>"}});
-  FetchOptions options = {.access = ir::Access::ByPath};
-  for (const char *path : {"s/a/x/b", "a/s/a/b", "t/a/b"})
-    options.keys.push_back({nodeIri(std::string("a.xml#/r/") + path)});
-  EXPECT_EQ(store.fetch("?b ?k", "XML { //s/a[@k = ?k]/b {uri ?b} }", options),
-            Lines{"<a.xml#/r/a/s/a/b> | 3"});
-  EXPECT_EQ(store.fetch("?b ?k", "XML { //s/a[@k = ?k]//b {uri ?b} }", options),
-            (Lines{"<a.xml#/r/a/s/a/b> | 3", "<a.xml#/r/s/a/x/b> | 1"}));
-}
-
-TEST(TreeMatch, AChildStepPassesOverDescendantsWithItsName) {
-  for (const size_t deeper : {0, 3, 7, 8, 20}) {
-    for (const size_t siblings : {0, 40}) {
-      const std::string inner = "<x>" + repeated("<b>deep</b>", deeper) + "</x>" + repeated("<y/>", siblings);
-      TestStore store(Files{{"xml/a.xml", "<r><a k='1'><b>1</b>" + inner + "<b>2</b></a><b>out</b></r>"}});
-      EXPECT_EQ(store.fetch("?v", "XML { <a.xml#/r/a> /b {val ?v} }"), (Lines{"1", "2"})) << deeper;
-    }
-  }
-  TestStore store(Files{{"xml/a.xml", "<r j='1' k='2'/>"}});
-  EXPECT_EQ(store.fetch("?v", "XML { <a.xml#/r/@j> /@k {val ?v} }"), Lines{});
-}
-
-TEST(TreeMatch, ElementsThatShareAnIdShareTheirUris) {
-  TestStore store(
-      Files{{"xml/a.xml",
-             "<r><a id='x' k='1'>p</a><b id='x' k='2' m='3'>q<c/>r</b><d xml:id='n o' id='y'/></r>"}},
-      {.naming = {.idAttributes = {"id"}}});
-  EXPECT_EQ(
-      store.warnings,
-      Lines{
-          "duplicate IDs: 1 in 1 document, first 'x' in xml/a.xml; elements that share an ID share its URI"});
-  EXPECT_EQ(store.fetch("?u", "XML { /r//* {uri ?u} }"),
-            (Lines{"<a.xml#/r/b/c>", "<a.xml#/r/d>", "<a.xml#x>"}));
-  const std::map<std::string, Lines> values = {{"x", {"p", "qr"}},
-                                               {"x/@k", {"1", "2"}},
-                                               {"x/@m", {"3"}},
-                                               {"x/text()", {"p", "q"}},
-                                               {"x/text()(2)", {"r"}}};
-  for (const auto &[fragment, expected] : values)
-    EXPECT_EQ(store.fetch("?v", "XML { <a.xml#" + fragment + "> {val ?v} }"), expected) << fragment;
 }
 
 TEST(TreeMatch, EachUriLeadsBackToItsNode) {

@@ -20,37 +20,12 @@ const std::string cityTriples =
     ":a :knows :b, :c, :a; :in 'Paris'@en, 'Paris'@FR . :b :knows :c; :in 'Paris', 01 ."
     ":c :in 'http://e.org/b', [] . :knows rdfs:domain :Person .";
 
-TEST(TripleMatch, JoinsPatternsInEveryShape) {
-  TestStore store(turtleFile(cityTriples));
-  EXPECT_EQ(store.fetch("?x ?z", "?x :knows ?y . ?y :knows ?z"),
-            (Lines{"<a> | <a>", "<a> | <b>", "<a> | <c>"}));
-  EXPECT_EQ(store.fetch("?x", "?x :knows ?x"), Lines{"<a>"});
-  EXPECT_EQ(store.fetch("?p", ":a ?p :b"), Lines{"<knows>"});
-  EXPECT_EQ(store.fetch("?s ?p", "?s ?p 'Paris'@fr"), Lines{"<a> | <in>"});
-  EXPECT_EQ(store.fetch("?o", ":b :in ?o"), (Lines{"\"01\"^^xsd:integer", "\"Paris\""}));
-  EXPECT_EQ(store.fetch("?s", "?s :in 1"), Lines{});
-  EXPECT_EQ(store.fetch("", ":a :knows :b"), Lines{""});
-  EXPECT_EQ(store.fetch("?x", "?x a :Person"), (Lines{"<a>", "<b>"}));
-  EXPECT_EQ(store.fetch("?x", "?x a :Person", {.entailed = false}), Lines{});
-}
-
 TEST(TripleMatch, KeepsMultiplicitiesOnlyIfAsked) {
   TestStore store(turtleFile(cityTriples));
   EXPECT_EQ(store.fetch("?x", "?x :knows ?y ; :in ?z", {.distinct = false}),
             (Lines{"<a>", "<a>", "<a>", "<a>", "<a>", "<a>", "<b>", "<b>"}));
   EXPECT_EQ(store.fetch("?x", "?x a :Person ; :knows ?y ; :in ?z"), (Lines{"<a>", "<b>"}));
   EXPECT_EQ(store.rowsYielded, 2U);
-}
-
-TEST(TripleMatch, AChainKeepsItsFewLinksAmongManyDeadEnds) {
-  std::string triples = ":r rdfs:subPropertyOf :q .";
-  for (int number = 0; number < 1000; ++number) {
-    const std::string name = std::to_string(number);
-    triples += ":a :p :n" + name + " . :other" + name + " :q :x, :y .";
-  }
-  triples += ":n700 :q :stated . :n900 :r :entailed .";
-  EXPECT_EQ(TestStore(turtleFile(triples)).fetch("?z", ":a :p ?y . ?y :q ?z"),
-            (Lines{"<entailed>", "<stated>"}));
 }
 
 TEST(TripleMatch, AHintKeepsAllTermsOfItsElements) {

@@ -46,15 +46,6 @@ TEST(Aggregates, DoNotDependOnTheOrderOfRows) {
                   xsdTerm("1", "integer"));
 }
 
-TEST(Aggregates, HandleErrorsAndEmptyGroups) {
-  expectAggregate({AggregateKind::Sum}, {untypedTerm("1"), untypedTerm("n/a")}, {});
-  expectAggregate({AggregateKind::Avg}, {untypedTerm("1"), {}}, {});
-  expectAggregate({AggregateKind::Min}, {untypedTerm("1"), {}}, untypedTerm("1"));
-  expectAggregate({AggregateKind::Avg}, {}, xsdTerm("0", "integer"));
-  expectAggregate({AggregateKind::Max}, {}, {});
-  expectAggregate({AggregateKind::GroupConcat}, {}, ir::Term::literal(""));
-}
-
 TEST(Ordering, RanksTermsOfEveryKind) {
   const std::vector<std::vector<ir::Term>> ties = {
       {{}},

@@ -16,7 +16,7 @@ RDF_SERVERS = [name for name, server in KNOWN.items() if isinstance(server, RdfS
 XML_SERVERS = [name for name in KNOWN if name not in RDF_SERVERS]
 # The XML servers that xrqc can write to: documents, triples and temporary data.
 BASEX_SERVERS = [name for name, server in KNOWN.items() if isinstance(server, BaseX)]
-MAVEN_SERVERS = [name for name, server in KNOWN.items() if getattr(server, "needs_maven", False)]
+MAVEN_SERVERS = [name for name, server in KNOWN.items() if server.needs_maven]
 
 
 class ServerFailure(Exception):
