@@ -84,6 +84,8 @@ class Blazegraph(RdfServer):
         jar = next((sources(self.name) / "installed/dependency").resolve().glob("blazegraph-*.jar"))
         return [*java(self, settings), "-Djetty.host=127.0.0.1", f"-Djetty.home=jar:{jar.as_uri()}!/war",
                 f"-Djetty.overrideWebXml=jar:{jar.as_uri()}!/war/WEB-INF/override-web.xml",
+                "-Ddefault.nic=lo",  # Otherwise it pings this machine's addresses, to choose one to print.
+                f"-Djetty.start.timeout={START_SECONDS}",
                 "-Dcom.bigdata.Banner.quiet=true", "com.bigdata.rdf.sail.webapp.NanoSparqlServer",
                 str(ports[0]), "kb", str(sources(self.name) / "quads.properties")]
 
