@@ -46,9 +46,33 @@ foreach(part protocol browse workbench)
     ENVIRONMENT "XRQC=$<TARGET_FILE:xrqc>;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache;no_proxy=*")
 endforeach()
 
-add_test(NAME answers COMMAND ${XRQC_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/answers/play
-  --xrqc $<TARGET_FILE:xrqc>)
+set(play ${XRQC_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/answers/play --xrqc $<TARGET_FILE:xrqc>)
+add_test(NAME answers COMMAND ${play})
 set_tests_properties(answers PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS})
+
+# The tests of the tools that other tests rest on.
+foreach(tool answers w3c servers)
+  add_test(NAME tool-${tool} COMMAND ${XRQC_SYSTEM_PYTHON} -B -m unittest
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${tool})
+  set_tests_properties(tool-${tool} PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS}
+    ENVIRONMENT "XRQC_PROGRAM=$<TARGET_FILE:xrqc>")
+endforeach()
+
+# Only `scripts/test --all` runs the entries with the label `all`.
+set(server_list ${PROJECT_SOURCE_DIR}/scripts/lib/servers/__init__.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${server_list})
+execute_process(
+  COMMAND ${XRQC_SYSTEM_PYTHON} -B -c "from answering.live import MAVEN_SERVERS; print(*MAVEN_SERVERS, sep=';')"
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/answers
+  OUTPUT_VARIABLE maven_servers OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+foreach(server ${maven_servers})
+  add_test(NAME property-${server} COMMAND property_tests --gtest_brief=1 --gtest_filter=Live/*)
+  set_tests_properties(property-${server} PROPERTIES LABELS all TIMEOUT ${XRQC_TEST_SECONDS}
+    ENVIRONMENT "XRQC_SERVERS=${server};XRQC_SEEDS=1-2")
+endforeach()
+add_test(NAME answers-maven COMMAND ${play} --store maven)
+math(EXPR seconds "3 * ${XRQC_TEST_SECONDS}")
+set_tests_properties(answers-maven PROPERTIES LABELS all TIMEOUT ${seconds})
 
 foreach(way installed fetched)
   add_test(NAME package-${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR} ${way})

@@ -1,10 +1,12 @@
 // However xrqc is asked to run a random query, it must give the naive evaluator's answer.
-// XRQC_SEEDS=FIRST-LAST tries other instances. A failure names its seed and keeps its files.
+// XRQC_SEEDS=FIRST-LAST tries other instances, and XRQC_SERVERS=exist,fuseki other servers. A failure names
+// its seed and keeps its files.
 
 #include "property/Cases.h"
 #include "support/Servers.h"
 
 #include <gtest/gtest.h>
+#include <map>
 #include <sstream>
 
 namespace xrqc::property {
@@ -57,23 +59,6 @@ Arguments filesOf(Sample &sample) {
   return sample.fileFlags();
 }
 
-/// A null server leaves that side in files.
-void checkLive(testing::BaseXServer *xml, testing::SparqlServer *rdf, size_t casesPerRun,
-               const std::string &mayRefuse = "") {
-  Variants variants = forcedStrategies();
-  // Virtuoso needs one pass that is optional elsewhere.
-  for (const Arguments &passOff : eachOptionalPassOff())
-    if (!rdf || passOff.back() != "push-rdf-subtrees" || rdf->name() != "virtuoso")
-      variants.push_back(passOff);
-  variants.resize(variants.size() * 3 / 2); // A third of the runs have no flag, as most users' do.
-  const auto load = [&](Sample &sample) {
-    return Arguments{"--xml", xml ? xml->load(sample.xmlFolder()) : sample.xmlFolder()} +
-           (rdf ? rdf->flags(rdf->loadFile(sample.rdfFile())) : Arguments{"--rdf", sample.rdfFile()}) +
-           sample.namingFlags();
-  };
-  checkAll(load, variants, variants.size() * casesPerRun, mayRefuse);
-}
-
 TEST(RandomQueries, MostHaveAnswersAndEveryFeatureOccurs) {
   size_t all = 0, answered = 0;
   std::string text;
@@ -120,18 +105,90 @@ TEST(SameAnswer, FromAStoreFile) {
   checkAll(load, {{}}, 1);
 }
 
-// A standard endpoint's blank nodes cannot be told apart across replies, so some plans must refuse them.
-const char *const kBlankNodeRefusal = "blank node";
+/// The server of each side. An empty name leaves that side in files.
+struct Pairing {
+  std::string xml, rdf;
 
-TEST(SameAnswer, OnBaseXAndVirtuoso) {
-  checkLive(&testing::basexServer(), &testing::virtuosoServer(), 1);
+  std::string name() const { return xml + (xml.empty() || rdf.empty() ? "" : "_") + rdf; }
+};
+
+std::ostream &operator<<(std::ostream &stream, const Pairing &servers) {
+  return stream << servers.name();
 }
-TEST(SameAnswer, OnBaseXAndOxigraph) {
-  checkLive(&testing::basexServer(), &testing::oxigraphServer(), 4, kBlankNodeRefusal);
+
+bool isBaseX(const std::string &server) {
+  return server.starts_with("basex");
 }
-TEST(SameAnswer, OnBaseXAndFiles) {
-  checkLive(&testing::basexServer(), nullptr, 4);
+
+/// Each chosen server beside files, and beside each chosen server of the other side.
+std::vector<Pairing> chosenPairings() {
+  const char *chosen = std::getenv("XRQC_SERVERS");
+  std::istringstream names(chosen && *chosen ? chosen : "basex,virtuoso,oxigraph");
+  Arguments xmlSide{""}, rdfSide{""};
+  for (std::string name; std::getline(names, name, ',');)
+    (isBaseX(name) || name == "exist" ? xmlSide : rdfSide).push_back(name);
+  std::vector<Pairing> pairings;
+  for (const std::string &xml : xmlSide)
+    for (const std::string &rdf : rdfSide)
+      pairings.push_back({xml, rdf});
+  pairings.erase(pairings.begin());
+  return pairings;
 }
+
+std::vector<Pairing> chosenBaseXServers() {
+  std::vector<Pairing> servers = chosenPairings();
+  std::erase_if(servers, [](const Pairing &each) { return !isBaseX(each.xml) || !each.rdf.empty(); });
+  return servers;
+}
+
+std::string nameOfPairing(const ::testing::TestParamInfo<Pairing> &info) {
+  std::string name = info.param.name();
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+/// The usual servers meet every case together, so their other pairings take a share.
+size_t casesPerRun(const Pairing &servers) {
+  const std::map<std::string, size_t> shares = {
+      {"basex", 4}, {"virtuoso", 3}, {"oxigraph", 2}, {"basex_oxigraph", 4}};
+  const auto found = shares.find(servers.name());
+  return found == shares.end() || std::getenv("XRQC_SERVERS") ? 1 : found->second;
+}
+
+Variants variantsOn(const Pairing &servers) {
+  Variants variants = forcedStrategies();
+  std::ranges::copy(eachOptionalPassOff(), std::back_inserter(variants));
+  // eXist-db takes no temporary data, and Virtuoso needs one pass that is optional elsewhere.
+  std::erase_if(variants, [&](const Arguments &flags) {
+    return (servers.xml == "exist" && flags.back().starts_with("rdf-xml-data")) ||
+           (servers.rdf == "virtuoso" && flags.back() == "push-rdf-subtrees");
+  });
+  variants.resize(variants.size() * 3 / 2); // A third of the runs have no flag, as most users' do.
+  return variants;
+}
+
+class Servers : public ::testing::TestWithParam<Pairing> {};
+
+TEST_P(Servers, GiveTheSameAnswer) {
+  const std::string &rdf = GetParam().rdf;
+  const auto load = [servers = GetParam()](Sample &sample) {
+    Arguments flags = sample.namingFlags();
+    const std::string folder = sample.xmlFolder();
+    flags = flags +
+            Arguments{"--xml", servers.xml.empty() ? folder : testing::xmlServer(servers.xml).load(folder)};
+    if (servers.rdf.empty())
+      return flags + Arguments{"--rdf", sample.rdfFile()};
+    testing::SparqlServer &endpoint = testing::sparqlServer(servers.rdf);
+    return flags + endpoint.flags(endpoint.loadFile(sample.rdfFile()));
+  };
+  // A standard endpoint's blank nodes cannot be told apart across replies, so some plans must refuse them.
+  const std::string mayRefuse = rdf.empty() || rdf == "virtuoso" ? "" : "blank node";
+  const Variants variants = variantsOn(GetParam());
+  checkAll(load, variants, variants.size() * casesPerRun(GetParam()), mayRefuse);
+}
+
+INSTANTIATE_TEST_SUITE_P(Live, Servers, ::testing::ValuesIn(chosenPairings()), nameOfPairing);
+
 /// `xrqc load` spreads the documents over the servers, and writes the triples to the first as RDF/XML.
 void checkOnBaseXAlone(const std::vector<testing::BaseXServer *> &servers, const Variants &variants,
                        size_t stride) {
@@ -150,21 +207,22 @@ void checkOnBaseXAlone(const std::vector<testing::BaseXServer *> &servers, const
   checkAll(load, variants, stride);
 }
 
-TEST(SameAnswer, WithBothSidesInOneBaseX) {
-  checkOnBaseXAlone({&testing::basexServer()}, {{}}, 1);
+class BaseXAlone : public ::testing::TestWithParam<Pairing> {};
+
+TEST_P(BaseXAlone, GivesTheSameAnswerWithBothSides) {
+  checkOnBaseXAlone({&testing::basexServer(GetParam().xml)}, {{}}, 1);
 }
-TEST(SameAnswer, OnThreeShardsWithTriplesInBaseX) {
-  testing::BaseXServer second, third;
+
+TEST_P(BaseXAlone, GivesTheSameAnswerOnThreeShards) {
+  testing::BaseXServer second(GetParam().xml), third(GetParam().xml);
   Variants variants = forcedStrategies();
   variants.resize(variants.size() * 3 / 2);
-  checkOnBaseXAlone({&testing::basexServer(), &second, &third}, variants, variants.size() * 3);
+  checkOnBaseXAlone({&testing::basexServer(GetParam().xml), &second, &third}, variants, variants.size() * 3);
 }
-TEST(SameAnswer, OnFilesAndVirtuoso) {
-  checkLive(nullptr, &testing::virtuosoServer(), 3);
-}
-TEST(SameAnswer, OnFilesAndOxigraph) {
-  checkLive(nullptr, &testing::oxigraphServer(), 2, kBlankNodeRefusal);
-}
+
+INSTANTIATE_TEST_SUITE_P(Live, BaseXAlone, ::testing::ValuesIn(chosenBaseXServers()), nameOfPairing);
+// None of the chosen servers need be a BaseX.
+GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(BaseXAlone);
 
 } // namespace
 } // namespace xrqc::property
