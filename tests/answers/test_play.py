@@ -69,7 +69,9 @@ class Playing(unittest.TestCase):
     def test_a_failure_to_load_is_the_outcome_of_the_cases(self) -> None:
         text = "== xml a.xml\n<r>\n== case c\nASK { XML { /r } }\n"
         self.assertEqual(play(text + "-- error 3 a.xml", "--store", "local")[0], 0)
-        self.assertIn("loading\n  exit 3, not 0", play(text + "-- ask true", "--store", "store-file")[1])
+        output = play(text + "-- ask true\n== case d\nASK {}\n-- ask true", "--store", "store-file")[1]
+        self.assertEqual(output.count("loading\n  exit 3, not 0"), 1)
+        self.assertIn("0 passed, 2 failed", output)
 
     def test_a_slip_in_the_file_is_an_error(self) -> None:
         case = "== case c\nASK {}\n-- ask true\n"
