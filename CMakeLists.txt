@@ -8,7 +8,7 @@ include(cmake/Sanitizers.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)
 
-foreach(layer grammar ir frontend passes backends runtime engine stores driver tools)
+foreach(layer grammar ir frontend passes backends runtime engine stores annotations driver tools)
   add_subdirectory(${layer})
 endforeach()
 

@@ -16,8 +16,8 @@ install(FILES ${generated}/xrqc.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPO
 install(FILES ${generated}/xrqc DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT program)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/xrqc)
-install(TARGETS xrqc_library xrqc_driver xrqc_stores xrqc_engine xrqc_runtime xrqc_backends xrqc_passes xrqc_frontend
-                xrqc_grammar xrqc_ir xrqc_llvm
+install(TARGETS xrqc_library xrqc_driver xrqc_annotations xrqc_stores xrqc_engine xrqc_runtime xrqc_backends
+                xrqc_passes xrqc_frontend xrqc_grammar xrqc_ir xrqc_llvm
         EXPORT xrqcTargets
         ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/xrqc COMPONENT library
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -2,8 +2,11 @@
 #
 # Headers are included as "<layer>/File.h". The project's root is on no include path: each layer exports a folder
 # that holds one link to its sources, so that including a layer which is not listed fails to compile.
+#
+# With PRIVATE_FOLDERS, other layers see only the headers that lie directly in the folder. The layer's own tests link
+# xrqc_<name>_internals to see the rest.
 function(xrqc_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;EXCEPT")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "PRIVATE_FOLDERS" "" "USES;EXCEPT")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   foreach(pattern IN LISTS layer_EXCEPT)
     list(FILTER sources EXCLUDE REGEX ${pattern})
@@ -14,7 +17,23 @@ function(xrqc_layer name)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${exported}/${name} SYMBOLIC)
 
   add_library(xrqc_${name} STATIC ${sources})
-  target_include_directories(xrqc_${name} PUBLIC $<BUILD_INTERFACE:${exported}>)
+  if(layer_PRIVATE_FOLDERS)
+    target_include_directories(xrqc_${name} PRIVATE ${exported})
+    add_library(xrqc_${name}_internals INTERFACE)
+    target_include_directories(xrqc_${name}_internals INTERFACE ${exported})
+    target_link_libraries(xrqc_${name}_internals INTERFACE xrqc_${name})
+
+    set(face ${PROJECT_BINARY_DIR}/include/${name}-face)
+    file(REMOVE_RECURSE ${face})
+    file(MAKE_DIRECTORY ${face}/${name})
+    file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.h)
+    foreach(header IN LISTS headers)
+      file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${face}/${name}/${header} SYMBOLIC)
+    endforeach()
+    target_include_directories(xrqc_${name} INTERFACE $<BUILD_INTERFACE:${face}>)
+  else()
+    target_include_directories(xrqc_${name} PUBLIC $<BUILD_INTERFACE:${exported}>)
+  endif()
   target_compile_options(xrqc_${name} PRIVATE ${XRQC_WARNINGS})
   list(TRANSFORM layer_USES PREPEND xrqc_)
   target_link_libraries(xrqc_${name} PUBLIC xrqc_llvm ${layer_USES})

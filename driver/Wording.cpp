@@ -1,11 +1,11 @@
 #include "messages/Wording.h"
 
-#include "frontend/Diagnostics.h"
+#include "ir/Wording.h"
 
 namespace xrqc::driver {
 
 std::string nearMiss(const std::string &word, const std::vector<std::string> &candidates) {
-  const std::string advice = frontend::suggest(word, candidates);
+  const std::string advice = ir::suggest(word, candidates);
   return advice.empty() ? "" : "; " + advice;
 }
 

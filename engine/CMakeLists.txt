@@ -1,4 +1,4 @@
-xrqc_layer(engine USES ir runtime)
+xrqc_layer(engine PRIVATE_FOLDERS USES ir runtime)
 
 # libxml2 and Raptor give their headers only: see runtime/SharedLibrary.h.
 pkg_check_modules(XRQC_PARSERS REQUIRED libxml-2.0 raptor2)

@@ -21,6 +21,7 @@ public:
   const NodeNaming &naming() const override { return naming_; }
   const runtime::StoredStrings &strings() const override { return data_; }
   const StoreData &data() const override { return data_; }
+  const Corpus &corpus() const override { return corpus_; }
   runtime::XmlStore &xml() override { return documents_; }
 
   runtime::RdfStore &rdf(bool entailed) override {
@@ -61,6 +62,7 @@ private:
   StoreData data_;
   bool isSaturated_;
   NodeNaming naming_;
+  Corpus corpus_{data_.forest};
   ForestStore documents_{data_.forest};
   GraphStore statedTriples_{data_, false}, allTriples_{data_, true};
 };

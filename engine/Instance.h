@@ -1,10 +1,11 @@
 #pragma once
 
+#include "engine/Corpus.h"
 #include "engine/LoadOptions.h"
+#include "engine/Predicates.h"
+#include "engine/Statements.h"
 
 namespace xrqc::engine {
-
-struct StoreData;
 
 /// Documents and triples in flat arrays, read from plain files or mapped from a store file. Immutable.
 class Instance {
@@ -22,9 +23,14 @@ public:
   virtual const NodeNaming &naming() const = 0;
   /// The pool of every fetch from this instance must be made with these.
   virtual const runtime::StoredStrings &strings() const = 0;
-  virtual const StoreData &data() const = 0;
   virtual runtime::XmlStore &xml() = 0;
   virtual runtime::RdfStore &rdf(bool entailed) = 0;
+
+  virtual const Corpus &corpus() const = 0;
+  Statements statements() const { return Statements(data()); }
+  Predicates predicates(bool entailed) const { return {data(), entailed}; }
+  /// Opaque outside the engine.
+  virtual const StoreData &data() const = 0;
 
   virtual std::vector<std::string> documentUris() const = 0;
   /// Of the document with that index among them, with the nodes that it has here.

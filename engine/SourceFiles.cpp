@@ -1,5 +1,6 @@
 #include "engine/SourceFiles.h"
 
+#include "engine/load/SourceStream.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Views.h"
@@ -165,6 +166,8 @@ private:
   std::set<fs::UniqueID> open_;
 };
 
+} // namespace
+
 std::string absoluteFileUri(const std::string &path) {
   llvm::SmallString<256> absolute(path);
   if (const std::error_code problem = fs::make_absolute(absolute))
@@ -172,8 +175,6 @@ std::string absoluteFileUri(const std::string &path) {
   llvm::sys::path::remove_dots(absolute, true);
   return ir::fileUri(absolute.str());
 }
-
-} // namespace
 
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
                                         const std::string &base) {

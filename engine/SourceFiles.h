@@ -1,7 +1,8 @@
 #pragma once
 
-#include "engine/SourceStream.h"
-
+#include <cstdint>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace xrqc::engine {
@@ -22,6 +23,9 @@ struct SourceFile {
 /// `file:` URI. A missing source, or two documents with one URI, is an ir::Error.
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
                                         const std::string &base);
+
+/// The URI that the file has without a base.
+std::string absoluteFileUri(const std::string &path);
 
 /// Under whichever name.
 bool isAmongFiles(const std::string &path, const std::vector<SourceFile> &files);

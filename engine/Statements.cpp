@@ -1,14 +1,15 @@
-#include "driver/link/Statements.h"
+#include "engine/Statements.h"
 
 #include "engine/rdf/TripleIndexing.h"
+#include "engine/storage/StoreData.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::linking {
+namespace xrqc::engine {
 namespace {
 
-std::vector<Triple> triplesStartingWith(const engine::TripleSet &triples, engine::Order order, TermId first) {
-  const engine::Range range = triples.withPrefix(order, {first, 0, 0}, 1);
+std::vector<Triple> triplesStartingWith(const TripleSet &triples, Order order, TermId first) {
+  const Range range = triples.withPrefix(order, {first, 0, 0}, 1);
   std::vector<Triple> found = triples.orders[order].slice(range.first, range.last);
   for (Triple &triple : found)
     std::rotate(triple.begin(), triple.end() - order, triple.end());
@@ -17,7 +18,7 @@ std::vector<Triple> triplesStartingWith(const engine::TripleSet &triples, engine
 
 } // namespace
 
-Statements::Statements(const engine::StoreData &data) : data_(&data) {}
+Statements::Statements(const StoreData &data) : data_(&data) {}
 
 Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
   for (const auto &triple : triples)
@@ -27,15 +28,27 @@ Statements::Statements(const std::vector<std::array<ir::Term, 3>> &triples) {
   auto idOf = [&](const ir::Term &term) {
     return static_cast<TermId>(llvm::lower_bound(terms_, term) - terms_.begin());
   };
-  engine::Buffer<Triple> numbered;
+  Buffer<Triple> numbered;
   for (const auto &[subject, predicate, object] : triples)
     numbered.push({idOf(subject), idOf(predicate), idOf(object)});
-  ownTriples_ = engine::indexTriples(std::move(numbered), terms_.size());
+  ownTriples_ = std::make_shared<TripleSet>(indexTriples(std::move(numbered), terms_.size()));
+}
+
+const TripleSet &Statements::triples() const {
+  return data_ ? data_->graph.stated : *ownTriples_;
+}
+
+size_t Statements::termCount() const {
+  return data_ ? data_->graph.terms.size() : terms_.size();
+}
+
+llvm::ArrayRef<Triple> Statements::all() const {
+  return checked(triples().orders[Spo].all());
 }
 
 llvm::ArrayRef<Triple> Statements::checked(llvm::ArrayRef<Triple> found) const {
   for (const Triple &triple : found)
-    triples().orders[engine::Spo].require(std::max({triple[0], triple[1], triple[2]}) < termCount());
+    triples().orders[Spo].require(std::max({triple[0], triple[1], triple[2]}) < termCount());
   return found;
 }
 
@@ -44,12 +57,7 @@ ir::TermKind Statements::kindOf(TermId id) const {
 }
 
 ir::Term Statements::term(TermId id) const {
-  if (!data_)
-    return terms_[id];
-  const runtime::Value value = data_->graph.valueOf(id);
-  std::string scratch;
-  return {value.kind(), std::string(data_->text(value.string(), scratch)),
-          std::string(value.kind() == ir::TermKind::Literal ? data_->graph.tags[value.tag()] : "")};
+  return data_ ? data_->term(id) : terms_[id];
 }
 
 std::optional<TermId> Statements::findIri(std::string_view iri) const {
@@ -62,19 +70,19 @@ std::optional<TermId> Statements::findIri(std::string_view iri) const {
 }
 
 llvm::ArrayRef<Triple> Statements::withSubject(TermId subject) const {
-  const engine::Range range = triples().withPrefix(engine::Spo, {subject, 0, 0}, 1);
-  return checked(triples().orders[engine::Spo].slice(range.first, range.last));
+  const Range range = triples().withPrefix(Spo, {subject, 0, 0}, 1);
+  return checked(triples().orders[Spo].slice(range.first, range.last));
 }
 
 std::vector<Triple> Statements::withObject(TermId object) const {
-  return checked(triplesStartingWith(triples(), engine::Osp, object));
+  return checked(triplesStartingWith(triples(), Osp, object));
 }
 
 std::vector<Triple> Statements::withPredicate(std::string_view iri) const {
   const std::optional<TermId> predicate = findIri(iri);
   if (!predicate)
     return {};
-  return checked(triplesStartingWith(triples(), engine::Pos, *predicate));
+  return checked(triplesStartingWith(triples(), Pos, *predicate));
 }
 
 std::vector<TermId> Statements::objects(TermId subject, std::string_view predicate) const {
@@ -86,4 +94,4 @@ std::vector<TermId> Statements::objects(TermId subject, std::string_view predica
   return found;
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::engine

@@ -1,49 +1,46 @@
 #pragma once
 
-#include "engine/StoreData.h"
+#include "engine/Triple.h"
+#include "ir/Term.h"
 
-namespace xrqc::linking {
+#include <llvm/ADT/ArrayRef.h>
 
-using engine::TermId;
-using engine::Triple;
+#include <memory>
+#include <optional>
+#include <vector>
 
-namespace oa {
+namespace xrqc::engine {
 
-inline constexpr std::string_view prefix = "http://www.w3.org/ns/oa#";
+struct StoreData;
+struct TripleSet;
 
-inline std::string iri(std::string_view name) {
-  return std::string(prefix).append(name);
-}
-
-} // namespace oa
-
-/// Stated triples with numbered terms, whether of the embedded store or from JSON-LD. All triples that it
-/// gives are in the order subject, predicate, object.
+/// Stated triples with numbered terms: those of an instance, or those of a list.
 class Statements {
 public:
-  explicit Statements(const engine::StoreData &data);
+  explicit Statements(const StoreData &data);
   explicit Statements(const std::vector<std::array<ir::Term, 3>> &triples);
 
-  size_t termCount() const { return data_ ? data_->graph.terms.size() : terms_.size(); }
+  size_t termCount() const;
   ir::Term term(TermId id) const;
   ir::TermKind kindOf(TermId id) const;
   std::optional<TermId> findIri(std::string_view iri) const;
 
-  llvm::ArrayRef<Triple> all() const { return checked(triples().orders[engine::Spo].all()); }
+  /// These two are sorted.
+  llvm::ArrayRef<Triple> all() const;
   llvm::ArrayRef<Triple> withSubject(TermId subject) const;
   std::vector<Triple> withObject(TermId object) const;
   std::vector<Triple> withPredicate(std::string_view iri) const;
   std::vector<TermId> objects(TermId subject, std::string_view predicate) const;
 
 private:
-  const engine::TripleSet &triples() const { return data_ ? data_->graph.stated : ownTriples_; }
+  const TripleSet &triples() const;
   /// Callers index arrays by the terms, which in a store file may be any numbers.
   llvm::ArrayRef<Triple> checked(llvm::ArrayRef<Triple> found) const;
 
-  const engine::StoreData *data_ = nullptr;
+  const StoreData *data_ = nullptr;
   /// Sorted.
   std::vector<ir::Term> terms_;
-  engine::TripleSet ownTriples_;
+  std::shared_ptr<const TripleSet> ownTriples_;
 };
 
-} // namespace xrqc::linking
+} // namespace xrqc::engine

@@ -1,12 +1,16 @@
-#include "engine/xml/XPath.h"
+#include "engine/XPath.h"
 
+#include "engine/xml/Forest.h"
 #include "engine/xml/LibXml.h"
 #include "ir/Vocabulary.h"
 
 #include <libxml/valid.h>
 #include <libxml/xpathInternals.h>
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
+
+#include <set>
 
 namespace xrqc::engine {
 
@@ -68,6 +72,8 @@ struct XPathDocument::Tree {
       lib.xmlFreeNs(entry.second);
   }
 
+  static std::string prefixOf(uint32_t namespaceUri) { return "n" + std::to_string(namespaceUri); }
+
   xmlNs *namespaceOf(const PathRecord &path, xmlNode *parent) {
     if (path.namespaceUri == 0)
       return nullptr;
@@ -121,9 +127,10 @@ struct XPathDocument::Tree {
   std::vector<xmlNode *> nodes;
 };
 
-XPathDocument::XPathDocument(const Forest &forest, NodeId document, bool htmlIds,
+XPathDocument::XPathDocument(const Corpus &corpus, NodeId document, bool htmlIds,
                              const runtime::Cancellation &cancellation)
-    : tree_(std::make_unique<Tree>(forest, document)) {
+    : tree_(std::make_unique<Tree>(corpus.forest_, document)) {
+  const Forest &forest = corpus.forest_;
   const XmlErrorScope quiet(nullptr, [](void *, xmlError *) {});
   Tree &tree = *tree_;
   tree.note(reinterpret_cast<xmlNode *>(tree.document));
@@ -139,6 +146,24 @@ XPathDocument::XPathDocument(const Forest &forest, NodeId document, bool htmlIds
 }
 
 XPathDocument::~XPathDocument() = default;
+
+std::vector<XPathDocument::Name> XPathDocument::names() const {
+  const Forest &forest = tree_->forest;
+  llvm::DenseSet<uint32_t> paths;
+  std::set<std::tuple<Label, uint32_t, uint32_t>> seen;
+  std::vector<Name> names;
+  for (NodeId node = tree_->first, end = forest.endOf(node); node < end; ++node) {
+    const PathRecord &path = forest.pathOf(node);
+    if ((path.kind != StoredKind::Element && path.kind != StoredKind::Attribute) ||
+        !paths.insert(forest.pathIds[node]).second ||
+        !seen.emplace(path.label(), path.namespaceUri, path.prefix).second)
+      continue;
+    const std::string prefix = path.namespaceUri == 0 ? "" : Tree::prefixOf(path.namespaceUri);
+    names.push_back({{forest.nameOf(path), path.kind == StoredKind::Attribute},
+                     XmlName{prefix, forest.names[path.localName]}.qualified()});
+  }
+  return names;
+}
 
 std::vector<NodeId> XPathDocument::select(const std::string &expression, NodeId context) {
   const LibXPath &lib = tree_->lib;

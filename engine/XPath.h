@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/xml/Forest.h"
+#include "engine/Corpus.h"
 #include "runtime/Cancellation.h"
 
 #include <memory>
@@ -16,12 +16,16 @@ struct BadXPath {
 class XPathDocument {
 public:
   /// `id()` finds the elements with an ID, and with `htmlIds` also those with an attribute `id`.
-  XPathDocument(const Forest &forest, NodeId document, bool htmlIds,
+  XPathDocument(const Corpus &corpus, NodeId document, bool htmlIds,
                 const runtime::Cancellation &cancellation);
   ~XPathDocument();
 
-  /// The prefix that expressions use for the namespace with this number in Forest::names.
-  static std::string prefixOf(uint32_t namespaceUri) { return "n" + std::to_string(namespaceUri); }
+  struct Name : UsedName {
+    /// With the prefix that expressions must use for its namespace.
+    std::string spelling;
+  };
+  /// The distinct names of the document.
+  std::vector<Name> names() const;
 
   /// In document order. Throws a BadXPath.
   std::vector<NodeId> select(const std::string &expression, NodeId context);

@@ -2,6 +2,7 @@
 
 #include "frontend/Frontend.h"
 #include "frontend/SourceText.h"
+#include "ir/Wording.h"
 
 namespace xrqc::frontend {
 
@@ -33,14 +34,8 @@ private:
   bool hasErrors_ = false;
 };
 
-/// In single quotes, and cut short if it is long.
-std::string quote(std::string_view text);
-
-/// The number of the candidate that is spelled most nearly like the word, if one is near.
-std::optional<size_t> nearestSpelling(std::string_view word, llvm::ArrayRef<std::string> candidates);
-
-/// "did you mean …?" with the candidate that is spelled nearly like the word; else `otherwise`.
-std::string suggest(std::string_view word, llvm::ArrayRef<std::string> candidates,
-                    std::string otherwise = {});
+using ir::nearestSpelling;
+using ir::quote;
+using ir::suggest;
 
 } // namespace xrqc::frontend

@@ -1,6 +1,6 @@
-#include "engine/xml/CanonicalText.h"
+#include "ir/CanonicalText.h"
 
-namespace xrqc::engine {
+namespace xrqc::ir {
 namespace {
 
 const char *canonicalReference(char c, bool inAttribute) {
@@ -46,4 +46,4 @@ void appendCanonicalValue(std::string &out, std::string_view value) {
   out += '"';
 }
 
-} // namespace xrqc::engine
+} // namespace xrqc::ir

@@ -4,11 +4,11 @@
 #include <string_view>
 
 /// Escaping exactly as Canonical XML prescribes it. A parser reads the same characters back.
-namespace xrqc::engine {
+namespace xrqc::ir {
 
 void appendCanonicalText(std::string &out, std::string_view text);
 
 /// Appends `="value"`.
 void appendCanonicalValue(std::string &out, std::string_view value);
 
-} // namespace xrqc::engine
+} // namespace xrqc::ir

@@ -1,13 +1,13 @@
-#include "driver/link/AnnotationContext.h"
+#include "annotations/link/AnnotationContext.h"
 
-#include "driver/link/Statements.h"
+#include "annotations/link/Vocabulary.h"
 #include "ir/Views.h"
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 constexpr std::pair<std::string_view, std::string_view> contextPrefixes[] = {
@@ -90,4 +90,4 @@ std::string expandContextPrefix(llvm::StringRef text) {
   return text.str();
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,20 +1,15 @@
-#include "driver/link/DocumentNames.h"
+#include "annotations/link/DocumentNames.h"
 
-#include "engine/xml/XPath.h"
-#include "frontend/Diagnostics.h"
 #include "ir/Views.h"
+#include "ir/Wording.h"
 
-#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
 #include <set>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
-
-using engine::PathRecord;
-using engine::XPathDocument;
 
 bool startsXPathName(char c) {
   return llvm::isAlpha(c) || c == '_' || !llvm::isASCII(c);
@@ -66,37 +61,23 @@ std::string replaceNameTests(llvm::StringRef rest,
 
 } // namespace
 
-DocumentNames::DocumentNames(const Forest &forest, NodeId document) : forest_(forest) {
-  llvm::DenseSet<uint32_t> seen;
-  std::set<std::tuple<engine::Label, uint32_t, uint32_t>> names;
-  for (NodeId node = document, end = forest.endOf(document); node < end; ++node)
-    if (seen.insert(forest.pathIds[node]).second)
-      if (const PathRecord &path = forest.pathOf(node);
-          (path.kind == StoredKind::Element || path.kind == StoredKind::Attribute) &&
-          names.emplace(path.label(), path.namespaceUri, path.prefix).second)
-        names_.push_back(path);
-}
-
 std::string DocumentNames::respell(llvm::StringRef path, const Namespaces &namespaces, bool lenient) const {
   return replaceNameTests(path, [&](const NameTest &test) {
     return testFor(matching(test, namespaces, lenient), test.isAttribute);
   });
 }
 
-std::string DocumentNames::testFor(const PathRecords &names, bool areAttributes) const {
+std::string DocumentNames::testFor(const Names &names, bool areAttributes) {
   std::set<std::string> spellings;
-  for (const PathRecord &path : names)
-    spellings.insert((path.namespaceUri == 0 ? "" : XPathDocument::prefixOf(path.namespaceUri) + ":") +
-                     std::string(forest_.names[path.localName]));
+  for (const Name &name : names)
+    spellings.insert(name.spelling);
   if (spellings.size() == 1)
     return *spellings.begin();
   // The axis `self` cannot test an attribute's name.
   std::string condition = "false()";
   if (areAttributes) {
-    for (const PathRecord &path : names) {
-      forest_.appendQualifiedName(condition.append(" or name()='"), path);
-      condition += '\'';
-    }
+    for (const Name &name : names)
+      condition.append(" or name()='").append(name.qualified()).append("'");
   } else {
     for (const std::string &spelling : spellings)
       condition.append(" or self::").append(spelling);
@@ -104,30 +85,26 @@ std::string DocumentNames::testFor(const PathRecords &names, bool areAttributes)
   return "*[" + condition + "]";
 }
 
-DocumentNames::PathRecords DocumentNames::matching(const NameTest &test, const Namespaces &namespaces,
-                                                   bool lenient) const {
-  PathRecords found;
-  llvm::copy_if(names_, std::back_inserter(found), [&](const PathRecord &path) {
-    const llvm::StringRef name = forest_.names[path.localName];
-    return (path.kind == StoredKind::Attribute) == test.isAttribute &&
-           (test.name == "*" || (lenient ? name.equals_insensitive(test.name) : name == test.name));
+DocumentNames::Names DocumentNames::matching(const NameTest &test, const Namespaces &namespaces,
+                                             bool lenient) const {
+  Names found;
+  llvm::copy_if(names_, std::back_inserter(found), [&](const Name &name) {
+    const llvm::StringRef local = name.localName;
+    return name.isAttribute == test.isAttribute &&
+           (test.name == "*" || (lenient ? local.equals_insensitive(test.name) : local == test.name));
   });
-  auto hasThePrefix = [&](const PathRecord &path) {
-    return test.prefix == llvm::StringRef(forest_.names[path.prefix]);
-  };
+  auto hasThePrefix = [&](const Name &name) { return test.prefix == llvm::StringRef(name.prefix); };
   if (const auto declared = namespaces.find(test.prefix.str()); declared != namespaces.end())
-    llvm::erase_if(
-        found, [&](const PathRecord &path) { return forest_.names[path.namespaceUri] != declared->second; });
+    llvm::erase_if(found, [&](const Name &name) { return name.namespaceUri != declared->second; });
   else if (test.prefix.empty() ? test.isAttribute && !lenient
                                : test.prefix == "xml" || llvm::any_of(names_, hasThePrefix))
-    llvm::erase_if(found, [&](const PathRecord &path) { return !hasThePrefix(path); });
-  else if (!test.prefix.empty() && llvm::any_of(found, [&](const PathRecord &path) {
-             return path.namespaceUri != found[0].namespaceUri;
-           }))
-    throw Unresolved{"the prefix " + frontend::quote(test.prefix) + " is not declared, and " +
-                         frontend::quote(test.name) + " occurs in several namespaces",
+    llvm::erase_if(found, [&](const Name &name) { return !hasThePrefix(name); });
+  else if (!test.prefix.empty() &&
+           llvm::any_of(found, [&](const Name &name) { return name.namespaceUri != found[0].namespaceUri; }))
+    throw Unresolved{"the prefix " + ir::quote(test.prefix) + " is not declared, and " +
+                         ir::quote(test.name) + " occurs in several namespaces",
                      Unresolved::Kind::Ambiguous};
   return found;
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

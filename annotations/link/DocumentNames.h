@@ -1,10 +1,13 @@
 #pragma once
 
-#include "driver/link/Selection.h"
+#include "annotations/link/Selection.h"
+#include "engine/XPath.h"
+
+#include <llvm/ADT/StringRef.h>
 
 #include <map>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// The URIs that a pointer declares for its prefixes.
 using Namespaces = std::map<std::string, std::string>;
@@ -18,20 +21,20 @@ struct NameTest {
 /// The names that one document has, and how XPath must spell them.
 class DocumentNames {
 public:
-  DocumentNames(const Forest &forest, NodeId document);
+  explicit DocumentNames(const engine::XPathDocument &document) : names_(document.names()) {}
 
   /// The path with each name test replaced by one for the names that it may mean. If lenient, these are
   /// in any case, and those of attributes in any namespace.
   std::string respell(llvm::StringRef path, const Namespaces &namespaces, bool lenient) const;
 
 private:
-  using PathRecords = std::vector<engine::PathRecord>;
+  using Name = engine::XPathDocument::Name;
+  using Names = std::vector<Name>;
 
-  PathRecords matching(const NameTest &test, const Namespaces &namespaces, bool lenient) const;
-  std::string testFor(const PathRecords &names, bool areAttributes) const;
+  Names matching(const NameTest &test, const Namespaces &namespaces, bool lenient) const;
+  static std::string testFor(const Names &names, bool areAttributes);
 
-  const Forest &forest_;
-  PathRecords names_;
+  Names names_;
 };
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,13 +1,14 @@
-#include "driver/link/Documents.h"
+#include "annotations/link/Documents.h"
 
-#include "driver/State.h"
-#include "driver/link/Paths.h"
+#include "annotations/link/Paths.h"
+#include "engine/SourceFiles.h"
 #include "ir/Iri.h"
 #include "ir/Views.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/Path.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 std::string documentKey(llvm::StringRef iri) {
@@ -31,24 +32,25 @@ std::string commonFolder(const std::vector<std::string> &uris) {
 }
 
 /// What `--base` would replace in the documents' URIs.
-std::vector<std::string> rootsOf(const std::vector<std::string> &uris, const SourceOptions &sources,
-                                 const std::string &base) {
-  if (!base.empty())
-    return {base};
+std::vector<std::string> rootsOf(const std::vector<std::string> &uris, const Origin &origin) {
+  if (!origin.base.empty())
+    return {origin.base};
   std::vector<std::string> roots;
-  for (const std::string &source : sources.xml)
-    if (!driver::isAddress(source))
-      roots.push_back(fileUri(source + "/"));
+  for (const std::string &path : origin.paths) {
+    // A folder keeps a final ".gz", which a document's URI drops.
+    roots.push_back(engine::absoluteFileUri(path + "/-"));
+    roots.back().pop_back();
+  }
   if (roots.empty())
     roots.push_back(commonFolder(uris));
   return roots;
 }
 
-std::vector<std::string> documentUrisOf(const Forest &forest) {
+std::vector<std::string> documentUrisOf(const Corpus &corpus) {
   std::vector<std::string> uris;
-  uris.reserve(forest.documents.size());
-  for (size_t document = 0; document < forest.documents.size(); ++document)
-    uris.emplace_back(forest.documentUris[document]);
+  uris.reserve(corpus.documentCount());
+  for (uint32_t document = 0; document < corpus.documentCount(); ++document)
+    uris.emplace_back(corpus.documentUri(document));
   return uris;
 }
 
@@ -58,12 +60,12 @@ std::string fragmentOf(std::string_view iri) {
   return ir::percentDecode(llvm::StringRef(iri).split('#').second);
 }
 
-Documents::Documents(const Forest &forest, const SourceOptions &sources, const std::string &base)
-    : Documents(documentUrisOf(forest), sources, base) {}
+Documents::Documents(const Corpus &corpus, const Origin &origin)
+    : Documents(documentUrisOf(corpus), origin) {}
 
-Documents::Documents(std::vector<std::string> uris, const SourceOptions &sources, const std::string &base)
-    : uris_(std::move(uris)), hasBase_(!base.empty()), isLoaded_(!sources.store.empty()) {
-  const std::vector<std::string> roots = rootsOf(uris_, sources, base);
+Documents::Documents(std::vector<std::string> uris, const Origin &origin)
+    : uris_(std::move(uris)), hasBase_(!origin.base.empty()), isLoaded_(origin.isStoreFile) {
+  const std::vector<std::string> roots = rootsOf(uris_, origin);
   for (uint32_t document = 0; document < uris_.size(); ++document) {
     const llvm::StringRef uri = uris_[document];
     const auto root =
@@ -130,4 +132,4 @@ std::optional<Cause> Documents::whyMissing(std::string_view iri, bool isTarget) 
                "add it with --xml, and give its address with --base"};
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

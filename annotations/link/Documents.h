@@ -1,11 +1,10 @@
 #pragma once
 
-#include "engine/xml/Forest.h"
-#include "xrqc/Xrqc.h"
+#include "engine/Corpus.h"
 
 #include <llvm/ADT/StringMap.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Why pointers miss their nodes, in words that fit one pointer as well as many.
 struct Cause {
@@ -15,12 +14,21 @@ struct Cause {
   auto operator<=>(const Cause &) const = default;
 };
 
+/// Where the documents came from, which decides what advice fits.
+struct Origin {
+  /// The one that the URIs were formed with; empty for none.
+  std::string base;
+  /// The files and folders that were given.
+  std::vector<std::string> paths;
+  /// Other options take effect only when the store file is made again.
+  bool isStoreFile = false;
+};
+
 /// The documents' URIs, and the ways in which an IRI may just miss one.
 class Documents {
 public:
-  /// The base is the one that the URIs were formed with.
-  Documents(std::vector<std::string> uris, const SourceOptions &sources, const std::string &base);
-  Documents(const engine::Forest &forest, const SourceOptions &sources, const std::string &base);
+  Documents(std::vector<std::string> uris, const Origin &origin);
+  Documents(const engine::Corpus &corpus, const Origin &origin);
 
   /// The number of the IRI's document, whichever characters it percent-encodes.
   std::optional<uint32_t> find(std::string_view iri) const;
@@ -44,4 +52,4 @@ private:
 /// After the "#", without percent-encoding.
 std::string fragmentOf(std::string_view iri);
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,17 +1,16 @@
-#include "driver/link/Embedder.h"
+#include "annotations/link/Embedder.h"
 
-#include "driver/link/StartTags.h"
-#include "engine/file/AtomicFile.h"
+#include "annotations/link/StartTags.h"
 #include "ir/Error.h"
 #include "ir/Vocabulary.h"
-#include "xrqc/Xrqc.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
+#include <llvm/Support/xxhash.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 namespace fs = llvm::sys::fs;
@@ -30,15 +29,15 @@ bool liesInFolder(const std::string &path, const std::string &folder) {
   return false;
 }
 
-NodeId elementOf(const Forest &forest, NodeId node) {
-  const StoredKind kind = forest.kindOf(node);
-  return kind == StoredKind::Attribute || kind == StoredKind::Text ? forest.parentOf(node) : node;
+NodeId elementOf(const Corpus &corpus, NodeId node) {
+  const StoredKind kind = corpus.kindOf(node);
+  return kind == StoredKind::Attribute || kind == StoredKind::Text ? corpus.parentOf(node) : node;
 }
 
-bool hasXmlIdAttribute(const Forest &forest, NodeId element) {
-  for (NodeId node = element + 1, end = forest.attributesEnd(element); node < end; ++node)
-    if (const auto &path = forest.pathOf(node);
-        forest.names[path.localName] == "id" && forest.names[path.namespaceUri] == ir::vocabulary::xml)
+bool hasXmlIdAttribute(const Corpus &corpus, NodeId element) {
+  for (NodeId node = element + 1, end = corpus.attributesEnd(element); node < end; ++node)
+    if (const engine::XmlName name = corpus.nameOf(node);
+        name.localName == "id" && name.namespaceUri == ir::vocabulary::xml)
       return true;
   return false;
 }
@@ -46,10 +45,10 @@ bool hasXmlIdAttribute(const Forest &forest, NodeId element) {
 /// IDs that depend on the whole document, so that those of a later version do not repeat deleted ones.
 class FreshIds {
 public:
-  FreshIds(const Forest &forest, NodeId document, std::string_view bytes) : seed_(llvm::xxHash64(bytes)) {
-    for (NodeId node = document, end = forest.endOf(document); node < end; ++node)
-      if (forest.kindOf(node) == StoredKind::Attribute)
-        taken_.insert(llvm::StringRef(forest.stringValue(node)).ltrim('#'));
+  FreshIds(const Corpus &corpus, NodeId document, std::string_view bytes) : seed_(llvm::xxHash64(bytes)) {
+    for (NodeId node = document, end = corpus.endOf(document); node < end; ++node)
+      if (corpus.kindOf(node) == StoredKind::Attribute)
+        taken_.insert(llvm::StringRef(corpus.stringValue(node)).ltrim('#'));
   }
 
   std::string next(size_t element) {
@@ -68,14 +67,14 @@ private:
 
 } // namespace
 
-Embedder::Embedder(const Forest &forest, const engine::LoadOptions &sources, std::string folder)
-    : forest_(forest), sources_(sources), folder_(std::move(folder)), files_(forest.documents.size()) {
+Embedder::Embedder(const Corpus &corpus, const engine::LoadOptions &sources, std::string folder)
+    : corpus_(corpus), sources_(sources), folder_(std::move(folder)), files_(corpus.documentCount()) {
   for (const std::string &source : sources.xml)
     if (fs::is_directory(source) && liesInFolder(folder_, source))
       throw ir::Error(ir::Fault::Usage, "--embed-ids needs a folder outside the source " + source);
   for (engine::SourceFile &file :
        engine::findSourceFiles(sources.xml, engine::Side::Xml, sources.naming.base))
-    if (const std::optional<uint32_t> document = forest.documentUris.find(file.uri))
+    if (const std::optional<uint32_t> document = corpus.findDocument(file.uri))
       files_[*document] = std::move(file);
   llvm::StringSet<> targets;
   for (uint32_t document = 0; document < files_.size(); ++document) {
@@ -83,14 +82,14 @@ Embedder::Embedder(const Forest &forest, const engine::LoadOptions &sources, std
     const std::string target = targetOf(document);
     if (file.size == 0)
       throw ir::Error(ir::Fault::Usage, "--embed-ids reads documents twice, and cannot do so with " +
-                                            std::string(forest.documentUris[document]));
+                                            std::string(corpus.documentUri(document)));
     if (fs::equivalent(target, file.path))
       throw ir::Error(ir::Fault::Usage,
                       "--embed-ids would write over the source " + file.path + "; name another folder");
     if (!targets.insert(target).second)
       throw ir::Error(ir::Fault::Usage, "two documents would both be copied to " + target +
                                             "; give the folder that holds both");
-    copyUris_.push_back(sources.naming.base.empty() ? fileUri(target) : file.uri);
+    copyUris_.push_back(sources.naming.base.empty() ? engine::absoluteFileUri(target) : file.uri);
   }
 }
 
@@ -103,30 +102,30 @@ std::string Embedder::targetOf(uint32_t document) const {
 std::string Embedder::copyOf(uint32_t document, const std::set<NodeId> &elements) {
   const engine::SourceFile &file = files_[document];
   std::string bytes = engine::readSourceFile(file);
-  const NodeId first = forest_.documents[document], end = forest_.endOf(first);
+  const NodeId first = corpus_.documentNode(document), end = corpus_.endOf(first);
   if (elements.lower_bound(first) == elements.lower_bound(end))
     return bytes;
-  FreshIds fresh(forest_, first, bytes);
+  FreshIds fresh(corpus_, first, bytes);
   std::map<size_t, NewId> ids;
   size_t count = 0;
   for (NodeId node = first; node < end; ++node) {
     if (elements.contains(node)) {
-      const std::string name = linking::uriOf(forest_, node).substr(file.uri.size());
-      if (hasXmlIdAttribute(forest_, node))
+      const std::string name = corpus_.uriOf(node).substr(file.uri.size());
+      if (hasXmlIdAttribute(corpus_, node))
         throw ir::Error(ir::Fault::Data, file.path + ": cannot embed IDs, and wrote nothing: the xml:id of " +
                                              name + " is no XML name");
       ids[count] = {ids_[node] = fresh.next(count), name};
     }
-    count += forest_.kindOf(node) == StoredKind::Element;
+    count += corpus_.kindOf(node) == StoredKind::Element;
   }
-  return insertIds(file, bytes, ids, count, sources_.readDtds);
+  return insertIds(file, bytes, ids, count, sources_);
 }
 
 void Embedder::write(const std::set<NodeId> &annotated, const runtime::Cancellation &cancellation) {
   std::set<NodeId> elements;
   for (const NodeId node : annotated)
-    if (const NodeId element = elementOf(forest_, node);
-        forest_.kindOf(element) == StoredKind::Element && !forest_.hasIdFlag(element))
+    if (const NodeId element = elementOf(corpus_, node);
+        corpus_.kindOf(element) == StoredKind::Element && !corpus_.hasId(element))
       elements.insert(element);
 
   std::vector<std::pair<std::string, std::string>> copies;
@@ -145,19 +144,17 @@ void Embedder::write(const std::set<NodeId> &annotated, const runtime::Cancellat
     if (const std::error_code problem =
             fs::create_directories(llvm::sys::path::parent_path(target), true, fs::all_all))
       throw ir::Error(ir::Fault::Usage, "cannot write " + target + ": " + problem.message());
-    engine::AtomicFile file(target);
-    file.append(copy);
-    file.commit();
+    engine::writeFileAtomically(target, copy);
   }
 }
 
 std::string Embedder::uriOf(NodeId node) const {
-  const uint32_t document = forest_.documentOf(node);
-  const std::string uri = linking::uriOf(forest_, node);
-  const NodeId element = elementOf(forest_, node);
+  const uint32_t document = corpus_.documentOf(node);
+  const std::string uri = corpus_.uriOf(node);
+  const NodeId element = elementOf(corpus_, node);
   if (const auto id = ids_.find(element); id != ids_.end())
-    return copyUris_[document] + "#" + id->second + uri.substr(linking::uriOf(forest_, element).size());
-  return copyUris_[document] + uri.substr(forest_.documentUris[document].size());
+    return copyUris_[document] + "#" + id->second + uri.substr(corpus_.uriOf(element).size());
+  return copyUris_[document] + uri.substr(corpus_.documentUri(document).size());
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/link/Selection.h"
+#include "annotations/link/Selection.h"
 #include "engine/LoadOptions.h"
 #include "engine/SourceFiles.h"
 
@@ -8,13 +8,13 @@
 
 #include <set>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Copies of the documents in which each annotated element has an ID.
 class Embedder {
 public:
   /// Refuses a folder among the sources.
-  Embedder(const Forest &forest, const engine::LoadOptions &sources, std::string folder);
+  Embedder(const Corpus &corpus, const engine::LoadOptions &sources, std::string folder);
 
   /// Writes no file unless all copies can be made. An attribute or a text gives its element an ID.
   void write(const std::set<NodeId> &annotated, const runtime::Cancellation &cancellation);
@@ -27,7 +27,7 @@ private:
   std::string copyOf(uint32_t document, const std::set<NodeId> &elements);
   std::string targetOf(uint32_t document) const;
 
-  const Forest &forest_;
+  const Corpus &corpus_;
   const engine::LoadOptions &sources_;
   const std::string folder_;
   /// By document.
@@ -36,4 +36,4 @@ private:
   llvm::DenseMap<NodeId, std::string> ids_;
 };
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

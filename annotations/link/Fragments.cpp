@@ -1,12 +1,12 @@
-#include "driver/link/Paths.h"
-#include "frontend/Diagnostics.h"
+#include "annotations/link/Paths.h"
 #include "ir/NodeUri.h"
 #include "ir/Views.h"
+#include "ir/Wording.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 bool isXPointer(llvm::StringRef fragment) {
@@ -46,8 +46,7 @@ std::string pathOfChildSequence(llvm::StringRef data) {
   data.trim().split(steps, '/');
   if (!(steps[0].empty() ? steps.size() > 1 : ir::isNodeId(steps[0])) ||
       !llvm::all_of(llvm::drop_begin(steps), isNumeral))
-    throw Unresolved{"element() takes an ID or numbers, as in element(/1/2), and not " +
-                     frontend::quote(data)};
+    throw Unresolved{"element() takes an ID or numbers, as in element(/1/2), and not " + ir::quote(data)};
   std::string path = steps[0].empty() ? "" : pathToId(steps[0]);
   for (const llvm::StringRef step : llvm::drop_begin(steps))
     path.append("/*[").append(step).append("]");
@@ -109,7 +108,7 @@ Selections Paths::selectXPointer(std::string_view pointer, NodeId scope) {
 Selections Paths::selectFragment(std::string_view text, NodeId scope) {
   const llvm::StringRef fragment = llvm::StringRef(text).trim();
   if (fragment.empty())
-    return {wholeNode(forest_, scope)};
+    return {wholeNode(corpus_, scope)};
   if (isXPointer(fragment))
     return selectXPointer(fragment, scope);
   const llvm::StringRef head = fragment.substr(0, fragment.find('/')), tail = fragment.substr(head.size());
@@ -124,7 +123,7 @@ Selections Paths::selectFragment(std::string_view text, NodeId scope) {
     if (tail.empty() || !(llvm::isAlpha(head[0]) || !llvm::isASCII(head[0])))
       return found;
   } else if (tail.empty() && head.find_first_of("[(:") == llvm::StringRef::npos) {
-    throw Unresolved{"the fragment " + frontend::quote(fragment) + " is no ID, path or XPointer",
+    throw Unresolved{"the fragment " + ir::quote(fragment) + " is no ID, path or XPointer",
                      Unresolved::Kind::Unsupported};
   }
   const std::optional<std::string> fromRoot = pathOfUriSteps("/" + fragment.str());
@@ -135,4 +134,4 @@ Selections Paths::selectFragment(std::string_view text, NodeId scope) {
   return found;
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

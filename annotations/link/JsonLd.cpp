@@ -1,25 +1,25 @@
-#include "driver/link/JsonLd.h"
+#include "annotations/link/JsonLd.h"
 
-#include "driver/link/AnnotationContext.h"
-#include "frontend/Diagnostics.h"
+#include "annotations/link/AnnotationContext.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Views.h"
 #include "ir/Vocabulary.h"
+#include "ir/Wording.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/JSON.h>
+#include <nlohmann/json.hpp>
 
 #include <charconv>
 #include <cmath>
 #include <set>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
-namespace json = llvm::json;
+using Json = nlohmann::json;
 
-/// Both the parser and the reader recurse.
+/// The reader recurses.
 constexpr int jsonDepthLimit = 200;
 
 bool nestsTooDeep(std::string_view text) {
@@ -37,9 +37,46 @@ bool nestsTooDeep(std::string_view text) {
   return depth > jsonDepthLimit;
 }
 
-llvm::ArrayRef<json::Value> itemsOf(const json::Value &value) {
-  const json::Array *array = value.getAsArray();
-  return array ? llvm::ArrayRef(array->data(), array->size()) : llvm::ArrayRef(value);
+/// Tools that cut a quote's prefix by UTF-16 units may leave half a character, which the parser refuses.
+std::string withoutLoneSurrogates(std::string text) {
+  auto isHalfAt = [&](size_t at, unsigned first) {
+    llvm::StringRef escape = llvm::StringRef(text).substr(at, 6);
+    unsigned unit = 0;
+    return escape.consume_front("\\u") && !escape.getAsInteger(16, unit) && unit >> 10 == first >> 10;
+  };
+  for (size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at + 2)) {
+    if (isHalfAt(at, 0xD800) && isHalfAt(at + 6, 0xDC00))
+      at += 6;
+    else if (isHalfAt(at, 0xD800) || isHalfAt(at, 0xDC00))
+      text.replace(at + 2, 4, "FFFD");
+  }
+  return text;
+}
+
+Json parseJson(const std::string &path, std::string_view text) {
+  try {
+    return Json::parse(withoutLoneSurrogates(std::string(text)));
+  } catch (const Json::parse_error &error) {
+    // The parser writes "[kind] place: what it was parsing - cause; last read: 'bytes'".
+    const llvm::StringRef cause =
+        llvm::StringRef(error.what()).split(" - ").second.split("; last read").first;
+    const size_t line = 1 + llvm::count(text.substr(0, error.byte - 1), '\n');
+    throw ir::Error(ir::Fault::Data, path + ":" + std::to_string(line) + ": bad JSON: " + cause.str());
+  } catch (const Json::out_of_range &) {
+    throw ir::Error(ir::Fault::Data, path + ": a number is too large");
+  }
+}
+
+llvm::ArrayRef<Json> itemsOf(const Json &value) {
+  if (value.is_array())
+    return value.get_ref<const Json::array_t &>();
+  return {&value, 1};
+}
+
+/// Null if the value is no object, or lacks the key.
+const Json *memberOf(const Json &value, const char *key) {
+  const auto found = value.find(key);
+  return found == value.end() ? nullptr : &*found;
 }
 
 /// As JSON-LD writes an xsd:double, as in 1.5E0.
@@ -56,12 +93,11 @@ public:
   AnnotationReader(const std::string &path, const std::string &base, const std::string &scope)
       : path_(path), base_(base), scope_(scope) {}
 
-  void readDocument(const json::Value &document) {
-    for (const json::Value &item : itemsOf(document)) {
-      const json::Object *object = item.getAsObject();
-      if (!object || !object->get("@context"))
+  void readDocument(const Json &document) {
+    for (const Json &item : itemsOf(document)) {
+      if (!memberOf(item, "@context"))
         refuse("it has no @context");
-      readNode(*object);
+      readNode(item);
     }
   }
 
@@ -77,11 +113,11 @@ private:
             "; convert it first, for example with 'rdfpipe -i json-ld -o nt FILE > FILE.nt' (rdflib)");
   }
 
-  void checkContext(const json::Value &context) const {
+  void checkContext(const Json &context) const {
     if (itemsOf(context).empty())
       refuse("it has another");
-    for (const json::Value &item : itemsOf(context)) {
-      llvm::StringRef address = item.getAsString().getValueOr("");
+    for (const Json &item : itemsOf(context)) {
+      llvm::StringRef address = item.is_string() ? stringOf(item, "@context") : "";
       // An annotation server adds the second, whose words only describe its containers.
       if ((!address.consume_front("http://") && !address.consume_front("https://")) ||
           (address != "www.w3.org/ns/anno.jsonld" &&
@@ -90,11 +126,10 @@ private:
     }
   }
 
-  llvm::StringRef stringOf(const json::Value &value, llvm::StringRef key) const {
-    const llvm::Optional<llvm::StringRef> text = value.getAsString();
-    if (!text)
-      throw ir::Error(ir::Fault::Data, path_ + ": a value of " + frontend::quote(key) + " is no string");
-    return *text;
+  llvm::StringRef stringOf(const Json &value, llvm::StringRef key) const {
+    if (!value.is_string())
+      throw ir::Error(ir::Fault::Data, path_ + ": a value of " + ir::quote(key) + " is no string");
+    return value.get_ref<const std::string &>();
   }
 
   ir::Term newBlank() { return {ir::TermKind::Blank, scope_ + "n" + std::to_string(blanks_++)}; }
@@ -107,43 +142,38 @@ private:
     return ir::Term::iri(ir::resolveRefToken(base_, expandContextPrefix(text)));
   }
 
-  ir::Term readNode(const json::Object &object) {
-    const json::Value *id = object.get("id") ? object.get("id") : object.get("@id");
-    ir::Term subject = id && !id->getAsNull() ? resource(stringOf(*id, "id"), false) : newBlank();
-    // The object's own order is that of a hash table.
-    std::set<llvm::StringRef> keys;
-    for (const auto &member : object)
-      keys.insert(member.first);
-    for (const llvm::StringRef key : keys)
+  ir::Term readNode(const Json &object) {
+    const Json *id = memberOf(object, "id") ? memberOf(object, "id") : memberOf(object, "@id");
+    ir::Term subject = id && !id->is_null() ? resource(stringOf(*id, "id"), false) : newBlank();
+    for (const auto &[key, value] : object.get_ref<const Json::object_t &>())
       if (key != "id" && key != "@id")
-        readMember(subject, key, *object.get(key));
+        readMember(subject, key, value);
     return subject;
   }
 
-  void readMember(const ir::Term &subject, llvm::StringRef key, const json::Value &value) {
+  void readMember(const ir::Term &subject, llvm::StringRef key, const Json &value) {
     if (key == "@context") {
       checkContext(value);
     } else if (key == "type" || key == "@type") {
-      for (const json::Value &type : itemsOf(value))
+      for (const Json &type : itemsOf(value))
         triples.push_back(
             {subject, ir::Term::iri(ir::vocabulary::rdfType), resource(stringOf(type, key), true)});
     } else if (key == "@graph") {
       readValues(value, Coercion::Iri);
     } else if (ir::startsWith(key, "@")) {
-      refuse("it uses " + frontend::quote(key));
+      refuse("it uses " + ir::quote(key));
     } else if (const ContextTerm *term = findContextTerm(key); term || ir::hasScheme(key)) {
       const Coercion coercion = term ? term->coercion : Coercion::Text;
-      const bool isList = coercion == Coercion::IriList && !value.getAsNull() &&
-                          !(value.getAsObject() && value.getAsObject()->get("@list"));
+      const bool isList = coercion == Coercion::IriList && !value.is_null() && !memberOf(value, "@list");
       for (const ir::Term &object :
            isList ? std::vector{readList(value, coercion)} : readValues(value, coercion))
         triples.push_back({subject, resource(key, true), object});
     } else {
-      unknownKeys.insert(frontend::quote(key));
+      unknownKeys.insert(ir::quote(key));
     }
   }
 
-  ir::Term readList(const json::Value &value, Coercion coercion) {
+  ir::Term readList(const Json &value, Coercion coercion) {
     ir::Term rest = ir::Term::iri(ir::vocabulary::rdfNil);
     const std::vector<ir::Term> items = readValues(value, coercion);
     for (const ir::Term &item : llvm::reverse(items)) {
@@ -155,54 +185,55 @@ private:
     return rest;
   }
 
-  std::vector<ir::Term> readValues(const json::Value &value, Coercion coercion) {
-    if (value.getAsNull())
+  std::vector<ir::Term> readValues(const Json &value, Coercion coercion) {
+    if (value.is_null())
       return {};
-    if (value.getAsArray()) {
+    if (value.is_array()) {
       std::vector<ir::Term> all;
-      for (const json::Value &item : itemsOf(value))
+      for (const Json &item : itemsOf(value))
         llvm::append_range(all, readValues(item, coercion));
       return all;
     }
-    const json::Object *object = value.getAsObject();
-    if (!object)
+    if (!value.is_object())
       return {readScalar(value, coercion)};
-    if (const json::Value *list = object->get("@list"))
+    if (const Json *list = memberOf(value, "@list"))
       return {readList(*list, coercion)};
-    if (const json::Value *set = object->get("@set"))
+    if (const Json *set = memberOf(value, "@set"))
       return readValues(*set, coercion);
-    if (const json::Value *content = object->get("@value"))
-      return content->getAsNull() ? std::vector<ir::Term>() : std::vector{readLiteral(*object, *content)};
-    return {readNode(*object)};
+    if (const Json *content = memberOf(value, "@value"))
+      return content->is_null() ? std::vector<ir::Term>() : std::vector{readLiteral(value, *content)};
+    return {readNode(value)};
   }
 
-  ir::Term readLiteral(const json::Object &object, const json::Value &content) const {
+  ir::Term readLiteral(const Json &object, const Json &content) const {
     ir::Term plain = readScalar(content, Coercion::Text);
-    if (const llvm::Optional<llvm::StringRef> language = object.getString("@language")) {
-      if (language->empty() || !llvm::isAlpha(language->front()) ||
-          !llvm::all_of(*language, [](char c) { return llvm::isAlnum(c) || c == '-'; }))
-        throw ir::Error(ir::Fault::Data, path_ + ": " + frontend::quote(*language) + " is no language tag");
-      return ir::Term::literal(plain.text, "@" + language->str());
+    if (const Json *tag = memberOf(object, "@language"); tag && tag->is_string()) {
+      const llvm::StringRef language = stringOf(*tag, "@language");
+      if (language.empty() || !llvm::isAlpha(language.front()) ||
+          !llvm::all_of(language, [](char c) { return llvm::isAlnum(c) || c == '-'; }))
+        throw ir::Error(ir::Fault::Data, path_ + ": " + ir::quote(language) + " is no language tag");
+      return ir::Term::literal(plain.text, "@" + language.str());
     }
-    const json::Value *type = object.get("type") ? object.get("type") : object.get("@type");
+    const Json *type = memberOf(object, "type") ? memberOf(object, "type") : memberOf(object, "@type");
     return type ? ir::Term::literal(plain.text, resource(stringOf(*type, "@type"), true).text) : plain;
   }
 
-  ir::Term readScalar(const json::Value &value, Coercion coercion) const {
+  ir::Term readScalar(const Json &value, Coercion coercion) const {
     auto literal = [&](std::string_view text, std::string_view ownType) {
       const std::string countType = std::string(ir::vocabulary::xsd) + "nonNegativeInteger";
       return ir::Term::literal(text, coercion == Coercion::Count      ? countType
                                      : coercion == Coercion::DateTime ? ir::vocabulary::xsdDateTime
                                                                       : ownType);
     };
-    if (const llvm::Optional<bool> truth = value.getAsBoolean())
-      return literal(*truth ? "true" : "false", ir::vocabulary::xsdBoolean);
-    if (const llvm::Optional<int64_t> integer = value.getAsInteger())
-      return literal(std::to_string(*integer), ir::vocabulary::xsdInteger);
-    if (const llvm::Optional<double> number = value.getAsNumber()) {
-      if (!std::isfinite(*number))
-        throw ir::Error(ir::Fault::Data, path_ + ": a number is too large");
-      return literal(canonicalDouble(*number), ir::vocabulary::xsdDouble);
+    if (value.is_boolean())
+      return literal(value.dump(), ir::vocabulary::xsdBoolean);
+    if (value.is_number_integer())
+      return literal(value.dump(), ir::vocabulary::xsdInteger);
+    if (value.is_number_float()) {
+      const auto number = value.get<double>();
+      return std::trunc(number) == number && std::abs(number) < 0x1p63
+                 ? literal(std::to_string(static_cast<int64_t>(number)), ir::vocabulary::xsdInteger)
+                 : literal(canonicalDouble(number), ir::vocabulary::xsdDouble);
     }
     const llvm::StringRef text = stringOf(value, "@value");
     if (coercion == Coercion::Iri || coercion == Coercion::IriList || coercion == Coercion::Word)
@@ -224,19 +255,11 @@ std::vector<std::array<ir::Term, 3>> readWebAnnotations(const std::string &path,
   if (nestsTooDeep(text))
     throw ir::Error(ir::Fault::Data,
                     path + ": JSON nests deeper than the limit of " + std::to_string(jsonDepthLimit));
-  llvm::Expected<json::Value> document = json::parse(text);
-  if (!document) {
-    // The parser writes "[line:column, byte=N]: cause".
-    const std::string message = llvm::toString(document.takeError());
-    const auto [place, cause] = llvm::StringRef(message).split("]: ");
-    throw ir::Error(ir::Fault::Data,
-                    path + ":" + place.drop_front().split(':').first.str() + ": bad JSON: " + cause.str());
-  }
   AnnotationReader reader(path, base, scope);
-  reader.readDocument(*document);
+  reader.readDocument(parseJson(path, text));
   if (!reader.unknownKeys.empty())
     warn(path + ": left out, as the context does not define them: " + llvm::join(reader.unknownKeys, ", "));
   return std::move(reader.triples);
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -2,9 +2,12 @@
 
 #include "ir/Term.h"
 
-#include <array>
+#include <llvm/ADT/STLFunctionalExtras.h>
 
-namespace xrqc::linking {
+#include <array>
+#include <vector>
+
+namespace xrqc::annotations {
 
 /// The triples of JSON-LD with the context of W3C Web Annotations. Blank nodes' labels start with `scope`.
 /// Any other context, and what that context does not provide for, is an ir::Error that names the file.
@@ -12,4 +15,4 @@ std::vector<std::array<ir::Term, 3>> readWebAnnotations(const std::string &path,
                                                         std::string_view text, const std::string &scope,
                                                         llvm::function_ref<void(const std::string &)> warn);
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,59 +1,20 @@
-#include "xrqc/Link.h"
+#include "annotations/link/Link.h"
 
-#include "driver/State.h"
-#include "driver/link/Embedder.h"
-#include "driver/link/JsonLd.h"
-#include "driver/link/Restatement.h"
-#include "messages/Wording.h"
+#include "annotations/link/Embedder.h"
+#include "annotations/link/JsonLd.h"
+#include "annotations/link/Restatement.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/xxhash.h>
 
-namespace xrqc {
-namespace linking {
+#include <mutex>
+
+namespace xrqc::annotations {
 namespace {
 
-void checkLinkOptions(const SourceOptions &sources, const LinkOptions &options) {
-  driver::requireOfUsage(
-      llvm::none_of(sources.xml, driver::isAddress) && llvm::none_of(sources.rdf, driver::isAddress),
-      "link reads files or a store file, and no live store; link the files, then load them");
-  driver::requireOfUsage(!sources.store.empty() ||
-                             (!sources.xml.empty() && (!sources.rdf.empty() || sources.embeddedRdf)),
-                         "link needs the documents (--xml) and the annotations (--rdf)");
-  driver::requireOfUsage(options.embedIds.empty() || sources.store.empty(),
-                         "--embed-ids copies files, and a store file holds none");
-  driver::requireOfUsage(!isAmongSources(options.output, sources), driver::outputIsSource(options.output));
-}
+using TermTriples = std::vector<std::array<ir::Term, 3>>;
 
-/// The sources, with the triples of JSON-LD apart from the others.
-class LinkSources {
-public:
-  LinkSources(const Sources &opened, const runtime::Cancellation &cancellation)
-      : files(driver::filesAmong(opened.state().options)) {
-    if (!opened.state().options.store.empty()) {
-      instance = &opened.state().files(cancellation);
-      return;
-    }
-    engine::LoadOptions options = files;
-    options.takeJsonLd = [this](const std::string &path, const std::string &base, const std::string &text) {
-      auto triples = readWebAnnotations(path, base, text, "j" + llvm::utohexstr(llvm::xxHash64(base + path)),
-                                        files.warn);
-      const std::lock_guard lock(mutex_);
-      llvm::append_range(jsonTriples, triples);
-    };
-    loaded_ = engine::Instance::load(options, false, cancellation);
-    instance = loaded_.get();
-  }
-
-  const engine::LoadOptions files;
-  const engine::Instance *instance = nullptr;
-  std::vector<std::array<ir::Term, 3>> jsonTriples;
-
-private:
-  std::mutex mutex_;
-  std::unique_ptr<engine::Instance> loaded_;
-};
-
-void notePointers(const Statements &statements, const std::vector<Pointer> &pointers, LinkResult &result,
+void notePointers(const Statements &statements, const std::vector<Pointer> &pointers, Links &result,
                   std::set<NodeId> &annotated) {
   for (const Pointer &pointer : pointers) {
     const Resolution &resolution = pointer.resolution;
@@ -67,29 +28,26 @@ void notePointers(const Statements &statements, const std::vector<Pointer> &poin
   }
 }
 
-LinkResult linkSources(const SourceOptions &options, const std::string &folder, const LinkSources &sources,
-                       const runtime::Cancellation &cancellation) {
-  const Forest &forest = sources.instance->data().forest;
-  std::optional<Embedder> embedder;
-  if (!folder.empty())
-    embedder.emplace(forest, sources.files, folder);
-  Resolver resolver(forest, options, sources.instance->naming().base, cancellation);
-  const Statements rdf(sources.instance->data()), json(sources.jsonTriples);
+Links linkAll(const engine::Instance &instance, const Origin &origin, const TermTriples &jsonTriples,
+              Embedder *embedder, const runtime::Cancellation &cancellation) {
+  const Corpus &corpus = instance.corpus();
+  Resolver resolver(corpus, origin, cancellation);
+  const Statements rdf = instance.statements(), json(jsonTriples);
   const std::vector<Pointer> ofRdf = findPointers(rdf, resolver, cancellation),
                              ofJson = findPointers(json, resolver, cancellation);
-  LinkResult result;
+  Links result;
   std::set<NodeId> annotated;
   notePointers(rdf, ofRdf, result, annotated);
   notePointers(json, ofJson, result, annotated);
-  llvm::stable_sort(result.problems, [](const LinkProblem &left, const LinkProblem &right) {
+  llvm::stable_sort(result.problems, [](const Links::Problem &left, const Links::Problem &right) {
     return left.pointer < right.pointer;
   });
 
-  auto nodeUri = [&](NodeId node) { return embedder ? embedder->uriOf(node) : uriOf(forest, node); };
+  auto nodeUri = [&](NodeId node) { return embedder ? embedder->uriOf(node) : corpus.uriOf(node); };
   std::set<std::string> lines;
   if (embedder) {
     embedder->write(annotated, cancellation);
-    result.copiedDocuments = forest.documents.size();
+    result.copiedDocuments = corpus.documentCount();
     result.addedIds = embedder->addedIds();
     Restatement(rdf, ofRdf, nodeUri).writeAll(lines);
   } else {
@@ -103,16 +61,28 @@ LinkResult linkSources(const SourceOptions &options, const std::string &folder, 
 }
 
 } // namespace
-} // namespace linking
 
-LinkResult link(const SourceOptions &sources, const LinkOptions &options, const StopSource &stop) {
-  return driver::withPublicErrors([&] {
-    const runtime::Cancellation &cancellation = stop.state().cancellation;
-    linking::checkLinkOptions(sources, options);
-    const Sources opened = Sources::open(sources);
-    return linking::linkSources(sources, options.embedIds, linking::LinkSources(opened, cancellation),
-                                cancellation);
-  });
+Links linkFiles(const engine::LoadOptions &files, const std::string &copyFolder,
+                const runtime::Cancellation &cancellation) {
+  std::mutex mutex;
+  TermTriples jsonTriples;
+  engine::LoadOptions options = files;
+  options.takeJsonLd = [&](const std::string &path, const std::string &base, const std::string &text) {
+    const TermTriples triples =
+        readWebAnnotations(path, base, text, "j" + llvm::utohexstr(llvm::xxHash64(base + path)), files.warn);
+    const std::lock_guard lock(mutex);
+    llvm::append_range(jsonTriples, triples);
+  };
+  const std::unique_ptr<engine::Instance> instance = engine::Instance::load(options, false, cancellation);
+  std::optional<Embedder> embedder;
+  if (!copyFolder.empty())
+    embedder.emplace(instance->corpus(), files, copyFolder);
+  return linkAll(*instance, {files.naming.base, files.xml}, jsonTriples, embedder ? &*embedder : nullptr,
+                 cancellation);
 }
 
-} // namespace xrqc
+Links linkStore(const engine::Instance &store, const runtime::Cancellation &cancellation) {
+  return linkAll(store, {.base = store.naming().base, .isStoreFile = true}, {}, nullptr, cancellation);
+}
+
+} // namespace xrqc::annotations

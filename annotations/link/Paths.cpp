@@ -1,10 +1,10 @@
-#include "driver/link/Paths.h"
+#include "annotations/link/Paths.h"
 
-#include "engine/xml/XPath.h"
-#include "frontend/Diagnostics.h"
+#include "engine/XPath.h"
 #include "ir/Views.h"
+#include "ir/Wording.h"
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 /// Of the copies that are kept for further paths.
@@ -23,28 +23,28 @@ std::optional<uint64_t> takeCharacterOffset(llvm::StringRef &path) {
 } // namespace
 
 struct Paths::Document {
-  Document(const Forest &forest, NodeId node, const runtime::Cancellation &cancellation)
-      : copy(forest, node, htmlBodyOf(forest, node) != noNode, cancellation), names(forest, node) {}
+  Document(const Corpus &corpus, NodeId node, const runtime::Cancellation &cancellation)
+      : copy(corpus, node, htmlBodyOf(corpus, node) != noNode, cancellation), names(copy) {}
 
   engine::XPathDocument copy;
   DocumentNames names;
 };
 
-Paths::Paths(const Forest &forest, const runtime::Cancellation &cancellation)
-    : forest_(forest), cancellation_(cancellation) {}
+Paths::Paths(const Corpus &corpus, const runtime::Cancellation &cancellation)
+    : corpus_(corpus), cancellation_(cancellation) {}
 
 Paths::~Paths() = default;
 
 Paths::Document &Paths::documentOf(NodeId node) {
-  const NodeId document = forest_.documents[forest_.documentOf(node)];
+  const NodeId document = corpus_.documentNodeOf(node);
   if (const auto known = documents_.find(document); known != documents_.end())
     return *known->second;
   if (copiedNodes_ > keptNodeLimit) {
     documents_.clear();
     copiedNodes_ = 0;
   }
-  copiedNodes_ += forest_.endOf(document) - document;
-  auto copy = std::make_unique<Document>(forest_, document, cancellation_);
+  copiedNodes_ += corpus_.endOf(document) - document;
+  auto copy = std::make_unique<Document>(corpus_, document, cancellation_);
   return *(documents_[document] = std::move(copy));
 }
 
@@ -53,7 +53,7 @@ Selections Paths::select(std::string_view written, NodeId scope, const Namespace
   llvm::StringRef path = llvm::StringRef(written).trim();
   const std::optional<uint64_t> offset = takeCharacterOffset(path);
   // In a refinement, a leading slash may stand for the selected node as well as for the document.
-  const std::string expression = forest_.kindOf(scope) != StoredKind::Document && ir::startsWith(path, "/")
+  const std::string expression = corpus_.kindOf(scope) != StoredKind::Document && ir::startsWith(path, "/")
                                      ? "." + path.str() + " | " + path.str()
                                      : path.str();
   Document &document = documentOf(scope);
@@ -62,10 +62,10 @@ Selections Paths::select(std::string_view written, NodeId scope, const Namespace
     const std::string spelled = document.names.respell(expression, namespaces, lenient);
     try {
       for (const NodeId node : document.copy.select(spelled, scope))
-        if (isWithin(forest_, node, scope))
-          selections.push_back({node, forest_.stringValue(node), false, offset});
+        if (isWithin(corpus_, node, scope))
+          selections.push_back({node, corpus_.stringValue(node), false, offset});
     } catch (const engine::BadXPath &bad) {
-      throw Unresolved{"the path " + frontend::quote(written) + " " + bad.cause};
+      throw Unresolved{"the path " + ir::quote(written) + " " + bad.cause};
     }
     if (!selections.empty())
       break;
@@ -73,4 +73,4 @@ Selections Paths::select(std::string_view written, NodeId scope, const Namespace
   return selections;
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "driver/link/DocumentNames.h"
+#include "annotations/link/DocumentNames.h"
 #include "runtime/Cancellation.h"
 
 #include <map>
 #include <memory>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Evaluates XPaths as editors write them. Every failure is an Unresolved.
 class Paths {
 public:
-  Paths(const Forest &forest, const runtime::Cancellation &cancellation);
+  Paths(const Corpus &corpus, const runtime::Cancellation &cancellation);
   ~Paths();
 
   /// The nodes within the scope that the path selects; may be empty. An element name without a prefix is in
@@ -27,7 +27,7 @@ private:
   Document &documentOf(NodeId node);
   Selections selectXPointer(std::string_view pointer, NodeId scope);
 
-  const Forest &forest_;
+  const Corpus &corpus_;
   const runtime::Cancellation &cancellation_;
   std::map<NodeId, std::unique_ptr<Document>> documents_;
   uint64_t copiedNodes_ = 0;
@@ -36,4 +36,4 @@ private:
 /// Whether the fragment is a path or an XPointer, so that its IRI is surely meant for a node.
 bool looksLikePointer(std::string_view fragment);
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

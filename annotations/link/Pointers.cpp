@@ -1,11 +1,10 @@
-#include "driver/link/Pointers.h"
+#include "annotations/link/Pointers.h"
 
-#include "driver/link/Selectors.h"
-#include "engine/xml/NodeUris.h"
+#include "annotations/link/Selectors.h"
 
 #include <llvm/ADT/BitVector.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 llvm::BitVector termsAt(const Statements &statements, std::string_view predicate, size_t place) {
@@ -56,7 +55,7 @@ std::vector<Pointer> findPointers(const Statements &statements, Resolver &resolv
     if (isResource[term] || !(used[term] || sources[term]) || statements.kindOf(term) != ir::TermKind::Iri)
       continue;
     const std::string iri = statements.term(term).text;
-    if (const NodeId node = engine::dereference(resolver.forest(), iri); node != noNode)
+    if (const NodeId node = resolver.corpus().find(iri); node != noNode)
       pointers.push_back({term, Pointer::Kind::NodeUri, {node}});
     else if (std::optional<Resolution> resolution =
                  used[term] ? resolver.resolve(iri, targets[term]) : std::nullopt)
@@ -81,4 +80,4 @@ std::string describePointer(const Statements &statements, const Pointer &pointer
          ir::formatTerm(statements.term(statements.objects(pointer.term, oa::iri("hasSource")).at(0)));
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

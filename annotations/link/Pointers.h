@@ -1,9 +1,9 @@
 #pragma once
 
-#include "driver/link/Resolver.h"
-#include "driver/link/Statements.h"
+#include "annotations/link/Resolver.h"
+#include "annotations/link/Vocabulary.h"
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// A subject or an object that is meant for a node.
 struct Pointer {
@@ -21,4 +21,4 @@ std::vector<Pointer> findPointers(const Statements &statements, Resolver &resolv
 /// Its IRI or, for a blank node, the nearest IRI that leads to it.
 std::string describePointer(const Statements &statements, const Pointer &pointer);
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

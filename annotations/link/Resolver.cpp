@@ -1,11 +1,10 @@
-#include "driver/link/Resolver.h"
+#include "annotations/link/Resolver.h"
 
-#include "engine/xml/NodeUris.h"
-#include "frontend/Diagnostics.h"
 #include "ir/NodeUri.h"
 #include "ir/Views.h"
+#include "ir/Wording.h"
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 /// `metaid`, `eId` and `id` are likelier than `name`, and those than `rid` and `refid`, which refer to IDs.
@@ -29,16 +28,15 @@ Resolution Resolution::of(const Unresolved &failure) {
           failure.cause};
 }
 
-Resolver::Resolver(const Forest &forest, const SourceOptions &sources, const std::string &base,
-                   const runtime::Cancellation &cancellation)
-    : forest_(forest), cancellation_(cancellation), documents_(forest, sources, base),
-      isLoaded_(!sources.store.empty()), paths_(forest, cancellation) {}
+Resolver::Resolver(const Corpus &corpus, const Origin &origin, const runtime::Cancellation &cancellation)
+    : corpus_(corpus), cancellation_(cancellation), documents_(corpus, origin), isLoaded_(origin.isStoreFile),
+      paths_(corpus, cancellation) {}
 
 std::optional<Resolution> Resolver::resolve(std::string_view iri, bool isTarget) {
-  if (const NodeId node = engine::dereference(forest_, iri); node != noNode)
+  if (const NodeId node = corpus_.find(iri); node != noNode)
     return Resolution{node};
   if (const std::optional<uint32_t> document = documents_.find(iri))
-    return resolveFragment(fragmentOf(iri), forest_.documents[*document]);
+    return resolveFragment(fragmentOf(iri), corpus_.documentNode(*document));
   if (const std::optional<Cause> cause = documents_.whyMissing(iri, isTarget))
     return Resolution::of(*cause);
   return std::nullopt;
@@ -47,10 +45,10 @@ std::optional<Resolution> Resolver::resolve(std::string_view iri, bool isTarget)
 Resolution Resolver::resolveFragment(std::string_view fragment, NodeId scope) {
   try {
     if (const Selections found = paths_.selectFragment(fragment, scope); !found.empty())
-      return {onlyNode(forest_, found)};
+      return {onlyNode(corpus_, found)};
     if (const std::optional<Cause> cause = missingIdAttribute(fragment, scope))
       return Resolution::of(*cause);
-    throw Unresolved{frontend::quote(fragment) + " selects no node"};
+    throw Unresolved{ir::quote(fragment) + " selects no node"};
   } catch (const Unresolved &failure) {
     return Resolution::of(failure);
   }
@@ -63,30 +61,27 @@ std::optional<Cause> Resolver::missingIdAttribute(std::string_view fragment, Nod
   id = id.split('/').first;
   if (!ir::isNodeId(id))
     return std::nullopt;
-  const NodeId document = forest_.documents[forest_.documentOf(scope)];
-  auto likenessOf = [&](NodeId attribute) {
-    return idLikeness(forest_.names[forest_.pathOf(attribute).localName]);
-  };
+  const NodeId document = corpus_.documentNodeOf(scope);
+  auto likenessOf = [&](NodeId attribute) { return idLikeness(corpus_.nameOf(attribute).localName); };
   const auto [entry, isNew] = idCandidates_.try_emplace(document);
-  for (NodeId node = document, end = forest_.endOf(document); isNew && node < end; ++node) {
+  for (NodeId node = document, end = corpus_.endOf(document); isNew && node < end; ++node) {
     if (node % 4096 == 0)
       cancellation_.check();
-    if (forest_.kindOf(node) != StoredKind::Attribute || likenessOf(node) == 0)
+    if (corpus_.kindOf(node) != StoredKind::Attribute || likenessOf(node) == 0)
       continue;
-    NodeId &best = entry->second.try_emplace(forest_.stringValue(node), node).first->second;
+    NodeId &best = entry->second.try_emplace(corpus_.stringValue(node), node).first->second;
     // Where an element has the value twice, as in `id` and `metaid`, the special one is there for pointers.
     const bool areTwins =
-        forest_.parentOf(node) == forest_.parentOf(best) && std::min(likenessOf(node), likenessOf(best)) > 1;
+        corpus_.parentOf(node) == corpus_.parentOf(best) && std::min(likenessOf(node), likenessOf(best)) > 1;
     if (areTwins ? likenessOf(node) < likenessOf(best) : likenessOf(node) > likenessOf(best))
       best = node;
   }
   const auto found = entry->second.find(id);
-  if (found == entry->second.end() || forest_.hasIdFlag(forest_.parentOf(found->second)))
+  if (found == entry->second.end() || corpus_.hasId(corpus_.parentOf(found->second)))
     return std::nullopt;
-  std::string name;
-  forest_.appendQualifiedName(name, forest_.pathOf(found->second));
+  const std::string name = corpus_.nameOf(found->second).qualified();
   return Cause{"the fragment is a value of the attribute " + name + ", which is not taken for an ID",
                (isLoaded_ ? "load the store again with --id-attr " : "pass --id-attr ") + name};
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "driver/link/Documents.h"
-#include "driver/link/Paths.h"
+#include "annotations/link/Documents.h"
+#include "annotations/link/Paths.h"
 
 #include <llvm/ADT/DenseMap.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Why a pointer that `link` resolves joins no node as it stands.
 inline Cause spellingCause() {
@@ -32,10 +32,9 @@ struct Resolution {
 /// Finds the nodes that IRIs point at, however they spell them.
 class Resolver {
 public:
-  Resolver(const Forest &forest, const SourceOptions &sources, const std::string &base,
-           const runtime::Cancellation &cancellation);
+  Resolver(const Corpus &corpus, const Origin &origin, const runtime::Cancellation &cancellation);
 
-  const Forest &forest() const { return forest_; }
+  const Corpus &corpus() const { return corpus_; }
   const Documents &documents() const { return documents_; }
   Paths &paths() { return paths_; }
 
@@ -48,7 +47,7 @@ public:
 private:
   Resolution resolveFragment(std::string_view fragment, NodeId scope);
 
-  const Forest &forest_;
+  const Corpus &corpus_;
   const runtime::Cancellation &cancellation_;
   const Documents documents_;
   const bool isLoaded_;
@@ -57,4 +56,4 @@ private:
   std::map<NodeId, llvm::DenseMap<llvm::StringRef, NodeId>> idCandidates_;
 };
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

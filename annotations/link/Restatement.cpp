@@ -1,11 +1,11 @@
-#include "driver/link/Restatement.h"
+#include "annotations/link/Restatement.h"
 
 #include "ir/Vocabulary.h"
 #include "runtime/results/Escaping.h"
 
 #include <llvm/ADT/DenseSet.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 void appendNTriplesTerm(std::string &out, const ir::Term &term) {
@@ -99,4 +99,4 @@ void Restatement::writeAll(std::set<std::string> &lines) const {
   }
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "driver/link/Pointers.h"
+#include "annotations/link/Pointers.h"
 
 #include <set>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Says again what a graph says of its pointers, with node URIs in their place, as lines of N-Triples.
 class Restatement {
@@ -34,4 +34,4 @@ private:
   std::map<TermId, Replacement> replacements_;
 };
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

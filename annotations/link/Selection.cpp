@@ -1,13 +1,12 @@
-#include "driver/link/Selection.h"
+#include "annotations/link/Selection.h"
 
-#include "engine/xml/NodeUris.h"
-#include "frontend/Diagnostics.h"
+#include "ir/Wording.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SetVector.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 bool holdsText(std::string_view outer, std::string_view inner) {
@@ -15,26 +14,26 @@ bool holdsText(std::string_view outer, std::string_view inner) {
 }
 
 /// The smallest element, from the node down, that holds the text. An attribute holds its own.
-Selection holderOf(const Forest &forest, NodeId node, std::string_view text) {
-  if (forest.kindOf(node) == StoredKind::Text)
-    node = forest.parentOf(node);
-  for (NodeId child = node + 1; child < forest.endOf(node);) {
+Selection holderOf(const Corpus &corpus, NodeId node, std::string_view text) {
+  if (corpus.kindOf(node) == StoredKind::Text)
+    node = corpus.parentOf(node);
+  for (NodeId child = node + 1; child < corpus.endOf(node);) {
     const std::string_view value =
-        forest.kindOf(child) == StoredKind::Element ? forest.stringValue(child) : std::string_view();
+        corpus.kindOf(child) == StoredKind::Element ? corpus.stringValue(child) : std::string_view();
     // A point on the border of an element is as much outside it as inside.
-    const bool isOnBorder = text.empty() && node != forest.documents[forest.documentOf(node)] &&
+    const bool isOnBorder = text.empty() && node != corpus.documentNodeOf(node) &&
                             (text.begin() == value.begin() || text.end() == value.end());
     if (!value.empty() && holdsText(value, text) && !isOnBorder)
       node = child++;
     else
-      child = forest.endOf(child);
+      child = corpus.endOf(child);
   }
   return {node, text, true};
 }
 
-NodeId commonAncestor(const Forest &forest, NodeId one, NodeId other) {
-  while (!isWithin(forest, other, one) || forest.kindOf(one) == StoredKind::Text)
-    one = forest.parentOf(one);
+NodeId commonAncestor(const Corpus &corpus, NodeId one, NodeId other) {
+  while (!isWithin(corpus, other, one) || corpus.kindOf(one) == StoredKind::Text)
+    one = corpus.parentOf(one);
   return one;
 }
 
@@ -85,32 +84,27 @@ std::vector<std::string_view> findWords(std::string_view text, std::string_view 
   return found;
 }
 
-bool holdsSelection(const Forest &forest, const Selection &outer, const Selection &inner) {
-  return isWithin(forest, inner.node, outer.node) &&
+bool holdsSelection(const Corpus &corpus, const Selection &outer, const Selection &inner) {
+  return isWithin(corpus, inner.node, outer.node) &&
          (!outer.isText || (holdsText(outer.text, inner.text) && (inner.isText || inner.node != outer.node)));
 }
 
 } // namespace
 
-Selection wholeNode(const Forest &forest, NodeId node) {
-  return {node, forest.stringValue(node)};
+Selection wholeNode(const Corpus &corpus, NodeId node) {
+  return {node, corpus.stringValue(node)};
 }
 
-bool isWithin(const Forest &forest, NodeId node, NodeId ancestor) {
-  return ancestor <= node && node < forest.endOf(ancestor);
+bool isWithin(const Corpus &corpus, NodeId node, NodeId ancestor) {
+  return ancestor <= node && node < corpus.endOf(ancestor);
 }
 
-NodeId htmlBodyOf(const Forest &forest, NodeId document) {
-  for (const std::string_view step : {"html", "body"}) {
-    const std::optional<uint32_t> name = forest.names.find(step);
-    if (!name || document == noNode)
-      return noNode;
-    document = forest.child(document, engine::labelOf(StoredKind::Element, *name), 1);
-  }
-  return document;
+NodeId htmlBodyOf(const Corpus &corpus, NodeId document) {
+  const NodeId html = corpus.childNamed(document, "html");
+  return html == noNode ? noNode : corpus.childNamed(html, "body");
 }
 
-Selections selectQuote(const Forest &forest, const Selection &scope, std::string_view prefix,
+Selections selectQuote(const Corpus &corpus, const Selection &scope, std::string_view prefix,
                        std::string_view exact, std::string_view suffix) {
   if (exact.empty())
     throw Unresolved{"the quote is empty"};
@@ -122,85 +116,79 @@ Selections selectQuote(const Forest &forest, const Selection &scope, std::string
   if (const std::string words = ir::normalizeSpace(exact); found.empty() && !words.empty())
     found = findWords(text, ir::normalizeSpace(prefix), words, ir::normalizeSpace(suffix));
   if (found.empty())
-    throw Unresolved{"the quote " + frontend::quote(exact) + " does not occur" +
+    throw Unresolved{"the quote " + ir::quote(exact) + " does not occur" +
                      (text.find(exact) == std::string_view::npos ? "" : " with its prefix and suffix")};
   Selections selections;
   selections.reserve(found.size());
   for (const std::string_view each : found)
-    selections.push_back(holderOf(forest, scope.node, each));
+    selections.push_back(holderOf(corpus, scope.node, each));
   return selections;
 }
 
-Selections selectPositions(const Forest &forest, const Selection &scope, uint64_t start, uint64_t end) {
+Selections selectPositions(const Corpus &corpus, const Selection &scope, uint64_t start, uint64_t end) {
   const std::string positions = "the positions " + std::to_string(start) + " to " + std::to_string(end);
   if (end < start)
     throw Unresolved{positions + " run backwards"};
   std::vector<Selection> origins = {scope};
   // In a web page, some tools count from the start, and others from the body.
-  if (forest.kindOf(scope.node) == StoredKind::Document)
-    if (const NodeId body = htmlBodyOf(forest, scope.node); body != noNode)
-      origins.push_back(wholeNode(forest, body));
+  if (corpus.kindOf(scope.node) == StoredKind::Document)
+    if (const NodeId body = htmlBodyOf(corpus, scope.node); body != noNode)
+      origins.push_back(wholeNode(corpus, body));
   Selections selections;
   for (const Selection &origin : origins)
     if (const std::optional<size_t> last = byteOfPosition(origin.text, end)) {
       const size_t first = byteOfPosition(origin.text, start).value_or(0);
-      selections.push_back(holderOf(forest, origin.node, origin.text.substr(first, *last - first)));
+      selections.push_back(holderOf(corpus, origin.node, origin.text.substr(first, *last - first)));
     }
   if (selections.empty())
     throw Unresolved{positions + " lie past the end of the text"};
   return selections;
 }
 
-Selection selectRange(const Forest &forest, const Selection &start, const Selection &end) {
-  if (forest.kindOf(start.node) == StoredKind::Attribute || forest.kindOf(end.node) == StoredKind::Attribute)
+Selection selectRange(const Corpus &corpus, const Selection &start, const Selection &end) {
+  if (corpus.kindOf(start.node) == StoredKind::Attribute || corpus.kindOf(end.node) == StoredKind::Attribute)
     throw Unresolved{"the range starts or ends in an attribute"};
   const char *first = pointOf(start), *last = pointOf(end);
   const bool startsInText = start.isText || start.offset;
   if (last < first || (!startsInText && !end.isText && !end.offset && end.node < start.node))
     throw Unresolved{"the range ends before it starts"};
   const std::string_view text(first, last);
-  const NodeId around = commonAncestor(forest, start.node, end.node);
+  const NodeId around = commonAncestor(corpus, start.node, end.node);
   if (text.empty())
     return {around, text, true};
-  const Selection holder = holderOf(forest, around, text);
+  const Selection holder = holderOf(corpus, around, text);
   // A range from an element holds that element, and not only its text.
-  return startsInText ? holder : Selection{commonAncestor(forest, start.node, holder.node), text, true};
+  return startsInText ? holder : Selection{commonAncestor(corpus, start.node, holder.node), text, true};
 }
 
-Selections agreeing(const Forest &forest, const Selections &some, const Selections &others) {
+Selections agreeing(const Corpus &corpus, const Selections &some, const Selections &others) {
   Selections common;
   for (const Selection &one : some)
     for (const Selection &other : others) {
-      if (holdsSelection(forest, one, other))
+      if (holdsSelection(corpus, one, other))
         common.push_back(other);
-      else if (holdsSelection(forest, other, one))
+      else if (holdsSelection(corpus, other, one))
         common.push_back(one);
     }
   return common;
 }
 
-std::string uriOf(const Forest &forest, NodeId node) {
-  std::string uri;
-  engine::appendNodeUri(uri, forest, node);
-  return uri;
-}
-
-NodeId onlyNode(const Forest &forest, const Selections &selections) {
+NodeId onlyNode(const Corpus &corpus, const Selections &selections) {
   llvm::SmallSetVector<NodeId, 2> nodes;
   for (const Selection &selection : selections)
     nodes.insert(selection.node);
   auto fragmentOf = [&](NodeId node) {
-    return uriOf(forest, node).substr(forest.documentUris[forest.documentOf(node)].size());
+    return corpus.uriOf(node).substr(corpus.documentUri(corpus.documentOf(node)).size());
   };
   if (nodes.size() > 1)
     throw Unresolved{"it fits " + std::to_string(nodes.size()) + " nodes, " +
                          (nodes.size() > 2 ? "first " : "") + fragmentOf(nodes[0]) + " and " +
                          fragmentOf(nodes[1]),
                      Unresolved::Kind::Ambiguous};
-  if (engine::nodesWithUriOf(forest, engine::canonicalNode(forest, nodes[0])).size() > 1)
+  if (corpus.countWithUriOf(nodes[0]) > 1)
     throw Unresolved{"several nodes have the URI " + fragmentOf(nodes[0]) + ", since an ID is repeated",
                      Unresolved::Kind::Ambiguous};
   return nodes[0];
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

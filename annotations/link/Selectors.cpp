@@ -1,11 +1,11 @@
-#include "driver/link/Selectors.h"
+#include "annotations/link/Selectors.h"
 
-#include "frontend/Diagnostics.h"
 #include "ir/Vocabulary.h"
+#include "ir/Wording.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 namespace {
 
 /// Far above real use; it also ends a cycle.
@@ -16,7 +16,7 @@ constexpr uint64_t selectorStepLimit = 1'000'000;
 class SelectorReader {
 public:
   SelectorReader(const Statements &statements, Resolver &resolver)
-      : statements_(statements), resolver_(resolver), forest_(resolver.forest()) {}
+      : statements_(statements), resolver_(resolver), corpus_(resolver.corpus()) {}
 
   Selections resource(TermId id, unsigned depth) {
     takeStep(depth);
@@ -41,7 +41,7 @@ private:
     if (resolution->node == noNode)
       throw Resolution{noNode, resolution->cause, ir::formatTerm(term) + ": " + resolution->detail,
                        resolution->isAmbiguous};
-    return {wholeNode(forest_, resolution->node)};
+    return {wholeNode(corpus_, resolution->node)};
   }
 
   /// Several selectors describe one thing, so all those of a known kind must agree.
@@ -51,7 +51,7 @@ private:
     for (const TermId selector : selectors) {
       try {
         const Selections found = inAny(scopes, selector, depth + 1);
-        common = common ? agreeing(forest_, *common, found) : found;
+        common = common ? agreeing(corpus_, *common, found) : found;
       } catch (const Unresolved &failure) {
         if (failure.kind != Unresolved::Kind::Unsupported)
           throw;
@@ -85,12 +85,12 @@ private:
       return selectNodes(textOf(only(selector, "value", ir::vocabulary::rdf)), type == "XPathSelector",
                          scope.node);
     if (type == "TextQuoteSelector")
-      return selectQuote(forest_, scope, optionalText(selector, "prefix"), textOf(only(selector, "exact")),
+      return selectQuote(corpus_, scope, optionalText(selector, "prefix"), textOf(only(selector, "exact")),
                          optionalText(selector, "suffix"));
     if (type == "TextPositionSelector")
-      return selectPositions(forest_, scope, position(selector, "start"), position(selector, "end"));
+      return selectPositions(corpus_, scope, position(selector, "start"), position(selector, "end"));
     if (type == "RangeSelector")
-      return {selectRange(forest_, border(only(selector, "hasStartSelector"), scope, depth),
+      return {selectRange(corpus_, border(only(selector, "hasStartSelector"), scope, depth),
                           border(only(selector, "hasEndSelector"), scope, depth))};
     throw Unresolved{(type.empty() ? "a selector without a type" : type) + " is not converted",
                      Unresolved::Kind::Unsupported};
@@ -105,7 +105,7 @@ private:
     if (const std::optional<Cause> cause =
             isPath ? std::nullopt : resolver_.missingIdAttribute(fragment, scope))
       throw Resolution::of(*cause);
-    throw Unresolved{frontend::quote(value) + " selects no node"};
+    throw Unresolved{ir::quote(value) + " selects no node"};
   }
 
   Selection border(TermId selector, const Selection &scope, unsigned depth) {
@@ -149,13 +149,13 @@ private:
     const std::string text = textOf(only(selector, name));
     uint64_t value = 0;
     if (llvm::StringRef(text).getAsInteger(10, value))
-      throw Unresolved{frontend::quote(text) + " is no position"};
+      throw Unresolved{ir::quote(text) + " is no position"};
     return value;
   }
 
   const Statements &statements_;
   Resolver &resolver_;
-  const Forest &forest_;
+  const Corpus &corpus_;
   uint64_t steps_ = 0;
 };
 
@@ -163,7 +163,7 @@ private:
 
 Resolution resolveSpecificResource(const Statements &statements, TermId resource, Resolver &resolver) {
   try {
-    return {onlyNode(resolver.forest(), SelectorReader(statements, resolver).resource(resource, 0))};
+    return {onlyNode(resolver.corpus(), SelectorReader(statements, resolver).resource(resource, 0))};
   } catch (const Unresolved &failure) {
     return Resolution::of(failure);
   } catch (const Resolution &failure) {
@@ -171,4 +171,4 @@ Resolution resolveSpecificResource(const Statements &statements, TermId resource
   }
 }
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "driver/link/Resolver.h"
-#include "driver/link/Statements.h"
+#include "annotations/link/Resolver.h"
+#include "annotations/link/Vocabulary.h"
 
-namespace xrqc::linking {
+namespace xrqc::annotations {
 
 /// Resolves an oa:SpecificResource: its source, narrowed by its selectors.
 Resolution resolveSpecificResource(const Statements &statements, TermId resource, Resolver &resolver);
 
-} // namespace xrqc::linking
+} // namespace xrqc::annotations

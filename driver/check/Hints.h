@@ -1,8 +1,8 @@
 #pragma once
 
+#include "annotations/link/Resolver.h"
+#include "annotations/link/Vocabulary.h"
 #include "driver/State.h"
-#include "driver/link/Resolver.h"
-#include "driver/link/Statements.h"
 
 #include <set>
 
@@ -37,10 +37,8 @@ private:
   };
 
   const std::set<KnownName> &knownNames();
-  linking::Resolver &resolver();
+  annotations::Resolver &resolver();
   std::optional<std::string> onNodeUri(const std::string &uri);
-  /// The first few distinct ones.
-  std::vector<ir::Term> objectsOf(linking::TermId predicate) const;
   std::string onMissingIri(const std::string &iri, const std::vector<std::string> &candidates) const;
   std::string shown(const ir::Term &term) const { return ir::formatTerm(term, plan_.prefixes); }
 
@@ -49,9 +47,12 @@ private:
   const ir::PathSummary &livePaths_;
   const runtime::Cancellation &cancellation_;
   const engine::Instance &files_;
-  std::optional<linking::Resolver> resolver_;
+  const engine::Predicates predicates_;
+  std::optional<annotations::Resolver> resolver_;
   std::optional<std::set<KnownName>> knownNames_;
 };
+
+annotations::Origin originOf(const SourceOptions &options, const engine::Instance &files);
 
 /// A hint is no part of the answer, so running out of time or memory only ends the search.
 void untilStopped(llvm::function_ref<void()> search);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/StoreData.h"
 #include "engine/file/AtomicFile.h"
+#include "engine/storage/StoreData.h"
 #include "runtime/Cancellation.h"
 
 /// The .xr format, which docs/store-format.md describes.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/SourceFiles.h"
+#include "engine/load/SourceStream.h"
 
 #include <exception>
 #include <functional>

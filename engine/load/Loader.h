@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/LoadOptions.h"
-#include "engine/StoreData.h"
+#include "engine/storage/StoreData.h"
 
 namespace xrqc::engine {
 

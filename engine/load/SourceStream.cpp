@@ -1,4 +1,4 @@
-#include "engine/SourceStream.h"
+#include "engine/load/SourceStream.h"
 
 #include <cstring>
 #include <zlib.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/StoreData.h"
+#include "engine/storage/StoreData.h"
 
 #include <llvm/ADT/BitVector.h>
 #include <llvm/Support/MathExtras.h>

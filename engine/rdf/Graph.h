@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/Triple.h"
 #include "engine/storage/Strings.h"
 #include "runtime/Value.h"
 
@@ -7,13 +8,7 @@
 
 namespace xrqc::engine {
 
-/// A term's rank in Graph::terms.
-using TermId = uint32_t;
-
-/// Subject, predicate and object, rotated as its Order says.
-using Triple = std::array<TermId, 3>;
-
-/// The value is the place in a triple that the order sorts by first.
+/// The value is the place that the order sorts by first. Its triples are rotated so that this comes first.
 enum Order : uint8_t { Spo, Pos, Osp };
 
 /// A term in the file. Terms sort by their string first.

@@ -4,8 +4,8 @@
 #include "engine/rdf/RdfXmlParser.h"
 #include "engine/rdf/SerdParser.h"
 #include "engine/xml/Canonical.h"
-#include "engine/xml/CanonicalText.h"
 #include "engine/xml/NodeUris.h"
+#include "ir/CanonicalText.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
 #include "ir/Views.h"
@@ -140,7 +140,7 @@ TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, con
     file.uri = ir::resolveIri(file.uri, llvm::StringRef(base).split('#').first);
   if (!element.inheritedLanguage.empty()) {
     std::string attribute = " xml:lang";
-    appendCanonicalValue(attribute, element.inheritedLanguage);
+    ir::appendCanonicalValue(attribute, element.inheritedLanguage);
     element.text.insert(element.text.find_first_of(" >"), attribute);
   }
   try {

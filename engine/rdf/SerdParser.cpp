@@ -1,7 +1,7 @@
 #include "engine/rdf/SerdParser.h"
 
-#include "engine/Limits.h"
 #include "engine/load/Encoding.h"
+#include "engine/load/Limits.h"
 #include "engine/rdf/TurtleFilter.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"

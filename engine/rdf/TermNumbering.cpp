@@ -1,6 +1,6 @@
 #include "engine/rdf/TermNumbering.h"
 
-#include "engine/Limits.h"
+#include "engine/load/Limits.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>

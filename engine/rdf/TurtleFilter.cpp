@@ -1,6 +1,6 @@
 #include "engine/rdf/TurtleFilter.h"
 
-#include "engine/Limits.h"
+#include "engine/load/Limits.h"
 
 #include <llvm/ADT/StringExtras.h>
 

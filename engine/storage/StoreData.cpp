@@ -1,4 +1,4 @@
-#include "engine/StoreData.h"
+#include "engine/storage/StoreData.h"
 
 #include "engine/xml/NodeUris.h"
 
@@ -43,6 +43,13 @@ std::vector<std::string> StoreData::tags() const {
     graph.tags.slots.require(graph.tags.find(all.back()) == tag);
   }
   return all;
+}
+
+ir::Term StoreData::term(TermId id) const {
+  const runtime::Value value = graph.valueOf(id);
+  std::string scratch;
+  return {value.kind(), std::string(text(value.string(), scratch)),
+          std::string(value.kind() == ir::TermKind::Literal ? graph.tags[value.tag()] : "")};
 }
 
 std::optional<TermId> StoreData::findTerm(const ir::Term &term) const {

@@ -21,6 +21,7 @@ struct StoreData final : runtime::StoredStrings {
   std::string_view text(runtime::StringId id, std::string &scratch) const override;
   std::vector<std::string> tags() const override;
 
+  ir::Term term(TermId id) const;
   /// Of an IRI or a literal.
   std::optional<TermId> findTerm(const ir::Term &term) const;
 };

@@ -1,6 +1,6 @@
 #include "engine/xml/Canonical.h"
 
-#include "engine/xml/CanonicalText.h"
+#include "ir/CanonicalText.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -37,7 +37,7 @@ private:
       writeAttribute(node);
       break;
     case StoredKind::Text:
-      appendCanonicalText(out_, forest_.stringValue(node));
+      ir::appendCanonicalText(out_, forest_.stringValue(node));
       break;
     case StoredKind::Comment:
       out_.append("<!--").append(forest_.stringValue(node)).append("-->");
@@ -71,7 +71,7 @@ private:
     forest_.appendQualifiedName(out_, forest_.pathOf(element));
     for (const Declaration declaration : llvm::drop_begin(declared_, outer)) {
       out_.append(declaration.prefix == 0 ? " xmlns" : " xmlns:").append(forest_.names[declaration.prefix]);
-      appendCanonicalValue(out_, forest_.names[declaration.namespaceUri]);
+      ir::appendCanonicalValue(out_, forest_.names[declaration.namespaceUri]);
     }
     for (const NodeId attribute : attributes) {
       out_ += ' ';
@@ -104,7 +104,7 @@ private:
 
   void writeAttribute(NodeId attribute) {
     forest_.appendQualifiedName(out_, forest_.pathOf(attribute));
-    appendCanonicalValue(out_, forest_.stringValue(attribute));
+    ir::appendCanonicalValue(out_, forest_.stringValue(attribute));
   }
 
   std::string &out_;

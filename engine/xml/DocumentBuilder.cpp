@@ -1,6 +1,6 @@
 #include "engine/xml/DocumentBuilder.h"
 
-#include "engine/Limits.h"
+#include "engine/load/Limits.h"
 #include "ir/NodeUri.h"
 
 #include <llvm/ADT/DenseSet.h>

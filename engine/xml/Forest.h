@@ -1,14 +1,9 @@
 #pragma once
 
+#include "engine/Node.h"
 #include "engine/storage/Strings.h"
 
 namespace xrqc::engine {
-
-/// A node's rank in document order over all documents. Attributes follow their element, before its children.
-using NodeId = uint32_t;
-inline constexpr NodeId noNode = ~NodeId{0};
-
-enum class StoredKind : uint32_t { Document, Element, Attribute, Text, Comment, Instruction };
 
 /// Stands for the elements, or for the attributes, with one local name.
 using Label = uint32_t;
@@ -122,6 +117,9 @@ struct Forest {
   std::string_view stringValue(NodeId node) const;
   /// Of an element with the `idFlag`.
   std::string_view idOf(NodeId element) const;
+  XmlName nameOf(const PathRecord &path) const {
+    return {names[path.prefix], names[path.localName], names[path.namespaceUri]};
+  }
   /// Appends the name as the document writes it.
   void appendQualifiedName(std::string &out, const PathRecord &path) const;
 

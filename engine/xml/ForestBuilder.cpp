@@ -1,6 +1,6 @@
 #include "engine/xml/ForestBuilder.h"
 
-#include "engine/Limits.h"
+#include "engine/load/Limits.h"
 
 #include <llvm/ADT/STLExtras.h>
 

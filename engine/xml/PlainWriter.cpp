@@ -1,6 +1,6 @@
 #include "engine/xml/PlainWriter.h"
 
-#include "engine/xml/CanonicalText.h"
+#include "ir/CanonicalText.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -17,12 +17,12 @@ void PlainWriter::startElement(const XmlStartTag &tag) {
   writeName(tag.name);
   for (const XmlName &declaration : tag.declarations) {
     output.append(declaration.prefix.empty() ? " xmlns" : " xmlns:").append(declaration.prefix);
-    appendCanonicalValue(output, declaration.namespaceUri);
+    ir::appendCanonicalValue(output, declaration.namespaceUri);
   }
   for (const XmlAttribute &attribute : tag.attributes) {
     output += ' ';
     writeName(attribute.name);
-    appendCanonicalValue(output, attribute.value);
+    ir::appendCanonicalValue(output, attribute.value);
   }
   for (; line_ < tag.line; ++line_)
     output += '\n';
@@ -37,7 +37,7 @@ void PlainWriter::endElement(const XmlName &name) {
 
 void PlainWriter::text(std::string_view piece) {
   line_ += llvm::count(piece, '\n');
-  appendCanonicalText(output, piece);
+  ir::appendCanonicalText(output, piece);
 }
 
 void PlainWriter::comment(std::string_view content) {

@@ -1,14 +1,12 @@
 #pragma once
 
+#include "engine/Node.h"
+
 #include <llvm/ADT/ArrayRef.h>
 
 #include <string_view>
 
 namespace xrqc::engine {
-
-struct XmlName {
-  std::string_view prefix, localName, namespaceUri;
-};
 
 struct XmlAttribute {
   XmlName name;

@@ -1,5 +1,5 @@
-#include "engine/Limits.h"
 #include "engine/load/Encoding.h"
+#include "engine/load/Limits.h"
 #include "engine/xml/LibXml.h"
 #include "engine/xml/NamedCharacters.h"
 #include "engine/xml/Readers.h"

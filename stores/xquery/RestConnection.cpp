@@ -1,6 +1,6 @@
 #include "stores/xquery/RestConnection.h"
 
-#include "engine/xml/CanonicalText.h"
+#include "ir/CanonicalText.h"
 #include "stores/http/Client.h"
 #include "stores/support/Digests.h"
 
@@ -9,7 +9,7 @@ namespace {
 
 std::string requestBody(const RestApi &api, std::string_view query) {
   std::string body = api.opening;
-  engine::appendCanonicalText(body, query);
+  ir::appendCanonicalText(body, query);
   return body += api.closing;
 }
 

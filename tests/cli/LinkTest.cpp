@@ -212,6 +212,14 @@ TEST_F(Link, ReadsWebAnnotationsInJsonLd) {
             "a,note,text,ok\r\nhttp://e/n1,Mann,Bo Lind,true\r\n");
 }
 
+TEST_F(Link, ReadsHalfACharacterAndWholeNumbersInJson) {
+  const std::string json = R"({"@context": "http://www.w3.org/ns/anno.jsonld", "id": "n",
+    "prefix": "\ude00a\ud83d\ude00\\ud83d", "value": [2.0, 2.5, true]})";
+  const std::string out = xrqc(Arguments{"link", "--rdf", folder.write("x.jsonld", json)} + sources).out;
+  for (const char *object : {"\"\uFFFDa\U0001F600\\\\ud83d\"", "\"2\"^^", "\"2.5E0\"^^", "\"true\"^^"})
+    EXPECT_THAT(out, HasSubstr(object));
+}
+
 TEST_F(Link, RefusesOtherJson) {
   const std::pair<std::string, std::string> cases[] = {
       {R"({"@context": "https://schema.org/", "name": "x"})", "convert it first"},

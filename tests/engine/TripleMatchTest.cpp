@@ -1,5 +1,5 @@
 #include "engine/Harness.h"
-#include "engine/StoreData.h"
+#include "engine/storage/StoreData.h"
 
 #include <llvm/ADT/STLExtras.h>
 

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *Target*.cpp)
 add_library(xrqc_fuzz_targets STATIC ${sources})
-target_link_libraries(xrqc_fuzz_targets PUBLIC xrqc_test_support xrqc_driver)
+target_link_libraries(xrqc_fuzz_targets PUBLIC xrqc_test_support xrqc_driver xrqc_engine_internals)
 
 add_executable(fuzz_tests ReplayTest.cpp)
 target_link_libraries(fuzz_tests PRIVATE xrqc_fuzz_targets)

@@ -1,9 +1,7 @@
 // What points at nodes: node URIs, and the other spellings that `xrqc link` converts.
 
+#include "annotations/link/Resolver.h"
 #include "driver/State.h"
-#include "driver/link/Resolver.h"
-#include "engine/StoreData.h"
-#include "engine/xml/NodeUris.h"
 #include "fuzz/Target.h"
 #include "ir/Iri.h"
 #include "ir/NodeUri.h"
@@ -11,19 +9,12 @@
 namespace xrqc::fuzz {
 namespace {
 
-using engine::Forest;
 using engine::NodeId;
 using engine::noNode;
 
-const Forest &sampleForest() {
+const engine::Corpus &sampleCorpus() {
   static const Sources sources = Sources::open(sampleFiles());
-  return sources.state().files(runtime::Cancellation()).data().forest;
-}
-
-std::string uriOfNode(NodeId node) {
-  std::string uri;
-  appendNodeUri(uri, sampleForest(), node);
-  return uri;
+  return sources.state().files(runtime::Cancellation()).corpus();
 }
 
 std::string spelled(const ir::NodeUri &uri) {
@@ -50,36 +41,36 @@ bool runUri(std::string_view reference) {
 
   const std::optional<ir::NodeUri> parts = ir::parseNodeUri(uri);
   require(!parts || spelled(*parts) == uri, "a node URI has one spelling");
-  const NodeId node = dereference(sampleForest(), uri);
-  require(node == noNode || uriOfNode(node) == uri, "a URI leads only to the node that has it");
+  const NodeId node = sampleCorpus().find(uri);
+  require(node == noNode || sampleCorpus().uriOf(node) == uri, "a URI leads only to the node that has it");
   return node != noNode;
 }
 
 std::vector<std::string> sampleUris() {
+  const engine::Corpus &corpus = sampleCorpus();
   std::vector<std::string> uris;
-  for (NodeId node = 0; node < sampleForest().size(); ++node)
-    if (sampleForest().pathOf(node).hasUri())
-      uris.push_back(uriOfNode(node).substr(std::string_view(sampleBase).size()));
+  for (NodeId node = 0; node < corpus.endOf(corpus.documentNode(corpus.documentCount() - 1)); ++node)
+    if (corpus.kindOf(node) < engine::StoredKind::Comment)
+      uris.push_back(sampleCorpus().uriOf(node).substr(std::string_view(sampleBase).size()));
   return uris;
 }
 
 /// The input is a fragment of a.xml.
 bool runPointer(std::string_view fragment) {
-  const Forest &forest = sampleForest();
   runtime::Cancellation cancellation;
   cancellation.setTimeout(std::chrono::seconds(1));
   try {
-    const std::optional<linking::Resolution> found =
-        linking::Resolver(forest, sampleFiles(), sampleBase, cancellation)
+    const std::optional<annotations::Resolution> found =
+        annotations::Resolver(sampleCorpus(), {sampleBase}, cancellation)
             .resolve(std::string(sampleBase).append("a.xml#").append(fragment), true);
     require(found.has_value(), "a pointer into a document is resolved or reported");
     if (found->node == noNode) {
       require(!found->detail.empty(), "a failure has a cause");
       return false;
     }
-    const std::string uri = uriOfNode(found->node);
+    const std::string uri = sampleCorpus().uriOf(found->node);
     require(uri.starts_with(std::string(sampleBase) + "a.xml"), "a fragment stays in its document");
-    require(dereference(forest, uri) == found->node, "the node has a URI of its own");
+    require(sampleCorpus().find(uri) == found->node, "the node has a URI of its own");
     return true;
   } catch (const ir::Error &) {
     // An XPath may take any time.

@@ -2,8 +2,8 @@
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/graph/Terms.h"
-#include "engine/xml/CanonicalText.h"
 #include "ir/Analysis.h"
+#include "ir/CanonicalText.h"
 #include "ir/Error.h"
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
@@ -58,7 +58,7 @@ public:
     closeDescription();
     NormalForm form{"<?xml version=\"1.0\"?>\n<?xrqc-normal-form?>\n<rdf:RDF"};
     for (const auto &[iri, prefix] : prefixes_)
-      engine::appendCanonicalValue(form.xml.append(" xmlns:").append(prefix), iri);
+      ir::appendCanonicalValue(form.xml.append(" xmlns:").append(prefix), iri);
     // Without it, BaseX 9 trims the literals when it reads the document from a file.
     form.xml.append(" xml:space=\"preserve\">\n").append(body_).append("</rdf:RDF>\n");
     for (auto &[predicate, property] : properties_) {
@@ -109,7 +109,7 @@ private:
 
   void addResource(const char *attribute, const ir::Term &term) {
     body_ += term.kind == ir::TermKind::Blank ? " rdf:nodeID" : attribute;
-    engine::appendCanonicalValue(body_, term.text);
+    ir::appendCanonicalValue(body_, term.text);
   }
 
   /// Closes the start tag.
@@ -117,12 +117,12 @@ private:
     if (term.kind != ir::TermKind::Literal)
       addResource(" rdf:resource", term);
     else if (term.tag.starts_with('@'))
-      engine::appendCanonicalValue(body_ += " xml:lang", std::string_view(term.tag).substr(1));
+      ir::appendCanonicalValue(body_ += " xml:lang", std::string_view(term.tag).substr(1));
     else if (!term.tag.empty())
-      engine::appendCanonicalValue(body_ += " rdf:datatype", term.tag);
+      ir::appendCanonicalValue(body_ += " rdf:datatype", term.tag);
     body_ += '>';
     if (term.kind == ir::TermKind::Literal)
-      engine::appendCanonicalText(body_, term.text);
+      ir::appendCanonicalText(body_, term.text);
   }
 
   void closeDescription() { body_ += previous_[0].isBound() ? "</rdf:Description>\n" : ""; }

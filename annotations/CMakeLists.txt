@@ -1,0 +1,1 @@
+xrqc_layer(annotations USES ir runtime engine)
