@@ -158,9 +158,10 @@ size_t casesPerRun(const Pairing &servers) {
 Variants variantsOn(const Pairing &servers) {
   Variants variants = forcedStrategies();
   std::ranges::copy(eachOptionalPassOff(), std::back_inserter(variants));
-  // eXist-db takes no temporary data, and Virtuoso needs one pass that is optional elsewhere.
+  // eXist-db and Blazegraph take no temporary data, and Virtuoso needs one pass that is optional elsewhere.
   std::erase_if(variants, [&](const Arguments &flags) {
     return (servers.xml == "exist" && flags.back().starts_with("rdf-xml-data")) ||
+           (servers.rdf == "blazegraph" && flags.back() == "xml-rdf-data") ||
            (servers.rdf == "virtuoso" && flags.back() == "push-rdf-subtrees");
   });
   variants.resize(variants.size() * 3 / 2); // A third of the runs have no flag, as most users' do.

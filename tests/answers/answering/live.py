@@ -14,8 +14,11 @@ from servers import BaseX, RdfServer, all_servers  # noqa: E402
 KNOWN = all_servers(Path())
 RDF_SERVERS = [name for name, server in KNOWN.items() if isinstance(server, RdfServer)]
 XML_SERVERS = [name for name in KNOWN if name not in RDF_SERVERS]
-# The XML servers that xrqc can write to: documents, triples and temporary data.
 BASEX_SERVERS = [name for name, server in KNOWN.items() if isinstance(server, BaseX)]
+# xrqc writes only to BaseX, and to an address of the Graph Store Protocol.
+READ_ONLY_SERVERS = [name for name, server in KNOWN.items()
+                     if (server.write_path == server.query_path if isinstance(server, RdfServer)
+                         else name not in BASEX_SERVERS)]
 MAVEN_SERVERS = [name for name, server in KNOWN.items() if server.needs_maven]
 
 
@@ -48,7 +51,7 @@ class Servers:
         return self.flags(name)[1].removesuffix("/") + "/" + database
 
     def load(self, name: str, source: Path, database: str) -> "subprocess.CompletedProcess[str]":
-        """Uses the server's own loader."""
+        """Fills a database or a graph with the server's own loader."""
         self.flags(name)
         return subprocess.run([sys.executable, SCRIPTS / "stores", "load", "--state", self.state, name,
                                source, database], capture_output=True, text=True)

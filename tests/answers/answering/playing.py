@@ -59,7 +59,7 @@ class Player:
         verdict = Verdict()
         for variant in variants:
             accepted = case.accepted(store.aliases, variant[1])
-            if store.is_read_only and variant[1].startswith("rdf-xml-data"):
+            if store.may_refuse(variant[1]):
                 accepted.append(NO_TEMPORARY_DATA)
             flags = loaded.flags + case.run_options + variant
             outcome, trees = loaded.outcome, None

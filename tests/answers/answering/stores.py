@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .cases import Data
-from .live import BASEX_SERVERS, MAVEN_SERVERS, RDF_SERVERS, XML_SERVERS, Servers
+from .live import BASEX_SERVERS, MAVEN_SERVERS, RDF_SERVERS, READ_ONLY_SERVERS, XML_SERVERS, Servers
 from .program import Outcome, Program
 
 FILES, STORE_FILE, SHARDS, TRIPLES = "files", "store-file", "shards", "triples"
@@ -40,9 +40,10 @@ class Store:
         """The names by which a case can speak of this store."""
         return [self.name, *self.parts, *self.servers, *["endpoint"] * (self.rdf in RDF_SERVERS)]
 
-    @property
-    def is_read_only(self) -> bool:
-        return self.xml in XML_SERVERS and self.xml not in BASEX_SERVERS
+    def may_refuse(self, strategy: str) -> bool:
+        """A -data strategy writes to the side that runs second."""
+        second = self.rdf if strategy.startswith("xml-") else self.xml
+        return "-data" in strategy and second in READ_ONLY_SERVERS
 
     def suits(self, data: Data) -> bool:
         """Without data for one of its servers, a store would only repeat another."""
@@ -103,13 +104,12 @@ class Loader:
 
         loads = []
         if store.rdf != FILES:
-            target, live = self.rdf_target(store, name)
-            loads.append(self.once(*target, *(xml if plain != options else []), *rdf, *options))
-            rdf, options = live, plain
+            loads.append(self.load_triples(store, name, [*(xml if plain != options else []), *rdf, *options]))
+            rdf, options = self.rdf_flags(store, name), plain
         if store.xml != FILES and xml:
             names = [f"{name}-{shard}" for shard in range(SHARD_COUNT)] if store.xml == SHARDS else [name]
             addresses = [self.servers.address(store.xml_server, each) for each in names]
-            loads.append(self.by_own_loader(store.xml, xml[1], name) if store.is_read_only
+            loads.append(self.by_own_loader(store.xml, xml[1], name) if store.xml in READ_ONLY_SERVERS
                          else self.once(*repeated("--into-xml", addresses), *xml, *plain))
             xml = repeated("--xml", addresses)
         status = next((load.status for load in loads if load.status), 0)
@@ -122,22 +122,30 @@ class Loader:
             (folder / path).write_bytes(text.encode())
         return [f"--{side}", str(folder)] if files else []
 
-    def rdf_target(self, store: Store, name: str) -> tuple[list[str], list[str]]:
-        """The flags that load the triples, and those that query them."""
+    def rdf_flags(self, store: Store, name: str) -> list[str]:
         if store.rdf == TRIPLES:
-            flags = ["--rdf", self.servers.address(store.xml_server, name)]
-        else:
-            flags = [*self.servers.flags(store.rdf), "--graph", f"urn:graph:{name}"]
-        return ["--into-rdf", *flags[1:]], flags
+            return ["--rdf", self.servers.address(store.xml_server, name)]
+        flags = self.servers.flags(store.rdf)
+        return [*(flags[:2] if store.rdf in READ_ONLY_SERVERS else flags), "--graph", f"urn:graph:{name}"]
+
+    def load_triples(self, store: Store, name: str, sources: list[str]) -> Outcome:
+        flags = self.rdf_flags(store, name)
+        if store.rdf not in READ_ONLY_SERVERS:
+            return self.once("--into-rdf", *flags[1:], *sources)
+        file = str(self.program.folder / f"{name}.nt")
+        written = self.program.run("run", "-e", "CONSTRUCT WHERE { ?s ?p ?o }", "--entailment", "none",
+                                   "-o", file, *sources)
+        loaded = written if written.status else self.by_own_loader(store.rdf, file, flags[-1])
+        return written if loaded.status == 0 else loaded
 
     def once(self, *arguments: str) -> Outcome:
         if arguments not in self.done:
             self.done[arguments] = self.program.run("load", "--replace", *arguments)
         return self.done[arguments]
 
-    def by_own_loader(self, server: str, folder: str, name: str) -> Outcome:
+    def by_own_loader(self, server: str, source: str, name: str) -> Outcome:
         if (server, name) not in self.done:
-            done = self.servers.load(server, Path(folder), name)
+            done = self.servers.load(server, Path(source), name)
             self.done[server, name] = Outcome(done.returncode, "", done.stderr)
         return self.done[server, name]
 
