@@ -1,6 +1,7 @@
 #include "driver/OneQuery.h"
 
 #include "backends/xquery/graph/Conjunction.h"
+#include "driver/Unimplemented.h"
 #include "engine/SourceFiles.h"
 #include "stores/xquery/triples/TripleStore.h"
 
@@ -82,6 +83,7 @@ Standalone Plan::standalone(const std::string &graphFile, const StopSource &stop
     const runtime::Cancellation &cancellation = stop.state().cancellation;
     Sources::State &sources = state_->sources.state();
     driver::requireForStandalone(sources.options.store.empty(), "a store file; give --xml and --rdf");
+    driver::refuseUnimplemented(state_->query.state().plan, sources, true);
     Standalone result;
     GraphSource graph{GraphSource::Kind::File, graphFile.empty() ? "graph.rdf" : graphFile,
                       sources.options.entailment};

@@ -2,6 +2,7 @@
 #include "frontend/SourceText.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
+#include "runtime/expressions/Regex.h"
 
 namespace xrqc {
 namespace {
@@ -28,6 +29,11 @@ Query Query::parse(std::string text, const QueryOptions &options) {
   state->source = {options.name, std::move(text), options.base.empty() ? fileUri("./") : options.base};
   for (const auto &[name, term] : options.parameters)
     state->options.parameters.push_back({name, term});
+  state->options.keepDuplicates = options.keepDuplicates;
+  state->options.dataset = {options.dataset.defaultGraphs, options.dataset.namedGraphs};
+  state->options.checkRegex = [](std::string_view pattern, std::string_view flags) {
+    return runtime::expressions::Regex::cached(pattern, flags).fault();
+  };
   frontend::Lowered lowered =
       driver::withPublicErrors([&] { return frontend::lower(state->source, state->options); });
   for (const frontend::Diagnostic &each : lowered.diagnostics)

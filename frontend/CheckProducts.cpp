@@ -69,7 +69,7 @@ private:
 
 void checkProducts(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
   walk(query, [&](const Node &node) {
-    if (node.kind != Syntax::Select && node.kind != Syntax::Ask && node.kind != Syntax::Construct)
+    if (!isQuery(node))
       return true;
     Connections connections(parameters);
     connections.add(*node.find(Syntax::Group));

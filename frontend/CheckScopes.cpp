@@ -1,6 +1,7 @@
 #include "frontend/Checks.h"
 
 #include "frontend/Limits.h"
+#include "frontend/WrittenServices.h"
 
 namespace xrqc::frontend {
 namespace {
@@ -22,9 +23,9 @@ public:
   ScopeChecker(const Names &parameters, Diagnostics &diagnostics)
       : parameters_(parameters), diagnostics_(diagnostics) {}
 
-  void check(const Node &root) {
+  Names check(const Node &root) && {
     walk(root, [&](const Node &node) {
-      if (node.kind == Syntax::Select || node.kind == Syntax::Ask || node.kind == Syntax::Construct)
+      if (isQuery(node))
         checkQuery(node);
       else if (node.kind == Syntax::Group)
         checkBinds(node);
@@ -35,11 +36,14 @@ public:
       else if (node.kind == Syntax::GroupBy)
         forbidAggregates(node, "in GROUP BY", "group by its result in an outer query");
       else if (node.kind == Syntax::Aggregate)
-        forbidAggregates(node[0], "inside another", "compute the inner one in a subquery");
+        for (const Node &operand : node.children)
+          forbidAggregates(operand, "inside another", "compute the inner one in a subquery");
       else if (node.kind == Syntax::Exists)
         checkServices(node, root);
-      return true;
+      // What is sent as written is for its endpoint to judge.
+      return !node.find(Syntax::AsWritten);
     });
+    return std::move(emptyColumns_);
   }
 
 private:
@@ -133,24 +137,36 @@ private:
     if (column.kind == Syntax::Star && isGrouped(query))
       diagnostics_.error(
           {column.range, "SELECT * cannot go with grouping", "list the keys and the aggregates"});
-    if (column.kind == Syntax::Variable && requireBound(column, query, visible))
+    if (column.kind == Syntax::Variable && query.text == "rule") {
+      requireBound(column, query, visible);
+    } else if (column.kind == Syntax::Variable) {
       checkGrouped(column, visible);
+      const std::optional<Problem> problem = describeUnbound(column, query, visible);
+      if (problem && emptyColumns_.size() < limits::diagnostics && emptyColumns_.insert(column.text))
+        diagnostics_.warning(*problem);
+    }
     if (column.kind == Syntax::Alias) {
       checkGrouped(column[0], visible);
       define(column[1], visible.bound);
     }
   }
 
-  bool requireBound(const Node &variable, const Node &query, const Visible &visible) {
+  std::optional<Problem> describeUnbound(const Node &variable, const Node &query,
+                                         const Visible &visible) const {
     if (visible.bound.contains(variable.text) || parameters_.contains(variable.text))
-      return true;
+      return std::nullopt;
     const bool isMentioned = mentionedBy(*query.find(Syntax::Group)).contains(variable.text);
-    diagnostics_.error({variable.range, "nothing in the query's body binds " + quoteVariable(variable),
-                        isMentioned
-                            ? "it occurs only in an expression, under MINUS, or in a subquery that does "
-                              "not select it"
-                            : suggestVariable(variable, visible.bound)});
-    return false;
+    return Problem{
+        variable.range, "nothing in the query's body binds " + quoteVariable(variable),
+        isMentioned ? "it occurs only in an expression, under MINUS, or in a subquery that does not select it"
+                    : suggestVariable(variable, visible.bound)};
+  }
+
+  bool requireBound(const Node &variable, const Node &query, const Visible &visible) {
+    const std::optional<Problem> problem = describeUnbound(variable, query, visible);
+    if (problem)
+      diagnostics_.error(*problem);
+    return !problem;
   }
 
   void checkGrouped(const Node &expression, const Visible &visible) {
@@ -185,22 +201,22 @@ private:
 
   const Names &parameters_;
   Diagnostics &diagnostics_;
+  Names emptyColumns_;
 };
 
 } // namespace
 
-void checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
-  ScopeChecker(parameters, diagnostics).check(query);
+Names checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
+  return ScopeChecker(parameters, diagnostics).check(query);
 }
 
-void checkNeverBound(const Node &query, const Names &parameters, Diagnostics &diagnostics) {
-  Names bound = parameters;
+void checkNeverBound(const Node &query, const Names &known, Diagnostics &diagnostics) {
+  Names bound = boundAnywhere(query);
+  bound.set_union(known);
   walk(query, [&](const Node &node) {
-    if (node.kind == Syntax::Bind || node.kind == Syntax::Alias)
-      bound.insert(node[1].text);
-    if (node.kind == Syntax::Triple || node.kind == Syntax::Tree || node.kind == Syntax::Values ||
-        node.kind == Syntax::NodeName)
-      bound.set_union(mentionedBy(node));
+    for (const Node &variable : node.childrenOf(Syntax::AsWritten))
+      if (isNamedAfter(variable.text, boundAnywhere(node)))
+        bound.insert(variable.text);
     return true;
   });
   Names reported;

@@ -7,10 +7,11 @@
 namespace xrqc::frontend {
 
 /// Reports variables that are used where nothing binds them, or are bound twice, and misplaced aggregates.
-void checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics);
+/// Returns the columns that it has warned of, since nothing binds them.
+Names checkScopes(const Node &query, const Names &parameters, Diagnostics &diagnostics);
 
-/// Warns of variables in expressions that nothing in the whole query binds.
-void checkNeverBound(const Node &query, const Names &parameters, Diagnostics &diagnostics);
+/// Warns of variables in expressions that nothing in the whole query binds, except those that are `known`.
+void checkNeverBound(const Node &query, const Names &known, Diagnostics &diagnostics);
 
 /// Warns of patterns that nothing connects.
 void checkProducts(const Node &query, const Names &parameters, Diagnostics &diagnostics);

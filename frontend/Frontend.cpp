@@ -1,6 +1,7 @@
 #include "frontend/Frontend.h"
 
 #include "frontend/Checks.h"
+#include "frontend/WrittenServices.h"
 #include "frontend/lowering/Lowering.h"
 #include "frontend/syntax/Parse.h"
 #include "ir/Error.h"
@@ -62,23 +63,26 @@ void translate(const SourceText &text, const std::string &base, const Options &o
                Diagnostics &diagnostics, Lowered &result) {
   if (text.problem())
     throw Problem{{text.size(), text.size()}, *text.problem()};
-  const Parsed parsed = parseQuery(text, diagnostics);
+  Parsed parsed = parseQuery(text, diagnostics);
   if (!parsed.root)
     return;
-  const Node &query = parsed.root->children.back();
-  LoweringContext context(*parsed.root, base, diagnostics);
-  Names parameters;
+  Node &query = parsed.root->children.back();
+  LoweringContext context(*parsed.root, text, base, options, diagnostics);
+  Names parameters, known;
   // A statement that was left out may have bound any variable.
   if (parsed.isWhole) {
     if (options.printAst)
       result.ast = formatAst(*parsed.root);
     parameters = bindParameters(options.parameters, query, context);
-    checkScopes(query, parameters, diagnostics);
   }
+  markWrittenServices(query, parameters, context);
+  if (parsed.isWhole)
+    known = checkScopes(query, parameters, diagnostics);
+  known.set_union(parameters);
   lowerQuery(query, context);
   if (diagnostics.hasErrors())
     return;
-  checkNeverBound(query, parameters, diagnostics);
+  checkNeverBound(query, known, diagnostics);
   checkProducts(query, parameters, diagnostics);
   result.plan = std::move(context.plan);
 }

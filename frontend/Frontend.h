@@ -2,6 +2,8 @@
 
 #include "ir/Plan.h"
 
+#include <functional>
+
 namespace xrqc::frontend {
 
 struct QuerySource {
@@ -21,6 +23,12 @@ struct Parameter {
 struct Options {
   std::vector<Parameter> parameters;
   bool printAst = false;
+  /// Makes a SELECT without DISTINCT keep its duplicates.
+  bool keepDuplicates = false;
+  /// If it specifies anything, it replaces FROM and FROM NAMED.
+  ir::Dataset dataset;
+  /// Says what is wrong with a regular expression or its flags, or nothing. If null, they are not checked.
+  std::function<std::string(std::string_view, std::string_view)> checkRegex;
 };
 
 struct Diagnostic {

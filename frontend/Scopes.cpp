@@ -34,7 +34,8 @@ Names selectedBy(const Node &select) {
     return boundByBody(select);
   Names names;
   for (const Node &column : select[0].children)
-    names.insert(variableNamedBy(column)->text);
+    if (const Node *variable = variableNamedBy(column))
+      names.insert(variable->text);
   return names;
 }
 
@@ -62,6 +63,32 @@ const Node *variableNamedBy(const Node &column) {
   if (column.kind == Syntax::Alias)
     return &column[1];
   return column.kind == Syntax::Variable ? &column : nullptr;
+}
+
+bool isQuery(const Node &node) {
+  return node.kind == Syntax::Select || node.kind == Syntax::Ask || node.kind == Syntax::Construct ||
+         node.kind == Syntax::Describe;
+}
+
+Names boundAnywhere(const Node &node) {
+  Names bound;
+  walk(node, [&](const Node &each) {
+    if (each.kind == Syntax::Bind || each.kind == Syntax::Alias)
+      bound.insert(each[1].text);
+    if (each.kind == Syntax::Graph)
+      bound.set_union(mentionedBy(each[0]));
+    if (each.kind == Syntax::Triple || each.kind == Syntax::Tree || each.kind == Syntax::Values ||
+        each.kind == Syntax::NodeName)
+      bound.set_union(mentionedBy(each));
+    // A template's triples only read.
+    if (each.kind != Syntax::Template)
+      return true;
+    for (const Node &part : each.children)
+      if (part.kind == Syntax::Element)
+        bound.set_union(boundAnywhere(part));
+    return false;
+  });
+  return bound;
 }
 
 bool isGrouped(const Node &query) {

@@ -15,7 +15,7 @@ using Names = llvm::SetVector<llvm::StringRef>;
 Names boundBy(const Node &pattern);
 /// The variables that a query's WHERE and its trailing VALUES can bind.
 Names boundByBody(const Node &query);
-/// The columns of a Select.
+/// The columns of a Select, or the variables of a Describe.
 Names selectedBy(const Node &select);
 /// Every variable at or below the node.
 Names mentionedBy(const Node &node);
@@ -24,6 +24,10 @@ Names mentionedOutsideGroups(const Node &node);
 
 /// The variable that a column or a key of GROUP BY names, or null.
 const Node *variableNamedBy(const Node &column);
+/// A Select, an Ask, a Construct or a Describe.
+bool isQuery(const Node &node);
+/// Every variable that something at or below the node binds, whatever the scopes; but none of an AsWritten.
+Names boundAnywhere(const Node &node);
 /// Whether the query has GROUP BY or an aggregate.
 bool isGrouped(const Node &query);
 

@@ -1,15 +1,16 @@
 // The tokens of XRQ. What depends on a token's neighbours is left to frontend/syntax/ContextualLexer, which keeps
 // this automaton small and free of predicates: it turns words into the keywords below, enters TREE or TEMPLATE
-// after "XML {", makes one token of an XQuery with its brackets, and tells a comparison from an IRI and a subtraction
-// from a signed number.
+// after "XML {", makes one token of an XQuery with its brackets and of an axis with its "::", and tells a comparison
+// from an IRI, a subtraction from a signed number, and the bracket of alternatives from that of a condition.
 lexer grammar XrqLexer;
 
 tokens {
-  KW_A, KW_AS, KW_ASC, KW_ASK, KW_BASE, KW_BIND, KW_BY, KW_CONSTRUCT, KW_DESC, KW_DISTINCT, KW_EXISTS, KW_FALSE,
-  KW_FILTER, KW_GROUP, KW_HAVING, KW_IN, KW_LIMIT, KW_MINUS, KW_NOT, KW_OFFSET, KW_OPTIONAL, KW_ORDER, KW_PREFIX,
-  KW_REDUCED, KW_SELECT, KW_SEPARATOR, KW_SERVICE, KW_SILENT, KW_TRUE, KW_UNDEF, KW_UNION, KW_VALUES, KW_WHERE,
-  KW_XQUERYFILTER, KW_XML, XQUERY,
-  TREE_AND, TREE_OR, TREE_NOT, TREE_DOC, TREE_TEXT, TREE_STRING_TEST
+  KW_A, KW_AS, KW_ALL, KW_ASC, KW_ASK, KW_BASE, KW_BIND, KW_BY, KW_CONSTRUCT, KW_DESC, KW_DESCRIBE, KW_DISTINCT,
+  KW_EXISTS, KW_FALSE, KW_FILTER, KW_FROM, KW_GRAPH, KW_GROUP, KW_HAVING, KW_IN, KW_LIMIT, KW_MINUS, KW_NAMED, KW_NOT,
+  KW_OFFSET, KW_OPTIONAL, KW_ORDER, KW_PREFIX, KW_REDUCED, KW_SELECT, KW_SEPARATOR, KW_SERVICE, KW_SILENT, KW_TRUE,
+  KW_UNDEF, KW_UNION, KW_VALUES, KW_WHERE, KW_XQUERYFILTER, KW_XML, XQUERY,
+  TREE_AND, TREE_OR, TREE_NOT, TREE_DOC, TREE_TEXT, TREE_NODE, TREE_LAST, TREE_COUNT, TREE_NORMALIZE, TREE_STRING_TEST,
+  TREE_CONTAINS, TREE_WITHOUT, TREE_AXIS, TREE_ALTERNATIVES
 }
 
 SPACE : Space -> skip;
@@ -82,6 +83,7 @@ mode TREE;
 
 XML_NAME : XmlName;
 SLASHES : '//';
+DOTS : '..';
 AT : '@';
 TreeSpace : Space -> skip;
 TreeVariable : Variable -> type(VARIABLE);
@@ -98,6 +100,7 @@ TreeLeftBracket : [[] -> type(LBRACKET);
 TreeRightBracket : [\]] -> type(RBRACKET);
 TreeDot : [.] -> type(DOT);
 TreeComma : [,] -> type(COMMA);
+TreePipe : [|] -> type(PIPE);
 TreeStar : [*] -> type(STAR);
 TreeSlash : [/] -> type(SLASH);
 TreeEquals : [=] -> type(EQUALS);
@@ -151,7 +154,7 @@ ApostrophedReference : Reference -> type(REFERENCE);
 ApostrophedLeftBrace : [{] -> type(LBRACE), pushMode(HOLE);
 ApostrophedUnexpected : . -> type(UNEXPECTED);
 
-// Inside "{?x}" or "{uri ?x}" in a template.
+// Inside "{?x}", "{uri ?x}" or "{each ?x}" in a template.
 mode HOLE;
 
 HoleSpace : [ \t\n]+ -> skip;

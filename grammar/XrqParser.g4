@@ -4,15 +4,18 @@ parser grammar XrqParser;
 
 options { tokenVocab = XrqLexer; }
 
-query : declaration* (selectQuery | askQuery | constructQuery | ruleQuery) EOF;
+query : declaration* (selectQuery | askQuery | constructQuery | describeQuery | ruleQuery) EOF;
 parameter : constant EOF;
 
 declaration : KW_BASE IRI | KW_PREFIX PREFIXED_NAME IRI;
 
-selectQuery : KW_SELECT (KW_DISTINCT | KW_REDUCED)? (STAR | column+) KW_WHERE? group modifiers;
+selectQuery : KW_SELECT (KW_DISTINCT | KW_REDUCED | KW_ALL)? (STAR | column+) dataset* KW_WHERE? group modifiers;
 column : VARIABLE | LPAREN expression KW_AS VARIABLE RPAREN;
-askQuery : KW_ASK KW_WHERE? group modifiers;
-constructQuery : KW_CONSTRUCT (constructTemplate KW_WHERE? | KW_WHERE) group modifiers;
+askQuery : KW_ASK dataset* KW_WHERE? group modifiers;
+constructQuery : KW_CONSTRUCT (constructTemplate dataset* KW_WHERE? | dataset* KW_WHERE) group modifiers;
+describeQuery : KW_DESCRIBE (STAR | resource+) dataset* (KW_WHERE? group)? modifiers;
+resource : VARIABLE | iri;
+dataset : KW_FROM KW_NAMED? iri;
 ruleQuery : LPAREN (VARIABLE (COMMA? VARIABLE)*)? RPAREN IMPLIED_BY atom (COMMA atom)* DOT?;
 atom : treePattern | LPAREN term COMMA verb COMMA term RPAREN;
 
@@ -35,7 +38,8 @@ element
   | KW_MINUS group
   | KW_FILTER constraint
   | KW_XQUERYFILTER XQUERY
-  | KW_SERVICE KW_SILENT? (iri | VARIABLE) group
+  | KW_GRAPH resource group
+  | KW_SERVICE KW_SILENT? resource group
   | KW_BIND LPAREN expression KW_AS VARIABLE RPAREN
   | values
   ;
@@ -75,35 +79,39 @@ sum : product (ops += (PLUS | MINUS) product)*;
 product : factor (ops += (STAR | SLASH) factor)*;
 factor : op = (BANG | PLUS | MINUS)? (VARIABLE | literal | iri arguments? | call | LPAREN expression RPAREN);
 call : WORD arguments | KW_NOT? KW_EXISTS group;
-arguments
-  : LPAREN KW_DISTINCT? (STAR | expression (COMMA expression)*)? (SEMICOLON KW_SEPARATOR EQUALS STRING)? RPAREN
-  ;
+arguments : LPAREN KW_DISTINCT? (STAR | expression (COMMA expression)*)? (SEMICOLON concatenation)* RPAREN;
+concatenation : KW_SEPARATOR EQUALS STRING | orderBy;
 
 // Tree patterns
 
 treePattern : KW_XML LBRACE (origin bindings? axisStep* | axisStep+) RBRACE;
 origin : TREE_DOC LPAREN (iri | VARIABLE) RPAREN | IRI | VARIABLE;
 axisStep : (SLASH | SLASHES) step;
-step : nodeTest qualifier*;
-nodeTest : AT? (XML_NAME | PREFIXED_NAME STAR? | STAR) | TREE_TEXT LPAREN RPAREN;
-qualifier : bindings | LBRACKET (INTEGER | condition) RBRACKET;
+step : (DOTS | TREE_AXIS? nodeTests) qualifier*;
+nodeTests : nodeTest | TREE_ALTERNATIVES nodeTest (PIPE nodeTest)* RPAREN;
+nodeTest : AT? (XML_NAME | PREFIXED_NAME STAR? | STAR PREFIXED_NAME?) | (TREE_TEXT | TREE_NODE) LPAREN RPAREN;
+qualifier : bindings | LBRACKET (INTEGER | TREE_LAST LPAREN RPAREN | condition) RBRACKET;
 bindings : LBRACE binding (COMMA binding)* RBRACE;
-binding : XML_NAME (VARIABLE | STRING | iri);
+binding : XML_NAME (VARIABLE | STRING | iri) (TREE_WITHOUT nodeTests)?;
 condition : allOf (TREE_OR allOf)*;
 allOf : test (TREE_AND test)*;
 test
-  : relativePath (op = (EQUALS | COMPARISON) operand = (VARIABLE | STRING | INTEGER | DOUBLE))?
-  | op = TREE_STRING_TEST LPAREN relativePath COMMA operand = STRING RPAREN
+  : relativePath comparison?
+  | normalized comparison
+  | TREE_COUNT LPAREN relativePath RPAREN comparison
+  | TREE_STRING_TEST LPAREN (relativePath | normalized) COMMA STRING (COMMA STRING)? RPAREN
   | TREE_NOT? LPAREN condition RPAREN
   ;
+normalized : TREE_NORMALIZE LPAREN relativePath? RPAREN;
+comparison : (EQUALS | COMPARISON) (VARIABLE | STRING | INTEGER | DOUBLE) | TREE_CONTAINS TREE_TEXT STRING;
 relativePath : (DOT bindings? | step) axisStep*;
 
 // Templates
 
 constructTemplate : LBRACE triplesBlock? (xmlTemplate DOT? triplesBlock?)* RBRACE;
 xmlTemplate : KW_XML LBRACE xmlElement+ RBRACE;
-xmlElement : START_TAG (xmlAttribute | nodeName)* (EMPTY_TAG_END | TAG_END xmlContent* END_TAG);
-nodeName : LBRACE XML_NAME VARIABLE RBRACE;
+xmlElement : START_TAG (xmlAttribute | directive)* (EMPTY_TAG_END | TAG_END xmlContent* END_TAG);
+directive : LBRACE XML_NAME VARIABLE+ RBRACE;
 xmlAttribute : XML_NAME EQUALS QUOTE xmlText* QUOTE;
 xmlContent : xmlElement | xmlText;
 xmlText : CHARACTERS | REFERENCE | CDATA | LBRACE VARIABLE RBRACE;

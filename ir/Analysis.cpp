@@ -1,5 +1,7 @@
 #include "ir/Analysis.h"
 
+#include <utility>
+
 namespace xrqc::ir {
 namespace {
 
@@ -42,9 +44,12 @@ void visitExpressions(Op &op, Visit visit) {
     for (auto &key : order->keys)
       visit(key.expression);
   if (auto *group = std::get_if<Group>(&op))
-    for (auto &aggregate : group->aggregates)
+    for (auto &aggregate : group->aggregates) {
       if (aggregate.argument)
         visit(*aggregate.argument);
+      for (auto &key : aggregate.order)
+        visit(key.expression);
+    }
 }
 
 void appendPostOrder(const Plan &plan, OpId id, std::vector<OpId> &order) {
@@ -86,11 +91,13 @@ void addOutputs(const Plan &plan, OpId id, Variables &outputs) {
   std::visit(Overloaded{
                  [&](const FetchXml &fetch) { add(fetch.outputs); },
                  [&](const FetchRdf &fetch) { add(fetch.outputs); },
-                 [&](const Triples &triples) { add(variablesOf(triples.patterns)); },
+                 [&](const Triples &triples) { add(variablesOf(triples)); },
                  [&](const Values &values) { add(values.table.variables); },
                  [&](const Project &project) { add(project.variables); },
                  [&](const Closure &closure) {
                    add(variablesAmong({&closure.subject, &closure.object}));
+                   if (closure.graph)
+                     outputs.insert(*closure.graph);
                  },
                  [&](const Minus &minus) { addOf(minus.left); },
                  [&](const DocumentFilter &filter) { addOf(filter.input); },
@@ -200,6 +207,11 @@ Variables variablesOf(llvm::ArrayRef<TriplePattern> patterns) {
   return uniteOver(patterns, [](const TriplePattern &pattern) { return variablesOf(pattern); });
 }
 
+Variables variablesOf(const Triples &triples) {
+  const Variables variables = variablesOf(triples.patterns);
+  return triples.graph ? unite(variables, variablesAmong({&*triples.graph})) : variables;
+}
+
 Variables variablesOf(llvm::ArrayRef<TreePattern> patterns) {
   return uniteOver(patterns, [](const TreePattern &pattern) { return variablesOf(pattern); });
 }
@@ -241,9 +253,39 @@ Variables mentionedVariables(const Plan &plan, OpId id) {
   return variables;
 }
 
+void markPlaces(Plan &plan) {
+  auto passOn = [&](const Expression &from, VarId to) {
+    if (const auto *variable = std::get_if<VarId>(&from.node))
+      plan[to].mayBePlace |= plan[*variable].mayBePlace;
+  };
+  // An operator is made after those whose rows it reads, except that an EXISTS sees the rows around it.
+  for (size_t marked = 0, before = 1; marked != before;) {
+    for (uint32_t index = 0; index < plan.operatorCount(); ++index) {
+      const OpId id{index};
+      if (const auto *fetch = plan.getIf<FetchXml>(id))
+        for (const TreePattern &pattern : fetch->patterns)
+          for (const BindingSite &site : bindingSites(pattern))
+            plan[site.variable].mayBePlace |= site.kind == BindingKind::Order;
+      if (const auto *extend = plan.getIf<Extend>(id))
+        passOn(extend->expression, extend->variable);
+      if (const auto *group = plan.getIf<Group>(id))
+        for (const Aggregate &each : group->aggregates)
+          if (each.argument && (each.kind == Aggregate::Kind::Min || each.kind == Aggregate::Kind::Max))
+            passOn(*each.argument, each.result);
+    }
+    before = std::exchange(marked, 0);
+    for (uint32_t index = 0; index < plan.variableCount(); ++index)
+      marked += plan[VarId{index}].mayBePlace;
+  }
+}
+
 OpId addFetch(Plan &plan, std::vector<TriplePattern> patterns) {
-  Variables outputs = variablesOf(patterns);
-  return plan.add(FetchRdf{.body = plan.add(Triples{std::move(patterns)}), .outputs = std::move(outputs)});
+  return addFetch(plan, Triples{std::move(patterns)});
+}
+
+OpId addFetch(Plan &plan, Triples triples) {
+  Variables outputs = variablesOf(triples);
+  return plan.add(FetchRdf{.body = plan.add(std::move(triples)), .outputs = std::move(outputs)});
 }
 
 OpId addFetch(Plan &plan, std::vector<TreePattern> patterns) {

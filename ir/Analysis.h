@@ -26,6 +26,8 @@ bool usesService(const Plan &plan);
 
 Variables variablesOf(const TriplePattern &pattern);
 Variables variablesOf(llvm::ArrayRef<TriplePattern> patterns);
+/// With its graph.
+Variables variablesOf(const Triples &triples);
 Variables variablesOf(llvm::ArrayRef<TreePattern> patterns);
 /// With every variable that its EXISTS patterns mention.
 Variables variablesOf(const Plan &plan, const Expression &expression);
@@ -37,8 +39,12 @@ Variables certainlyBound(const Plan &plan, OpId id);
 /// Every variable that occurs at or below the operator, also inside fetches.
 Variables mentionedVariables(const Plan &plan, OpId id);
 
+/// Sets `mayBePlace`. A place comes from `order`, and is passed on only by naming it anew, by MIN and by MAX.
+void markPlaces(Plan &plan);
+
 /// Adds a fetch of all the variables of the patterns.
 OpId addFetch(Plan &plan, std::vector<TriplePattern> patterns);
+OpId addFetch(Plan &plan, Triples triples);
 OpId addFetch(Plan &plan, std::vector<TreePattern> patterns);
 
 } // namespace xrqc::ir

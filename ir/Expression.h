@@ -47,6 +47,11 @@ struct Expression {
   std::variant<VarId, Term, Call, Exists> node;
 };
 
+struct SortKey {
+  Expression expression;
+  bool descending = false;
+};
+
 struct Aggregate {
   enum class Kind : uint8_t { Count, Sum, Avg, Min, Max, Sample, GroupConcat };
 
@@ -56,14 +61,12 @@ struct Aggregate {
   std::optional<Expression> argument;
   std::string separator = " ";
   VarId result;
+  /// Of GROUP_CONCAT: the values are sorted by these, as ORDER BY sorts, and then by themselves. Under
+  /// DISTINCT a value stands at its first place.
+  std::vector<SortKey> order;
 };
 
 std::string_view spellingOf(Aggregate::Kind kind);
-
-struct SortKey {
-  Expression expression;
-  bool descending = false;
-};
 
 /// Visits the expression and everything in it, outermost first, but not the patterns under EXISTS.
 void forEachSubexpression(const Expression &expression, llvm::function_ref<void(const Expression &)> visit);

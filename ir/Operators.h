@@ -57,6 +57,14 @@ struct FetchRdf {
 /// A basic graph pattern. It occurs only inside the body of a FetchRdf.
 struct Triples {
   std::vector<TriplePattern> patterns;
+  /// Present: all patterns match stated triples of one named graph of the dataset, whose name is this IRI or
+  /// is bound to this variable. With no pattern, there is one row for each such graph.
+  std::optional<TermOrVariable> graph;
+  /// Without `graph`: matches only the stated triples of the default graph, whatever the entailment.
+  bool statedOnly = false;
+
+  /// Whether it matches the default graph with its entailed triples.
+  bool isEntailed() const { return !graph && !statedOnly; }
 };
 
 /// With no row it is the empty result; with one row and no variable, the unit of Join.
@@ -135,6 +143,8 @@ struct Slice {
   OpId input;
   uint64_t offset = 0;
   std::optional<uint64_t> limit;
+  /// Of a subquery under `GRAPH ?g`: the rows of each value of this variable are counted on their own.
+  std::optional<VarId> graph;
 };
 
 /// Yields the keys and the aggregates' results. Without keys there is one group, even of no rows.
@@ -156,12 +166,18 @@ struct Closure {
   /// Binds `from` to each subject and object of the graph. Present if both ends are variables and the path
   /// may have length zero.
   std::optional<OpId> nodes;
+  /// Under `GRAPH ?g`: one more output. `step` and `nodes` bind it, and all steps of one path share its
+  /// value. `nodes` is then present for each path that may have length zero; with a constant end, it pairs
+  /// that with each graph.
+  std::optional<VarId> graph;
 };
 
 /// What a node URI must look like for the variable's node to match.
 struct PathGuard {
   struct Link {
+    /// Child or Descendant.
     Axis axis;
+    /// Any is an element or a text.
     NodeKind kind;
     std::optional<std::string> localName;
   };
@@ -198,6 +214,17 @@ struct DocumentFilter {
   std::optional<OpId> literals;
 };
 
+/// The group of a SERVICE that needs something which only its endpoint knows.
+struct WrittenGroup {
+  /// The BASE and PREFIX lines that the text needs, each with its line feed.
+  std::string prologue;
+  /// With its braces, and with the values of parameters filled in.
+  std::string text;
+  /// The columns to ask for: what the text calls each, without "?", and its variable. Some may not occur in
+  /// the text, since the endpoint binds them by itself, so they must be selected by name.
+  std::vector<std::pair<std::string, VarId>> columns;
+};
+
 /// The solutions of a subtree whose fetches go to another endpoint. Like a fetch, it is a leaf to the passes.
 struct Service {
   OpId body;
@@ -206,6 +233,10 @@ struct Service {
   bool silent = false;
   /// The variables whose keys go on to the body.
   Variables keys;
+  /// Present: this is sent, joined with the keys in a VALUES block, and `body` is never run. The body is then
+  /// an outline for analyses and estimates: the same columns over the triple patterns that every solution
+  /// needs.
+  std::optional<WrittenGroup> written;
 };
 
 using Operator =

@@ -23,26 +23,72 @@ llvm::SmallVector<PathLabel, 16> labelsOf(const NodeUri &uri) {
 
 bool passesLink(const PathGuard::Link &link, const PathLabel &label) {
   const std::string_view localName = label.name.substr(label.name.find(':') + 1);
-  return link.kind == label.kind && (!link.localName || *link.localName == localName);
+  const bool hasKind =
+      link.kind == NodeKind::Any ? label.kind != NodeKind::Attribute : link.kind == label.kind;
+  return hasKind && (!link.localName || *link.localName == localName);
+}
+
+using GuardLinks = std::vector<PathGuard::Link>;
+
+PathGuard::Link linkDown(const Step &step) {
+  return {step.axis == Axis::Child ? Axis::Child : Axis::Descendant, step.test.kind, step.test.localName};
+}
+
+/// The links from the document to the step's node, given those to its context.
+std::optional<GuardLinks> linksAfter(std::optional<GuardLinks> links, const Step &step) {
+  const PathGuard::Link anywhere{Axis::Descendant, step.test.kind, step.test.localName};
+  switch (step.axis) {
+  case Axis::Child:
+  case Axis::Descendant:
+  case Axis::DescendantInOrder:
+    if (!links)
+      break;
+    links->push_back(linkDown(step));
+    return links;
+  case Axis::FollowingSibling:
+  case Axis::PrecedingSibling:
+    if (!links || links->empty())
+      break;
+    links->back() = {links->back().axis, step.test.kind, step.test.localName};
+    return links;
+  case Axis::Following:
+  case Axis::Preceding:
+    break;
+  case Axis::Self:
+    if (links)
+      return links;
+    [[fallthrough]];
+  case Axis::DescendantOrSelf:
+  case Axis::Parent:
+  case Axis::Ancestor:
+  case Axis::AncestorOrSelf:
+    // Here `node()` may be a document or an attribute.
+    if (step.test.kind == NodeKind::Any)
+      return std::nullopt;
+    if (step.test.kind == NodeKind::Document)
+      return GuardLinks();
+    break;
+  }
+  return GuardLinks{anywhere};
 }
 
 } // namespace
 
-std::vector<PathGuard::Link> linksBelow(llvm::ArrayRef<const Step *> chain) {
-  std::vector<PathGuard::Link> links;
-  for (const Step *step : chain.drop_front())
-    if (step->axis != Axis::Self)
-      links.push_back({step->axis, step->test.kind, step->test.localName});
+std::optional<std::vector<PathGuard::Link>> linksBelow(llvm::ArrayRef<const Step *> chain) {
+  GuardLinks links;
+  for (const Step *step : chain.drop_front()) {
+    if (leadsDown(step->axis))
+      links.push_back(linkDown(*step));
+    else if (step->axis != Axis::Self)
+      return std::nullopt;
+  }
   return links;
 }
 
 std::optional<std::vector<PathGuard::Link>> linksFromDocument(llvm::ArrayRef<const Step *> chain) {
-  std::vector<PathGuard::Link> links = linksBelow(chain);
-  if (chain.front()->test.kind == NodeKind::Document)
-    return links;
-  if (links.empty())
-    return std::nullopt;
-  links.front().axis = Axis::Descendant;
+  std::optional<GuardLinks> links;
+  for (const Step *step : chain)
+    links = linksAfter(std::move(links), *step);
   return links;
 }
 

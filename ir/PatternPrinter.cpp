@@ -21,10 +21,8 @@ std::string joinFormatted(const Range &range, llvm::StringRef separator, Format 
   return llvm::join(parts, separator);
 }
 
-std::string formatValueTest(const ValueTest &test) {
-  constexpr std::array names = {"=", "!=", "<", "<=", ">", ">=", "contains", "starts-with"};
-  const std::string name = names[static_cast<size_t>(test.comparison)];
-  const std::string subject = test.normalized ? "norm(.)" : ".";
+std::string formatValueTest(const ValueTest &test, const std::string &subject) {
+  const std::string name(spellingOf(test.comparison));
   std::string operand;
   if (const auto *number = std::get_if<double>(&test.operand)) {
     std::array<char, 32> digits{};
@@ -32,16 +30,43 @@ std::string formatValueTest(const ValueTest &test) {
   } else {
     operand = quoteString(std::get<std::string>(test.operand));
   }
-  if (test.comparison >= Comparison::Contains)
-    return name + "(" + subject + ", " + operand + ")";
-  return subject + " " + name + " " + operand;
+  if (isOrdering(test.comparison) || test.comparison == Comparison::ContainsText)
+    return subject + " " + name + " " + operand;
+  return name + "(" + subject + ", " + operand + (test.flags.empty() ? "" : ", " + quoteString(test.flags)) +
+         ")";
 }
 
 std::string formatNodeTest(const NodeTest &test) {
-  if (test.kind == NodeKind::Text)
+  const std::string name = (test.prefix.empty() ? "" : test.prefix + ":") + test.localName.value_or("*");
+  switch (test.kind) {
+  case NodeKind::Any:
+    return "node()";
+  case NodeKind::Document:
+    return "document-node()";
+  case NodeKind::Element:
+    return name;
+  case NodeKind::Attribute:
+    return (test.localName && !test.namespaceUri ? "@*:" : "@") + name;
+  case NodeKind::Text:
     return "text()";
-  return (test.kind == NodeKind::Attribute ? "@" : "") + (test.prefix.empty() ? "" : test.prefix + ":") +
-         test.localName.value_or("*");
+  }
+  llvm_unreachable("no such kind of node");
+}
+
+std::string formatNodeTests(llvm::ArrayRef<NodeTest> tests) {
+  const std::string text = joinFormatted(tests, "|", formatNodeTest);
+  return tests.size() > 1 ? "(" + text + ")" : text;
+}
+
+/// A step without the slash before it, and without what follows its test.
+std::string formatAxisAndTest(const Step &step) {
+  const bool takesAnyNode = step.test.kind == NodeKind::Any && step.test.alternatives.empty();
+  if (takesAnyNode && (step.axis == Axis::Self || step.axis == Axis::Parent))
+    return step.axis == Axis::Self ? "." : "..";
+  const std::string axis = step.axis == Axis::Child        ? ""
+                           : step.axis == Axis::Descendant ? "/"
+                                                           : std::string(spellingOf(step.axis)) + "::";
+  return axis + formatNodeTests(choicesOf(step.test));
 }
 
 class TreePrinter {
@@ -73,24 +98,30 @@ private:
   }
 
   std::string suffix(const Step &step) const {
-    constexpr std::array kinds = {"uri ", "val ", "cont ", "name ", "norm ", "ref ", "identity "};
+    auto bracketed = [&](const Condition &each) { return "[" + condition(each) + "]"; };
     std::string text = step.position ? "[" + std::to_string(*step.position) + "]" : "";
-    for (const Condition &each : step.conditions)
-      text += "[" + condition(each) + "]";
+    for (const Selection &selection : step.selections)
+      text += joinFormatted(selection.conditions, "", bracketed) + "[" +
+              (selection.position ? std::to_string(*selection.position) : "last()") + "]";
+    text += joinFormatted(step.conditions, "", bracketed);
     if (step.bindings.empty())
       return text;
     auto binding = [&](const Binding &each) {
-      return kinds[static_cast<size_t>(each.kind)] + target(each.target);
+      return std::string(spellingOf(each.kind)) + " " + target(each.target) +
+             (each.without.empty() ? "" : " without " + formatNodeTests(each.without));
     };
     return text + " {" + joinFormatted(step.bindings, ", ", binding) + "}";
   }
 
   std::string path(llvm::ArrayRef<Step> steps) const {
-    return joinFormatted(steps, "", [&](const Step &step) {
-      if (step.axis == Axis::Self)
-        return "." + suffix(step);
-      return (step.axis == Axis::Child ? "/" : "//") + formatNodeTest(step.test) + suffix(step);
-    });
+    return joinFormatted(steps, "",
+                         [&](const Step &step) { return "/" + formatAxisAndTest(step) + suffix(step); });
+  }
+
+  std::string relativePath(llvm::ArrayRef<Step> steps) const {
+    if (steps.empty())
+      return ".";
+    return steps.front().axis == Axis::Descendant ? "." + path(steps) : path(steps).substr(1);
   }
 
   std::string condition(const Condition &test) const {
@@ -100,7 +131,9 @@ private:
     };
     switch (test.kind) {
     case Condition::Kind::Value:
-      return formatValueTest(test.value);
+      return formatValueTest(test.value, test.value.normalized ? "norm(.)" : ".");
+    case Condition::Kind::Count:
+      return formatValueTest(test.value, "count(" + relativePath(test.path) + ")");
     case Condition::Kind::Not:
       return "not(" + condition(test.operands.front()) + ")";
     case Condition::Kind::And:
@@ -110,10 +143,7 @@ private:
     case Condition::Kind::Path:
       break;
     }
-    if (test.path.empty())
-      return ".";
-    const Axis first = test.path.front().axis;
-    return (first == Axis::Descendant ? "." : "") + path(test.path).substr(first == Axis::Child ? 1 : 0);
+    return relativePath(test.path);
   }
 
   const Plan &plan_;

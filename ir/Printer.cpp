@@ -14,10 +14,20 @@ std::string formatGuardPath(const Plan &plan, const PathGuard &guard) {
   std::string text = guard.ancestor ? "?" + plan[*guard.ancestor].name : "";
   for (const PathGuard::Link &link : guard.links) {
     text += link.axis == Axis::Child ? "/" : "//";
-    if (link.kind == NodeKind::Any || link.kind == NodeKind::Text)
-      text += link.kind == NodeKind::Any ? "node()" : "text()";
-    else
-      text += (link.kind == NodeKind::Attribute ? "@" : "") + link.localName.value_or("*");
+    switch (link.kind) {
+    case NodeKind::Any:
+    case NodeKind::Document:
+      text += "node()";
+      break;
+    case NodeKind::Text:
+      text += "text()";
+      break;
+    case NodeKind::Attribute:
+      text += "@";
+      [[fallthrough]];
+    case NodeKind::Element:
+      text += link.localName.value_or("*");
+    }
   }
   return text.empty() ? "/" : text;
 }
@@ -87,16 +97,11 @@ public:
     return "extend ?" + plan_[extend.variable].name + " := " + expression(extend.expression);
   }
 
-  std::string operator()(const Order &order) const {
-    std::string text = "order";
-    for (const SortKey &key : order.keys)
-      text += key.descending ? " DESC(" + expression(key.expression) + ")" : " " + expression(key.expression);
-    return text;
-  }
+  std::string operator()(const Order &order) const { return "order" + sortKeys(order.keys); }
 
   std::string operator()(const Slice &slice) const {
     return "slice" + (slice.offset ? " offset " + std::to_string(slice.offset) : "") +
-           (slice.limit ? " limit " + std::to_string(*slice.limit) : "");
+           (slice.limit ? " limit " + std::to_string(*slice.limit) : "") + inEachGraph(slice.graph);
   }
 
   std::string operator()(const Group &group) const {
@@ -104,7 +109,8 @@ public:
     for (const Aggregate &aggregate : group.aggregates)
       text += ", ?" + plan_[aggregate.result].name + " := " + std::string(spellingOf(aggregate.kind)) +
               (aggregate.distinct ? "(DISTINCT " : "(") +
-              (aggregate.argument ? expression(*aggregate.argument) : "*") + ")";
+              (aggregate.argument ? expression(*aggregate.argument) : "*") +
+              (aggregate.order.empty() ? "" : "; ORDER BY" + sortKeys(aggregate.order)) + ")";
     return text;
   }
 
@@ -113,7 +119,8 @@ public:
       return std::visit([&](const auto &each) { return expression({each}); }, place);
     };
     return "path " + end(closure.subject) + " (" + end(closure.from) + " to " + end(closure.to) + ")" +
-           "?*+"[static_cast<size_t>(closure.repeat)] + " " + end(closure.object);
+           "?*+"[static_cast<size_t>(closure.repeat)] + " " + end(closure.object) +
+           inEachGraph(closure.graph);
   }
 
   std::string operator()(const Prune &prune) const {
@@ -133,6 +140,7 @@ public:
   std::string operator()(const Service &service) const {
     return (service.silent ? "service silent " : "service ") +
            expression({Term::iri(withoutUserInfo(service.endpoint))}) +
+           (service.written ? ", as written" : "") +
            (service.keys.empty() ? "" : ", given" + list(service.keys));
   }
 
@@ -142,6 +150,17 @@ private:
   }
 
   std::string expression(const Expression &each) const { return formatExpression(plan_, each); }
+
+  std::string sortKeys(llvm::ArrayRef<SortKey> all) const {
+    std::string text;
+    for (const SortKey &key : all)
+      text += key.descending ? " DESC(" + expression(key.expression) + ")" : " " + expression(key.expression);
+    return text;
+  }
+
+  std::string inEachGraph(std::optional<VarId> graph) const {
+    return graph ? " in each graph " + expression({*graph}) : "";
+  }
 
   std::string keys(const KeyInput &input) const {
     constexpr std::array names = {" by value", " by path", " by temporary data"};
@@ -176,7 +195,11 @@ void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
     std::string text;
     for (const TriplePattern &pattern : triples->patterns)
       text += llvm::StringRef(dot).str() + formatPattern(plan, pattern);
-    line(0, "{ " + text + " }");
+    auto name = [&](const auto &graph) { return "GRAPH " + formatExpression(plan, {graph}) + " "; };
+    const std::string where = triples->graph        ? std::visit(name, *triples->graph)
+                              : triples->statedOnly ? "stated "
+                                                    : "";
+    line(0, where + "{ " + text + " }");
     return;
   }
   line(0, formatOperator(plan, id));
@@ -207,6 +230,16 @@ std::string formatOperator(const Plan &plan, OpId id) {
 
 std::string formatPlan(const Plan &plan) {
   std::string out;
+  auto listGraphs = [&](const char *heading, const std::optional<std::vector<std::string>> &graphs) {
+    if (!graphs)
+      return;
+    out += heading;
+    for (const std::string &graph : *graphs)
+      out += " " + formatTerm(Term::iri(graph), plan.prefixes);
+    out += graphs->empty() ? " nothing\n" : "\n";
+  };
+  listGraphs("from", plan.dataset.defaultGraphs);
+  listGraphs("from named", plan.dataset.namedGraphs);
   printSubtree(plan, plan.root, 0, out);
   return out;
 }

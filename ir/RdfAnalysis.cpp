@@ -15,6 +15,8 @@ Variables subjectsAndPredicates(const Triples &triples) {
     for (const TermOrVariable *place : {&pattern.subject, &pattern.predicate})
       if (const auto *variable = std::get_if<VarId>(place))
         found.insert(*variable);
+  if (const auto *graph = triples.graph ? std::get_if<VarId>(&*triples.graph) : nullptr)
+    found.insert(*graph);
   return found;
 }
 

@@ -26,6 +26,11 @@ struct TemplateNode {
   std::optional<VarId> uri;
   std::vector<TemplateAttribute> attributes;
   std::vector<TemplateNode> children;
+  /// `{each ?x …}`, never on an outermost element: it repeats inside its parent. Its instances are the
+  /// distinct bindings, among the parent's solutions, of these variables and of those that it uses outside
+  /// any inner `each`. They follow these variables ascending, then their canonical text. A solution that
+  /// leaves one of them unbound makes no instance. Only here may a variable hold a place.
+  std::vector<VarId> each;
 };
 
 struct ConstructTemplate {

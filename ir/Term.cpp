@@ -56,6 +56,8 @@ std::string formatTerm(const Term &term, llvm::ArrayRef<Prefix> prefixes) {
     return "_:" + term.text;
   case TermKind::XmlContent:
     return quoteString(term.text) + "^^" + formatIri(vocabulary::rdfXmlLiteral, prefixes);
+  case TermKind::Place:
+    return "place(" + quoteString(term.text) + ")";
   case TermKind::Literal:
   case TermKind::XmlString:
     break;

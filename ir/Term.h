@@ -16,13 +16,15 @@ enum class TermKind : uint8_t {
   Iri,
   Blank,
   Literal,
-  XmlIri,     ///< from `uri`, `ref` or a start; shown as an IRI
+  XmlIri,     ///< from `uri`, a pointer or a start; shown as an IRI
   XmlString,  ///< from `val`, `norm` or `name`: untyped, shown as a plain string
   XmlContent, ///< from `cont`; shown as an rdf:XMLLiteral
+  Place,      ///< from `order`: joins only the same place, and is never shown; see ir/Place.h
 };
 
+/// Whether it joins by its string.
 constexpr bool isFromXml(TermKind kind) {
-  return kind >= TermKind::XmlIri;
+  return kind == TermKind::XmlIri || kind == TermKind::XmlString || kind == TermKind::XmlContent;
 }
 
 struct Term {

@@ -9,17 +9,39 @@ namespace {
 /// A broken invariant, or null.
 using Problem = const char *;
 
+bool hasVariable(const Condition &condition) {
+  return !variablesOf(TreePattern{{Step{.conditions = {condition}}}}).empty();
+}
+
+Problem checkStep(const Step &step) {
+  const bool countsSiblings = step.axis == Axis::Child || step.axis == Axis::Descendant;
+  if (step.position && (!countsSiblings || !step.selections.empty()))
+    return "a position is not among its step's selections";
+  if (step.test.kind == NodeKind::Attribute && !countsSiblings)
+    return "an attribute test has an axis";
+  for (const Selection &selection : step.selections)
+    if (llvm::any_of(selection.conditions, hasVariable))
+      return "a variable stands before a position";
+  for (const Binding &binding : step.bindings)
+    if (!binding.without.empty() && binding.kind != BindingKind::Val && binding.kind != BindingKind::Norm)
+      return "a binding that reads no text leaves something out";
+  for (const Condition &condition : step.conditions) {
+    if (condition.kind == Condition::Kind::And)
+      return "a conjunction is not split into conditions";
+    if (!condition.operands.empty() && hasVariable(condition))
+      return "a variable stands under 'not' or 'or'";
+    if (condition.kind == Condition::Kind::Count && hasVariable(condition))
+      return "a variable stands under 'count'";
+  }
+  return nullptr;
+}
+
 Problem checkTreePattern(const TreePattern &pattern) {
   if (pattern.steps.empty() || pattern.steps.front().axis != Axis::Self)
     return "a tree pattern has no start";
   Problem problem = nullptr;
   forEachStep(pattern, [&](llvm::ArrayRef<const Step *> chain) {
-    for (const Condition &condition : chain.back()->conditions) {
-      if (condition.kind == Condition::Kind::And)
-        problem = "a conjunction is not split into conditions";
-      if (!condition.operands.empty() && !variablesOf(TreePattern{{Step{.conditions = {condition}}}}).empty())
-        problem = "a variable stands under 'not' or 'or'";
-    }
+    problem = problem ? problem : checkStep(*chain.back());
   });
   return problem;
 }
@@ -69,7 +91,9 @@ public:
   }
 
 private:
-  static Problem checkFetch(const Variables &outputs, const KeyInput &keys, const Variables &available) {
+  Problem checkFetch(const Variables &outputs, const KeyInput &keys, const Variables &available) const {
+    if (llvm::any_of(keys.variables, [&](VarId key) { return plan_[key].mayBePlace; }))
+      return "a place is a key";
     if (!isSubset(outputs, available))
       return "a fetch yields a variable that it does not bind";
     return isSubset(keys.variables, outputs) ? nullptr : "a key is not among its fetch's outputs";
@@ -100,7 +124,18 @@ private:
                                                                     : nullptr;
   }
 
+  Problem checkOperator(const Triples &triples) const {
+    return triples.graph && triples.statedOnly ? "a named graph is marked as the default graph" : nullptr;
+  }
+
+  Problem checkOperator(const Slice &slice) const {
+    return slice.graph && !outputsOf(plan_, slice.input).contains(*slice.graph) ? "a slice lacks its graph"
+                                                                                : nullptr;
+  }
+
   Problem checkOperator(const Closure &closure) const {
+    if (closure.graph && !outputsOf(plan_, closure.step).contains(*closure.graph))
+      return "a path's step does not bind its graph";
     return isSubset(unite(variablesOf(closure.from), variablesOf(closure.to)), outputsOf(plan_, closure.step))
                ? nullptr
                : "a path's step does not bind its ends";

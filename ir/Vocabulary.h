@@ -31,5 +31,8 @@ inline constexpr std::string_view xsdFloat = "http://www.w3.org/2001/XMLSchema#f
 inline constexpr std::string_view xsdDouble = "http://www.w3.org/2001/XMLSchema#double";
 inline constexpr std::string_view xsdDate = "http://www.w3.org/2001/XMLSchema#date";
 inline constexpr std::string_view xsdDateTime = "http://www.w3.org/2001/XMLSchema#dateTime";
+inline constexpr std::string_view xsdTime = "http://www.w3.org/2001/XMLSchema#time";
+inline constexpr std::string_view xsdGYear = "http://www.w3.org/2001/XMLSchema#gYear";
+inline constexpr std::string_view xsdGYearMonth = "http://www.w3.org/2001/XMLSchema#gYearMonth";
 
 } // namespace xrqc::ir::vocabulary

@@ -6,12 +6,31 @@
 namespace xrqc::passes {
 namespace {
 
-bool mayFollow(const ir::Step &parent, const ir::Step &step) {
-  if (step.position == 0U || parent.test.kind == ir::NodeKind::Attribute ||
-      parent.test.kind == ir::NodeKind::Text)
-    return false;
-  const bool isChildOfDocument = parent.test.kind == ir::NodeKind::Document && step.axis == ir::Axis::Child;
-  return !isChildOfDocument || (step.test.kind == ir::NodeKind::Element && step.position.value_or(1) == 1);
+bool mayFollow(const ir::Step &context, const ir::Step &step) {
+  const ir::NodeKind from = context.test.kind, to = step.test.kind;
+  switch (step.axis) {
+  case ir::Axis::Child:
+    if (from == ir::NodeKind::Document)
+      return (to == ir::NodeKind::Element || to == ir::NodeKind::Any) && step.position.value_or(1) == 1;
+    [[fallthrough]];
+  case ir::Axis::Descendant:
+  case ir::Axis::DescendantInOrder:
+    return step.position != 0U && from != ir::NodeKind::Attribute && from != ir::NodeKind::Text;
+  case ir::Axis::Self:
+  case ir::Axis::DescendantOrSelf:
+  case ir::Axis::AncestorOrSelf:
+    return true;
+  case ir::Axis::Parent:
+  case ir::Axis::Ancestor:
+    return from != ir::NodeKind::Document && to != ir::NodeKind::Text;
+  case ir::Axis::FollowingSibling:
+  case ir::Axis::PrecedingSibling:
+    return from != ir::NodeKind::Document && from != ir::NodeKind::Attribute;
+  case ir::Axis::Following:
+  case ir::Axis::Preceding:
+    return from != ir::NodeKind::Document;
+  }
+  llvm_unreachable("no such axis");
 }
 
 bool mayHaveConstantUris(llvm::ArrayRef<const ir::Step *> chain) {

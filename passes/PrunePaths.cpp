@@ -10,14 +10,15 @@ std::optional<ir::Prune> pathGuardsOf(llvm::ArrayRef<ir::BindingSite> sites) {
   for (const ir::BindingSite &site : sites) {
     if (auto links = ir::linksFromDocument(site.chain))
       prune.paths.push_back({site.variable, std::nullopt, std::move(*links)});
-    // Sites come ancestors first, so this finds the nearest.
+    // Sites come in the order of their steps, so this finds the nearest before it.
     const ir::BindingSite *ancestor = nullptr;
     for (const ir::BindingSite *other = sites.begin(); other != &site; ++other)
       if (llvm::is_contained(site.chain, other->chain.back()))
         ancestor = other;
-    if (ancestor)
-      prune.paths.push_back({site.variable, ancestor->variable,
-                             ir::linksBelow(ir::viewOf(site.chain).drop_front(ancestor->chain.size() - 1))});
+    if (!ancestor)
+      continue;
+    if (auto links = ir::linksBelow(ir::viewOf(site.chain).drop_front(ancestor->chain.size() - 1)))
+      prune.paths.push_back({site.variable, ancestor->variable, std::move(*links)});
   }
   return prune.paths.empty() ? std::nullopt : std::optional(prune);
 }

@@ -20,10 +20,16 @@ std::string regexOfName(const std::optional<std::string> &name) {
 
 std::string regexOfLink(const ir::PathGuard::Link &link) {
   const std::string position = "[(0-9)]*";
-  if (link.kind == ir::NodeKind::Text)
+  switch (link.kind) {
+  case ir::NodeKind::Text:
     return "/text[(][)]" + position;
-  if (link.kind == ir::NodeKind::Attribute)
+  case ir::NodeKind::Attribute:
     return "/@" + std::string(link.localName ? "([^/]+:)?" : "") + regexOfName(link.localName);
+  case ir::NodeKind::Any:
+  case ir::NodeKind::Document:
+  case ir::NodeKind::Element:
+    break;
+  }
   return "/" + regexOfName(link.localName) + (link.localName ? position : "");
 }
 

@@ -23,7 +23,7 @@ ir::Variables distinguishingVariables(const ir::FetchXml &fetch) {
   ir::Variables variables;
   for (const ir::TreePattern &pattern : fetch.patterns)
     for (const ir::BindingSite &site : ir::bindingSites(pattern))
-      if (site.chain.back() != &pattern.steps.back() || site.kind == ir::BindingKind::Ref ||
+      if (site.chain.back() != &pattern.steps.back() || ir::bindsTokens(site.kind) ||
           site.kind == ir::BindingKind::Identity)
         variables.insert(site.variable);
   return variables;
@@ -36,10 +36,10 @@ void dropUnusedBindings(ir::FetchXml &fetch) {
       ++sites[site.variable];
   for (ir::TreePattern &pattern : fetch.patterns)
     ir::forEachStep(pattern, [&](ir::Step &step) {
-      // A `ref` stays, since it demands at least one token.
+      // A pointer stays, since it demands at least one token.
       llvm::erase_if(step.bindings, [&](const ir::Binding &binding) {
         const auto *variable = std::get_if<ir::VarId>(&binding.target);
-        return variable && binding.kind != ir::BindingKind::Ref && sites[*variable] == 1 &&
+        return variable && !ir::bindsTokens(binding.kind) && sites[*variable] == 1 &&
                !fetch.outputs.contains(*variable);
       });
     });
@@ -112,6 +112,8 @@ private:
 
   static void adjust(ir::Slice &slice, Demand &demand) {
     demand.multiplicity = slice.offset != 0 || slice.limit != 1U;
+    if (slice.graph)
+      demand.variables.insert(*slice.graph);
   }
 
   void adjust(ir::Group &group, Demand &demand) const {
@@ -126,6 +128,8 @@ private:
 
   static void adjust(ir::Closure &closure, Demand &demand) {
     demand = {ir::unite(ir::variablesOf(closure.from), ir::variablesOf(closure.to)), false, {}};
+    if (closure.graph)
+      demand.variables.insert(*closure.graph);
   }
 
   template <typename Other>
@@ -144,11 +148,13 @@ bool makesBlankNodes(const ir::ConstructTemplate &construct) {
 } // namespace
 
 /// Narrows each fetch to the variables that something above it reads, so that an unused URI or content is
-/// never computed. Under an aggregate or a subquery's LIMIT, a fetch keeps what tells its solutions apart.
+/// never computed. Under SELECT ALL, an aggregate or a subquery's LIMIT, a fetch keeps what tells its
+/// solutions apart.
 ///
 ///   project ?v (fetch.xml {//a {uri ?u, val ?v}})   =>   project ?v (fetch.xml {//a {val ?v}})
 ir::Plan pushProjections(ir::Plan plan, const PassContext &) {
-  ProjectionPusher(plan).narrow(plan.root, {plan.head, makesBlankNodes(plan.construct), {}});
+  const bool showsDuplicates = plan.form == ir::QueryForm::Select || makesBlankNodes(plan.construct);
+  ProjectionPusher(plan).narrow(plan.root, {plan.head, showsDuplicates, {}});
   return plan;
 }
 

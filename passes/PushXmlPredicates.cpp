@@ -129,7 +129,7 @@ bool addToPattern(ir::TreePattern &pattern, ir::VarId variable, const ir::Expres
   ir::forEachStep(pattern, [&](ir::Step &step) {
     for (const ir::Binding &binding : step.bindings) {
       const auto *bound = std::get_if<ir::VarId>(&binding.target);
-      if (bound && *bound == variable &&
+      if (bound && *bound == variable && binding.without.empty() &&
           (binding.kind == ir::BindingKind::Val || binding.kind == ir::BindingKind::Norm)) {
         site = &step;
         normalized = binding.kind == ir::BindingKind::Norm;

@@ -20,9 +20,22 @@ void visitOperators(ir::Plan &plan, ir::OpId id, const ir::Variables &outer,
 }
 
 Origin originOfBinding(ir::BindingKind kind) {
-  if (kind == ir::BindingKind::Uri || kind == ir::BindingKind::Ref)
+  switch (ir::kindBoundBy(kind)) {
+  case ir::TermKind::XmlIri:
     return Origin::XmlIri;
-  return kind == ir::BindingKind::Cont ? Origin::XmlContent : Origin::XmlString;
+  case ir::TermKind::XmlString:
+    return Origin::XmlString;
+  case ir::TermKind::XmlContent:
+    return Origin::XmlContent;
+  case ir::TermKind::Place:
+    return Origin::Place;
+  case ir::TermKind::Unbound:
+  case ir::TermKind::Iri:
+  case ir::TermKind::Blank:
+  case ir::TermKind::Literal:
+    break;
+  }
+  llvm_unreachable("a tree pattern binds no RDF term");
 }
 
 OriginRange originInFetch(const ir::FetchXml &fetch, ir::VarId variable) {

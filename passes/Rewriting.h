@@ -22,7 +22,7 @@ std::vector<std::vector<size_t>> connectedComponents(llvm::ArrayRef<ir::Variable
 std::vector<ir::Expression> conjunctsOf(ir::Expression condition);
 
 /// Where a variable's values come from, in the order in which they prevail in a join.
-enum class Origin : uint8_t { Rdf, XmlIri, XmlString, XmlContent, Unbound };
+enum class Origin : uint8_t { Rdf, XmlIri, XmlString, XmlContent, Place, Unbound };
 
 /// The range of a variable's origins over all the rows of an operator.
 struct OriginRange {

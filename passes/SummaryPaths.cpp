@@ -4,18 +4,19 @@ namespace xrqc::passes {
 
 llvm::BitVector reachableEntries(const ir::PathSummary &summary, const llvm::BitVector &context,
                                  const ir::Step &step) {
-  llvm::BitVector reached(summary.entries.size());
-  llvm::BitVector inside = context;
-  for (unsigned index = 0; index < summary.entries.size(); ++index) {
+  std::vector<uint32_t> parents;
+  parents.reserve(summary.entries.size());
+  for (const ir::PathSummary::Entry &entry : summary.entries)
+    parents.push_back(entry.parent);
+  llvm::BitVector reached = ir::pathsAlong(step.axis, context, parents);
+  for (const unsigned index : reached.set_bits()) {
     const ir::PathSummary::Entry &entry = summary.entries[index];
-    const bool onAxis = step.axis == ir::Axis::Self ? context[index] : index != 0 && inside[entry.parent];
-    if (!onAxis)
-      continue;
-    if (step.axis == ir::Axis::Descendant)
-      inside.set(index);
-    if ((step.test.kind == ir::NodeKind::Any || step.test.kind == entry.kind) &&
-        (!step.test.localName || *step.test.localName == entry.localName))
-      reached.set(index);
+    const bool passes = llvm::any_of(ir::choicesOf(step.test), [&](const ir::NodeTest &test) {
+      return (test.kind == ir::NodeKind::Any || test.kind == entry.kind) &&
+             (!test.localName || *test.localName == entry.localName);
+    });
+    if (!passes)
+      reached.reset(index);
   }
   return reached;
 }

@@ -206,6 +206,10 @@ Expr PathWriter::valueOf(BindingKind kind, const Expr &node, const Expr &documen
     return module_.local("references", {node, documentUri});
   case BindingKind::Identity:
     return call("string", {module_.identityOf(node)});
+  case BindingKind::Idref:
+  case BindingKind::Href:
+  case BindingKind::Order:
+    return call("error", {});
   case BindingKind::Uri:
     break;
   }

@@ -9,8 +9,7 @@ namespace {
 using ir::Comparison;
 
 std::string symbolOf(Comparison comparison) {
-  constexpr const char *symbols[] = {"=", "!=", "<", "<=", ">", ">=", "contains", "starts-with"};
-  return symbols[static_cast<size_t>(comparison)];
+  return std::string(ir::spellingOf(comparison));
 }
 
 Expr numberLiteral(double number) {

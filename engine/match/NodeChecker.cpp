@@ -185,6 +185,7 @@ bool NodeChecker::holds(const TwigFormula &formula, NodeId node) {
     return !llvm::all_of(formula.operands, operandHolds);
   case ir::Condition::Kind::And:
     return llvm::all_of(formula.operands, operandHolds);
+  case ir::Condition::Kind::Count:
   case ir::Condition::Kind::Or:
     break;
   }

@@ -7,12 +7,6 @@
 namespace xrqc::engine {
 namespace {
 
-ir::TermKind kindBoundBy(ir::BindingKind binding) {
-  if (binding == ir::BindingKind::Uri || binding == ir::BindingKind::Ref)
-    return ir::TermKind::XmlIri;
-  return binding == ir::BindingKind::Cont ? ir::TermKind::XmlContent : ir::TermKind::XmlString;
-}
-
 std::optional<StoredKind> storedKindOf(ir::NodeKind kind) {
   switch (kind) {
   case ir::NodeKind::Document:

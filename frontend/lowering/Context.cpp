@@ -6,8 +6,9 @@
 
 namespace xrqc::frontend {
 
-LoweringContext::LoweringContext(const Node &query, const std::string &base, Diagnostics &diagnostics)
-    : diagnostics(diagnostics) {
+LoweringContext::LoweringContext(const Node &query, const SourceText &source, const std::string &base,
+                                 const Options &options, Diagnostics &diagnostics)
+    : source(source), options(options), diagnostics(diagnostics) {
   auto declare = [&](std::string_view name, std::string_view iri) -> std::string & {
     const auto [entry, isNew] = prefixIndexes_.try_emplace(name, plan.prefixes.size());
     if (isNew)
@@ -78,11 +79,21 @@ uint64_t LoweringContext::count(const Node &node) {
   return digits.getAsInteger(10, number) ? most : std::min(number, most);
 }
 
-ir::VarId LoweringContext::variable(llvm::StringRef name, Range place) {
+LoweringContext::Scope &LoweringContext::scopeOf(llvm::StringRef name) {
   Scope *scope = &scopes_.back();
   while (scope->selected.contains(name))
     --scope;
-  const auto [entry, isNew] = scope->variables.try_emplace(name);
+  return *scope;
+}
+
+ir::VarId LoweringContext::rename(const Node &node, ir::VarId replacement) {
+  const ir::VarId former = variable(node);
+  scopeOf(node.text).variables[node.text] = replacement;
+  return former;
+}
+
+ir::VarId LoweringContext::variable(llvm::StringRef name, Range place) {
+  const auto [entry, isNew] = scopeOf(name).variables.try_emplace(name);
   if (isNew)
     entry->second = addVariable(name, false, place);
   return entry->second;

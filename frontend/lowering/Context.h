@@ -13,12 +13,26 @@ namespace xrqc::frontend {
 class LoweringContext {
 public:
   /// Reads the declarations of the query.
-  LoweringContext(const Node &query, const std::string &base, Diagnostics &diagnostics);
+  LoweringContext(const Node &query, const SourceText &source, const std::string &base,
+                  const Options &options, Diagnostics &diagnostics);
 
   ir::Plan plan;
+  const SourceText &source;
+  const Options &options;
   Diagnostics &diagnostics;
   llvm::MapVector<llvm::StringRef, ir::Term> parameters;
   Expansion expansion;
+  /// The named graph in which triple patterns match; absent for the default graph.
+  std::optional<ir::TermOrVariable> graph;
+  /// The variables of the rows that the expression being lowered reads, and those that an EXISTS around what
+  /// is being lowered takes from its rows.
+  Names inRows, substituted;
+
+  /// That of the enclosing `GRAPH ?g`.
+  std::optional<ir::VarId> graphVariable() const {
+    const auto *variable = graph ? std::get_if<ir::VarId>(&*graph) : nullptr;
+    return variable ? std::optional(*variable) : std::nullopt;
+  }
 
   /// Null if the prefix is not declared.
   const std::string *findNamespace(llvm::StringRef prefix) const;
@@ -38,6 +52,8 @@ public:
   /// Until the matching `leaveSubquery`, variables other than the selected ones are new.
   void enterSubquery(Names selected) { scopes_.push_back({std::move(selected)}); }
   void leaveSubquery() { scopes_.pop_back(); }
+  /// Gives the variable's name to another, and returns the one that had it.
+  ir::VarId rename(const Node &variable, ir::VarId replacement);
 
 private:
   struct Scope {
@@ -45,6 +61,7 @@ private:
     llvm::StringMap<ir::VarId> variables;
   };
 
+  Scope &scopeOf(llvm::StringRef name);
   ir::VarId addVariable(std::string_view name, bool hidden, Range place);
 
   std::vector<Scope> scopes_{1};

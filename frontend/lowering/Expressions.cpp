@@ -2,7 +2,7 @@
 #include "frontend/lowering/Lowering.h"
 #include "ir/Views.h"
 
-#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace xrqc::frontend {
 namespace {
@@ -33,7 +33,9 @@ const ir::FunctionInfo *resolveCall(const Node &call, LoweringContext &context) 
   const ir::FunctionInfo *info = findCast(context.constant(call[0]).text);
   if (!info)
     context.diagnostics.error({call.range, "unknown function " + quote(call[0].text),
-                               "the functions with an IRI are the casts " + llvm::join(castNames(), ", ")});
+                               suggest(call[0].text, castNames(),
+                                       "the functions with an IRI are casts such as xsd:integer; only inside "
+                                       "a SERVICE can there be others")});
   return info;
 }
 
@@ -69,8 +71,11 @@ ir::Expression lowerExpression(const Node &expression, LoweringContext &context,
       aggregates->push_back(std::move(aggregate));
     return {result};
   }
-  case Syntax::Exists:
+  case Syntax::Exists: {
+    const llvm::SaveAndRestore<Names> outer(context.substituted);
+    context.substituted.set_union(context.inRows);
     return {ir::Exists{lowerGroup(expression[0], context)}};
+  }
   default:
     return {context.constant(expression)};
   }
@@ -84,7 +89,14 @@ ir::Aggregate lowerAggregate(const Node &node, ir::VarId result, LoweringContext
     aggregate.argument = lowerExpression(node[0], context);
   if (const Node *separator = node.find(Syntax::Separator))
     aggregate.separator = separator->text;
+  for (const Node &key : node.childrenOf(Syntax::OrderBy))
+    aggregate.order.push_back(lowerSortKey(key, context));
   return aggregate;
+}
+
+ir::SortKey lowerSortKey(const Node &key, LoweringContext &context, std::vector<ir::Aggregate> *aggregates) {
+  const bool descending = key.kind == Syntax::Descending;
+  return {lowerExpression(descending ? key[0] : key, context, aggregates), descending};
 }
 
 } // namespace xrqc::frontend

@@ -1,6 +1,8 @@
 #include "frontend/lowering/Lowering.h"
 #include "ir/Analysis.h"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 namespace xrqc::frontend {
 namespace {
 
@@ -14,11 +16,14 @@ struct UnfilteredGroup {
 class GroupLowering {
 public:
   GroupLowering(const Node &group, LoweringContext &context)
-      : group_(group), context_(context), plan_(context.plan), inputs_(context.plan) {}
+      : group_(group), context_(context), plan_(context.plan), inputs_(context) {}
 
   UnfilteredGroup lower(const Names &alsoMentioned) && {
     if (!context_.parameters.empty())
       bindParameters(alsoMentioned);
+    const llvm::SaveAndRestore<Names> rows(context_.inRows);
+    if (group_.find(Syntax::Filter) || group_.find(Syntax::Bind))
+      context_.inRows.set_union(boundBy(group_));
     for (const Node &element : group_.children)
       add(element);
     // An XQuery costs the most, so it gets what the other filters leave.
@@ -66,8 +71,12 @@ private:
     }
     case Syntax::Optional:
       return optional(element[0]);
-    case Syntax::Minus:
-      return plan_.add(ir::Minus{inputs_.take(), subtrahend(element[0])});
+    case Syntax::Minus: {
+      const ir::OpId left = inputs_.take();
+      return addMinus(left, subtrahend(element[0]), element.range, context_);
+    }
+    case Syntax::Graph:
+      return lowerGraph(element, context_);
     case Syntax::Bind:
       return plan_.add(
           ir::Extend{inputs_.take(), context_.variable(element[1]), lowerExpression(element[0], context_)});
@@ -147,7 +156,11 @@ void JoinInputs::add(ir::TriplePattern triple) {
 ir::OpId JoinInputs::take() {
   std::vector<ir::OpId> inputs = std::exchange(inputs_, {});
   if (!triples_.empty())
-    inputs.insert(inputs.begin() + triplesIndex_, ir::addFetch(plan_, std::exchange(triples_, {})));
+    inputs.insert(inputs.begin() + triplesIndex_, addGraphFetch(std::exchange(triples_, {}), context_));
+  if (const std::optional<ir::VarId> graph = context_.graphVariable())
+    if (llvm::none_of(inputs,
+                      [&](ir::OpId input) { return ir::certainlyBound(plan_, input).contains(*graph); }))
+      inputs.push_back(addGraphFetch({}, context_));
   if (inputs.empty())
     return plan_.add(ir::Values{{.rows = std::vector<std::vector<ir::Term>>(1)}});
   return inputs.size() == 1 ? inputs.front() : plan_.add(ir::Join{std::move(inputs)});

@@ -8,7 +8,7 @@ using PathEnd = ir::TermOrVariable;
 
 ir::OpId pathOperator(const PathEnd &subject, const Node &path, const PathEnd &object,
                       LoweringContext &context) {
-  JoinInputs inputs(context.plan);
+  JoinInputs inputs(context);
   lowerPath(subject, path, object, inputs, context);
   return inputs.take();
 }
@@ -19,7 +19,7 @@ ir::OpId fetchExcept(const PathEnd &subject, const std::vector<ir::Term> &exclud
   ir::Call test{ir::Function::NotIn, {{predicate}}};
   for (const ir::Term &iri : excluded)
     test.arguments.push_back({iri});
-  const ir::OpId all = ir::addFetch(context.plan, std::vector{ir::TriplePattern{subject, predicate, object}});
+  const ir::OpId all = addGraphFetch({{subject, predicate, object}}, context);
   return excluded.empty() ? all : context.plan.add(ir::Filter{all, {std::move(test)}});
 }
 
@@ -48,8 +48,11 @@ ir::OpId graphNodes(ir::VarId node, Range place, LoweringContext &context) {
                              context.hiddenVariable("end", place)};
     if (!asSubject)
       std::swap(triple.subject, triple.object);
-    nodes.inputs.push_back(ir::addFetch(context.plan, std::vector{triple}));
-    context.plan.getIf<ir::FetchRdf>(nodes.inputs.back())->outputs = ir::variablesOf(node);
+    nodes.inputs.push_back(addGraphFetch({triple}, context));
+    ir::Variables &outputs = context.plan.getIf<ir::FetchRdf>(nodes.inputs.back())->outputs;
+    outputs = ir::variablesOf(node);
+    if (const std::optional<ir::VarId> graph = context.graphVariable())
+      outputs.insert(*graph);
   }
   return context.plan.add(std::move(nodes));
 }
@@ -63,11 +66,18 @@ ir::OpId closureOf(const PathEnd &subject, const Node &path, const PathEnd &obje
                                 : mayBeEmpty(path) ? Repeat::ZeroOrMore
                                                    : Repeat::OneOrMore,
                       .from = context.hiddenVariable("from", path.range),
-                      .to = context.hiddenVariable("to", path.range)};
+                      .to = context.hiddenVariable("to", path.range),
+                      .graph = context.graphVariable()};
   closure.step = pathOperator(closure.from, path[0], closure.to, context);
   auto isVariable = [](const PathEnd &end) { return std::holds_alternative<ir::VarId>(end); };
-  if (closure.repeat != Repeat::OneOrMore && isVariable(subject) && isVariable(object))
+  if (closure.repeat != Repeat::OneOrMore && isVariable(subject) && isVariable(object)) {
     closure.nodes = graphNodes(closure.from, path.range, context);
+  } else if (closure.repeat != Repeat::OneOrMore && closure.graph) {
+    JoinInputs inEachGraph(context);
+    const ir::Term &end = std::get<ir::Term>(isVariable(subject) ? object : subject);
+    inEachGraph.add(context.plan.add(ir::Values{{ir::variablesOf(closure.from), {{end}}}}));
+    closure.nodes = inEachGraph.take();
+  }
   return context.plan.add(std::move(closure));
 }
 

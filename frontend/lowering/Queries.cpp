@@ -1,6 +1,8 @@
 #include "frontend/lowering/Lowering.h"
 #include "ir/Analysis.h"
 
+#include <set>
+
 namespace xrqc::frontend {
 namespace {
 
@@ -9,7 +11,7 @@ class ClauseLowering {
 public:
   ClauseLowering(const Node &query, LoweringContext &context)
       : query_(query), context_(context), plan_(context.plan), mentioned_(mentionedOutsideGroups(query)) {
-    if (query.kind == Syntax::Select)
+    if (query.find(Syntax::Projection))
       mentioned_.set_union(selectedBy(query));
   }
 
@@ -21,7 +23,7 @@ public:
       group();
     filter(having_);
     if (const Node *values = query_.find(Syntax::Values)) {
-      JoinInputs inputs(plan_);
+      JoinInputs inputs(context_);
       inputs.add(rows_);
       inputs.add(lowerValues(*values, context_));
       rows_ = inputs.take();
@@ -54,10 +56,8 @@ private:
       (readsColumn ? havingOfColumns_ : having_)
           .push_back(lowerExpression(condition, context_, &aggregates_));
     }
-    for (const Node &key : query_.childrenOf(Syntax::OrderBy)) {
-      const bool descending = key.kind == Syntax::Descending;
-      sortKeys_.push_back({lowerExpression(descending ? key[0] : key, context_, &aggregates_), descending});
-    }
+    for (const Node &key : query_.childrenOf(Syntax::OrderBy))
+      sortKeys_.push_back(lowerSortKey(key, context_, &aggregates_));
   }
 
   void group() {
@@ -70,7 +70,7 @@ private:
         extend(variable, lowerExpression(named ? key[0] : key, context_));
       keys.insert(variable);
     }
-    rows_ = plan_.add(ir::Group{rows_, keys, std::move(aggregates_)});
+    rows_ = addGrouping({rows_, keys, std::move(aggregates_)}, query_.range, context_);
     for (const auto &[name, term] : context_.parameters)
       if (mentioned_.contains(name) && !keys.contains(context_.variable(name, query_.range)))
         extend(context_.variable(name, query_.range), {term});
@@ -105,7 +105,7 @@ ir::Variables columnsOf(const Node &select, LoweringContext &context) {
 }
 
 ir::OpId sliced(ir::OpId rows, const Node &query, LoweringContext &context) {
-  ir::Slice slice{rows};
+  ir::Slice slice{.input = rows, .graph = context.graphVariable()};
   if (const Node *offset = query.find(Syntax::Offset))
     slice.offset = context.count(*offset);
   if (const Node *limit = query.find(Syntax::Limit))
@@ -123,6 +123,43 @@ ir::Variables orderingVariables(const ir::Plan &plan, ir::OpId rows) {
   return ir::intersect(variables, ir::outputsOf(plan, rows));
 }
 
+/// FROM alone leaves no named graph, and FROM NAMED alone an empty default graph.
+ir::Dataset datasetOf(const Node &query, LoweringContext &context) {
+  if (!query.find(Syntax::From))
+    return {};
+  std::set<std::string> merged, named;
+  for (const Node &clause : query.children)
+    if (clause.kind == Syntax::From)
+      (clause.text.empty() ? merged : named).insert(context.constant(clause[0]).text);
+  return {{{merged.begin(), merged.end()}}, {{named.begin(), named.end()}}};
+}
+
+/// A place has no spelling: `SELECT *` leaves it out, and it is an error to ask for one.
+void withholdPlaces(const Node &query, LoweringContext &context) {
+  ir::Plan &plan = context.plan;
+  ir::markPlaces(plan);
+  auto refuse = [&](const Node &node) {
+    if (node.kind == Syntax::Variable && plan[context.variable(node)].mayBePlace)
+      context.diagnostics.error(
+          {node.range, quote("?" + node.text) + " is a place, which has no spelling",
+           "sort, compare or group by it, or list it in {each …}; {uri ?u} names the node"});
+    return node.kind != Syntax::Each;
+  };
+  if (query.kind == Syntax::Construct)
+    walk(query[0], refuse);
+  if (query.kind != Syntax::Select)
+    return;
+  for (const Node &column : query[0].children)
+    if (const Node *variable = variableNamedBy(column))
+      refuse(*variable);
+  plan.head.remove_if([&](ir::VarId column) { return plan[column].mayBePlace; });
+}
+
+bool keepsDuplicates(const Node &select, const Options &options) {
+  return select[0].text == "ALL" ||
+         (options.keepDuplicates && select[0].text.empty() && select.text != "rule");
+}
+
 } // namespace
 
 void lowerQuery(const Node &query, LoweringContext &context) {
@@ -133,8 +170,19 @@ void lowerQuery(const Node &query, LoweringContext &context) {
   if (query.kind == Syntax::Construct)
     plan.head = lowerTemplate(query[0], context);
   ir::OpId rows = ClauseLowering(query, context).orderedSolutions();
+  plan.dataset = datasetOf(query, context);
+  if (context.options.dataset.isSpecified())
+    plan.dataset = context.options.dataset;
+  withholdPlaces(query, context);
+  if (query.kind == Syntax::Describe) {
+    // The modifiers take the solutions as a subquery's do.
+    const ir::OpId solutions = plan.add(ir::Project{rows, columnsOf(query, context)});
+    return lowerDescription(query, sliced(solutions, query, context), context);
+  }
   if (query.kind == Syntax::Select) {
-    rows = plan.add(ir::Distinct{plan.add(ir::Project{rows, plan.head})});
+    rows = plan.add(ir::Project{rows, plan.head});
+    if (!keepsDuplicates(query, context.options))
+      rows = plan.add(ir::Distinct{rows});
   } else if (query.kind == Syntax::Construct) {
     plan.form = ir::QueryForm::Construct;
     plan.head.set_union(orderingVariables(plan, rows));
@@ -147,6 +195,8 @@ void lowerQuery(const Node &query, LoweringContext &context) {
 
 ir::OpId lowerSubquery(const Node &select, LoweringContext &context) {
   ir::Variables columns = columnsOf(select, context);
+  if (const std::optional<ir::VarId> graph = context.graphVariable())
+    columns.insert(*graph);
   context.enterSubquery(selectedBy(select));
   ir::OpId rows =
       context.plan.add(ir::Project{ClauseLowering(select, context).orderedSolutions(), std::move(columns)});

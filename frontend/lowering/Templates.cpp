@@ -21,6 +21,9 @@ public:
   ir::Variables lower(const Node &body) {
     ir::ConstructTemplate &result = context_.plan.construct;
     for (const Node &part : body.children) {
+      if (const Node *each = part.find(Syntax::Each))
+        context_.diagnostics.error({each->range, "the outermost element cannot have {each …}",
+                                    "it repeats by itself, once for each distinct binding of its variables"});
       if (part.kind == Syntax::Element)
         result.trees.push_back(element(part));
       else
@@ -70,6 +73,12 @@ private:
           context_.diagnostics.error({child.range, "this element already has {uri …}"});
         result.uri = context_.variable(child[0]);
         newNodes_.insert(*result.uri);
+      } else if (child.kind == Syntax::Each) {
+        if (!result.each.empty())
+          context_.diagnostics.error(
+              {child.range, "this element already has {each …}", "list all variables in one: {each ?x ?y}"});
+        for (const Node &variable : child.children)
+          result.each.push_back(read(variable));
       } else if (child.kind == Syntax::Element) {
         result.children.push_back(element(child));
       } else if (child.kind != Syntax::Attribute) {

@@ -44,10 +44,15 @@ Node AstBuilder::part(Node counted) {
 Node AstBuilder::build(P::QueryContext *query) {
   Node root = withAll(node(Syntax::Query, query), query->declaration());
   if (auto *ask = query->askQuery())
-    return std::move(root).with(withBody(node(Syntax::Ask, ask), ask->group(), ask->modifiers()));
+    return std::move(root).with(
+        withAll(withBody(node(Syntax::Ask, ask), ask->group(), ask->modifiers()), ask->dataset()));
   if (auto *construct = query->constructQuery())
-    return std::move(root).with(build(construct));
-  return std::move(root).with(query->ruleQuery() ? build(query->ruleQuery()) : build(query->selectQuery()));
+    return std::move(root).with(withAll(build(construct), construct->dataset()));
+  if (auto *describe = query->describeQuery())
+    return std::move(root).with(withAll(build(describe), describe->dataset()));
+  if (auto *select = query->selectQuery())
+    return std::move(root).with(withAll(build(select), select->dataset()));
+  return std::move(root).with(build(query->ruleQuery()));
 }
 
 Node AstBuilder::build(P::DeclarationContext *declaration) {
@@ -64,7 +69,7 @@ Node AstBuilder::build(P::DeclarationContext *declaration) {
 
 Node AstBuilder::build(P::SelectQueryContext *query) {
   Node projection = leaf(Syntax::Projection, query->KW_SELECT());
-  projection.text = query->KW_DISTINCT() ? "DISTINCT" : "";
+  projection.text = query->KW_DISTINCT() ? "DISTINCT" : query->KW_ALL() ? "ALL" : "";
   if (query->STAR())
     projection.children.push_back({Syntax::Star, rangeOf(query->STAR()->getSymbol())});
   return withBody(part(node(Syntax::Select, query)).with(withAll(std::move(projection), query->column())),
@@ -92,11 +97,31 @@ Node AstBuilder::build(P::ConstructQueryContext *query) {
   return construct;
 }
 
+Node AstBuilder::build(P::DescribeQueryContext *query) {
+  Node resources = leaf(Syntax::Projection, query->KW_DESCRIBE());
+  resources.text.clear();
+  if (query->STAR())
+    resources.children.push_back({Syntax::Star, rangeOf(query->STAR()->getSymbol())});
+  Node where = query->group() ? build(query->group()) : Node{Syntax::Group, resources.range};
+  return withModifiers(node(Syntax::Describe, query)
+                           .with(withAll(std::move(resources), query->resource()))
+                           .with(std::move(where)),
+                       query->modifiers());
+}
+
+Node AstBuilder::build(P::ResourceContext *resource) {
+  return term(resource->start);
+}
+
+Node AstBuilder::build(P::DatasetContext *dataset) {
+  return node(Syntax::From, dataset, dataset->KW_NAMED() ? "NAMED" : "").with(build(dataset->iri()));
+}
+
 Node AstBuilder::build(P::RuleQueryContext *rule) {
   Node body = withAll(node(Syntax::Group, rule), rule->atom());
   if (rule->VARIABLE().empty())
     return node(Syntax::Ask, rule).with(std::move(body));
-  return node(Syntax::Select, rule)
+  return node(Syntax::Select, rule, "rule")
       .with(withAll(node(Syntax::Projection, rule), rule->VARIABLE()))
       .with(std::move(body));
 }
@@ -111,8 +136,15 @@ Node AstBuilder::build(P::AtomContext *atom) {
 }
 
 Node AstBuilder::withBody(Node query, P::GroupContext *where, P::ModifiersContext *modifiers) {
+  return withModifiers(std::move(query).with(build(where)), modifiers);
+}
+
+Node AstBuilder::build(P::OrderByContext *orderBy) {
+  return withAll(node(Syntax::OrderBy, orderBy), orderBy->sortKey());
+}
+
+Node AstBuilder::withModifiers(Node query, P::ModifiersContext *modifiers) {
   std::vector<Node> &clauses = query.children;
-  clauses.push_back(build(where));
   if (auto *groupBy = modifiers->groupBy())
     clauses.push_back(withAll(node(Syntax::GroupBy, groupBy), groupBy->groupKey()));
   if (auto *having = modifiers->having()) {
@@ -121,7 +153,7 @@ Node AstBuilder::withBody(Node query, P::GroupContext *where, P::ModifiersContex
       clauses.back().children.push_back(part(build(condition)));
   }
   if (auto *orderBy = modifiers->orderBy())
-    clauses.push_back(withAll(node(Syntax::OrderBy, orderBy), orderBy->sortKey()));
+    clauses.push_back(build(orderBy));
   if (auto *limit = modifiers->limit())
     clauses.push_back(leaf(Syntax::Limit, limit->INTEGER()));
   if (auto *offset = modifiers->offset())
@@ -156,8 +188,12 @@ Node AstBuilder::build(P::GroupContext *context) {
       addTriples(block, group);
     else if (auto *element = dynamic_cast<P::ElementContext *>(child))
       group.children.push_back(build(element));
-    else if (auto *subquery = dynamic_cast<P::SelectQueryContext *>(child))
-      group.children.push_back(build(subquery));
+  }
+  if (auto *subquery = context->selectQuery()) {
+    if (!subquery->dataset().empty())
+      diagnostics_.error({span(subquery->dataset(0)), "a subquery cannot have FROM",
+                          "move it to the outer query, or use GRAPH"});
+    group.children.push_back(build(subquery));
   }
   return group.children.empty() ? part(std::move(group)) : std::move(group);
 }
@@ -177,8 +213,10 @@ Node AstBuilder::build(P::ElementContext *element) {
         .with(withVariables(leaf(Syntax::XQuery, element->XQUERY()), source_));
   case P::KW_SERVICE:
     return part(node(Syntax::Service, element, element->KW_SILENT() ? "SILENT" : ""))
-        .with(element->iri() ? build(element->iri()) : build(element->VARIABLE()))
+        .with(build(element->resource()))
         .with(build(element->group(0)));
+  case P::KW_GRAPH:
+    return part(node(Syntax::Graph, element)).with(build(element->resource())).with(build(element->group(0)));
   case P::KW_BIND:
     return part(node(Syntax::Bind, element))
         .with(build(element->expression()))

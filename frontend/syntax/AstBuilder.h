@@ -28,9 +28,14 @@ private:
   Node build(P::SelectQueryContext *query);
   Node build(P::ColumnContext *column);
   Node build(P::ConstructQueryContext *query);
+  Node build(P::DescribeQueryContext *query);
+  Node build(P::ResourceContext *resource);
+  Node build(P::DatasetContext *dataset);
   Node build(P::RuleQueryContext *rule);
   Node build(P::AtomContext *atom);
   Node withBody(Node query, P::GroupContext *where, P::ModifiersContext *modifiers);
+  Node withModifiers(Node query, P::ModifiersContext *modifiers);
+  Node build(P::OrderByContext *orderBy);
   Node build(P::GroupKeyContext *key);
   Node build(P::SortKeyContext *key);
   Node build(P::GroupContext *group);
@@ -74,17 +79,19 @@ private:
   Node build(P::TreePatternContext *pattern);
   Node build(P::AxisStepContext *step);
   Node step(std::string_view axis, P::StepContext *step);
+  Node build(P::NodeTestsContext *tests);
   Node build(P::NodeTestContext *test);
   Node withBindings(Node step, P::BindingsContext *bindings);
   Node build(P::BindingContext *binding);
   Node build(P::ConditionContext *condition);
   Node build(P::AllOfContext *conjunction);
   Node build(P::TestContext *test);
+  Node build(P::NormalizedContext *normalized);
   Node build(P::RelativePathContext *path);
   Node build(P::ConstructTemplateContext *body);
   Node build(P::XmlElementContext *element);
   Node build(P::XmlAttributeContext *attribute);
-  Node build(P::NodeNameContext *name);
+  Node build(P::DirectiveContext *directive);
   void addContent(const std::vector<P::XmlContentContext *> &content, Node &element);
   Node build(P::XmlTextContext *text);
 

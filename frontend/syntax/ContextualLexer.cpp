@@ -4,7 +4,6 @@
 #include "frontend/Limits.h"
 #include "frontend/syntax/EdgeSharingSimulator.h"
 #include "frontend/syntax/XQueryScanner.h"
-#include "ir/Views.h"
 
 #include <llvm/ADT/StringSwitch.h>
 
@@ -40,22 +39,75 @@ bool ContextualLexer::expectsOperator() const {
   static constexpr size_t operandEnds[] = {VARIABLE, IRI,     PREFIXED_NAME, XML_NAME, STRING,
                                            LANGUAGE, INTEGER, DECIMAL,       DOUBLE,   KW_TRUE,
                                            KW_FALSE, RPAREN,  RBRACKET,      RBRACE};
-  return frames_.back().isExpression && (llvm::is_contained(operandEnds, previous_) ||
-                                         (mode == TREE && (previous_ == STAR || previous_ == DOT)));
+  return frames_.back().isExpression &&
+         (llvm::is_contained(operandEnds, previous_) ||
+          (mode == TREE && (previous_ == STAR || previous_ == DOT || previous_ == DOTS)));
 }
 
 /// A name in a tree pattern is a keyword only where no name can stand.
 size_t ContextualLexer::typeOfXmlName(Range range) const {
   llvm::StringSwitch<size_t> name(source_[range]);
   if (expectsOperator())
-    return name.CaseLower("and", TREE_AND).CaseLower("or", TREE_OR).Default(XML_NAME);
-  if (!ir::startsWith(llvm::StringRef(source_[{range.end, source_.size()}]).ltrim(), "("))
+    return name.CaseLower("and", TREE_AND)
+        .CaseLower("or", TREE_OR)
+        .CaseLower("contains", TREE_CONTAINS)
+        .Default(XML_NAME);
+  if (previous_ == TREE_CONTAINS)
+    return name.CaseLower("text", TREE_TEXT).Default(XML_NAME);
+  static constexpr size_t terms[] = {VARIABLE, STRING, IRI, PREFIXED_NAME};
+  if (frames_.back().holdsTerms && llvm::is_contained(terms, previous_))
+    return name.CaseLower("without", TREE_WITHOUT).Default(XML_NAME);
+  if (source_.characterAt(skipSpace(range.end)) != '(')
     return XML_NAME;
   return name.CaseLower("not", TREE_NOT)
       .CaseLower("doc", TREE_DOC)
       .CaseLower("text", TREE_TEXT)
-      .CasesLower("contains", "starts-with", TREE_STRING_TEST)
+      .CaseLower("node", TREE_NODE)
+      .CaseLower("last", TREE_LAST)
+      .CaseLower("count", TREE_COUNT)
+      .CaseLower("normalize-space", TREE_NORMALIZE)
+      .CasesLower("contains", "starts-with", "ends-with", "matches", TREE_STRING_TEST)
       .Default(XML_NAME);
+}
+
+/// Also skips comments.
+uint32_t ContextualLexer::skipSpace(uint32_t at) const {
+  for (bool inComment = false; at < source_.size(); ++at) {
+    const char32_t character = source_.characterAt(at);
+    inComment = character == '#' || (inComment && character != '\n');
+    if (!inComment && character != ' ' && character != '\t' && character != '\n')
+      break;
+  }
+  return at;
+}
+
+/// Where the "::" ends, if the token starts with a name that one follows.
+std::optional<uint32_t> ContextualLexer::endOfAxis(Range range) const {
+  uint32_t at = range.begin;
+  while (at < range.end && source_.characterAt(at) != ':')
+    ++at;
+  if (mode != TREE || frames_.back().holdsTerms || at == range.begin)
+    return std::nullopt;
+  at = skipSpace(at);
+  return source_.characterAt(at) == ':' && source_.characterAt(at + 1) == ':' ? std::optional(at + 2)
+                                                                              : std::nullopt;
+}
+
+/// Whether only node tests can follow, or what follows is one and a "|".
+bool ContextualLexer::opensAlternatives(Range bracket) const {
+  static constexpr size_t beforeTests[] = {SLASH, SLASHES, TREE_AXIS, TREE_WITHOUT};
+  static constexpr size_t beforeConditions[] = {LBRACKET, LPAREN, TREE_AND, TREE_OR};
+  if (!llvm::is_contained(beforeConditions, previous_))
+    return llvm::is_contained(beforeTests, previous_);
+  constexpr std::u32string_view neverInTest = U"()[]{}/\"'=<>!,";
+  for (uint32_t at = skipSpace(bracket.end); at < source_.size(); at = skipSpace(at + 1)) {
+    const char32_t character = source_.characterAt(at);
+    if (character == '(' && source_.characterAt(skipSpace(at + 1)) == ')')
+      at = skipSpace(at + 1);
+    else if (character == '|' || neverInTest.find(character) != std::u32string_view::npos)
+      return character == '|';
+  }
+  return false;
 }
 
 void ContextualLexer::reinterpret(antlr4::CommonToken &next) {
@@ -69,9 +121,14 @@ void ContextualLexer::reinterpret(antlr4::CommonToken &next) {
   case LPAREN:
     if (previous_ == KW_XQUERYFILTER)
       resize(next, XQUERY, scanXQuery(source_, range.begin).end - range.begin);
+    else if (mode == TREE && opensAlternatives(range))
+      next.setType(TREE_ALTERNATIVES);
     break;
   case XML_NAME:
-    if (mode == TREE)
+  case PREFIXED_NAME:
+    if (const std::optional<uint32_t> end = endOfAxis(range))
+      resize(next, TREE_AXIS, *end - range.begin);
+    else if (mode == TREE && next.getType() == XML_NAME)
       next.setType(typeOfXmlName(range));
     break;
   case IRI:
@@ -110,7 +167,11 @@ void ContextualLexer::track(const antlr4::Token &next) {
     frame.beforeExpression = true;
     break;
   case LPAREN:
-    open(next, {.isExpression = frame.isExpression || frame.inClause || frame.beforeExpression});
+    open(next, {.isExpression = frame.isExpression || frame.inClause || frame.beforeExpression,
+                .holdsTerms = previous_ == TREE_DOC});
+    break;
+  case TREE_ALTERNATIVES:
+    open(next, {});
     break;
   case LBRACKET:
     open(next, {.isExpression = mode == TREE});
@@ -120,7 +181,7 @@ void ContextualLexer::track(const antlr4::Token &next) {
       pushMode(frame.isTemplate ? TEMPLATE : TREE);
     [[fallthrough]];
   case START_TAG:
-    open(next, {.isTemplate = previous_ == KW_CONSTRUCT});
+    open(next, {.isTemplate = previous_ == KW_CONSTRUCT, .holdsTerms = mode == TREE && previous_ != KW_XML});
     break;
   case RPAREN:
   case RBRACKET:

@@ -24,12 +24,17 @@ private:
   struct Frame {
     bool isExpression = false;
     bool isTemplate = false;
+    /// In a tree pattern, the bindings and `doc(…)`: there "a::b" is a prefixed name, and no axis.
+    bool holdsTerms = false;
     /// After SELECT, BY or HAVING, every round bracket holds an expression; after FILTER or BIND, the next.
     bool inClause = false, beforeExpression = false;
   };
 
   bool expectsOperator() const;
   size_t typeOfXmlName(Range range) const;
+  uint32_t skipSpace(uint32_t at) const;
+  std::optional<uint32_t> endOfAxis(Range range) const;
+  bool opensAlternatives(Range bracket) const;
   void reinterpret(antlr4::CommonToken &token);
   void resize(antlr4::CommonToken &token, size_t tokenType, size_t length);
   void track(const antlr4::Token &token);

@@ -78,13 +78,15 @@ Node AstBuilder::iriCall(P::IriContext *iri, P::ArgumentsContext *arguments) {
 }
 
 Node AstBuilder::withArguments(Node call, P::ArgumentsContext *arguments) {
-  for (Terminal *extra : {arguments->KW_DISTINCT(), arguments->STAR(), arguments->KW_SEPARATOR()}) {
-    if (extra) {
-      const Range range = rangeOf(extra->getSymbol());
-      diagnostics_.error({range, quote(source_[range]) + " belongs in an aggregate, and " +
-                                     quote(source_[call.range]) + " is none"});
-    }
-  }
+  auto refuse = [&](Range range) {
+    diagnostics_.error({range, quote(source_[range]) + " belongs in an aggregate, and " +
+                                   quote(source_[call.range]) + " is none"});
+  };
+  for (Terminal *extra : {arguments->KW_DISTINCT(), arguments->STAR()})
+    if (extra)
+      refuse(rangeOf(extra->getSymbol()));
+  for (auto *option : arguments->concatenation())
+    refuse(rangeOf(option->start));
   return withAll(std::move(call), arguments->expression());
 }
 
@@ -102,12 +104,16 @@ Node AstBuilder::aggregate(Node call, P::ArgumentsContext *arguments) {
   call.children.push_back(hasOneArgument ? build(arguments->expression(0)) : node(Syntax::Star, arguments));
   if (arguments->KW_DISTINCT())
     call.children.push_back(node(Syntax::Distinct, arguments));
-  if (arguments->STRING()) {
-    call.children.push_back(build(arguments->STRING()));
-    call.children.back().kind = Syntax::Separator;
+  for (auto *option : arguments->concatenation()) {
+    const Syntax given = option->orderBy() ? Syntax::OrderBy : Syntax::Separator;
+    const std::string name = option->orderBy() ? "ORDER BY" : "separator";
     if (kind != ir::Aggregate::Kind::GroupConcat)
       diagnostics_.error(
-          {rangeOf(arguments->KW_SEPARATOR()->getSymbol()), "only GROUP_CONCAT takes a separator"});
+          {rangeOf(option->start), "only GROUP_CONCAT takes " + (option->orderBy() ? name : "a " + name)});
+    else if (call.find(given))
+      diagnostics_.error({rangeOf(option->start), "GROUP_CONCAT takes only one " + name});
+    call.children.push_back(option->orderBy() ? build(option->orderBy()) : build(option->STRING()));
+    call.children.back().kind = given;
   }
   return call;
 }

@@ -57,9 +57,9 @@ private:
 
   /// Up to the next dot, keyword or closing brace of the same group.
   bool hidePattern(size_t start) {
-    static constexpr size_t stops[] = {P::DOT,        P::RBRACE,         P::KW_XML,      P::KW_FILTER,
-                                       P::KW_BIND,    P::KW_MINUS,       P::KW_OPTIONAL, P::KW_VALUES,
-                                       P::KW_SERVICE, P::KW_XQUERYFILTER};
+    static constexpr size_t stops[] = {P::DOT,        P::RBRACE,   P::KW_XML,         P::KW_FILTER,
+                                       P::KW_BIND,    P::KW_MINUS, P::KW_OPTIONAL,    P::KW_VALUES,
+                                       P::KW_SERVICE, P::KW_GRAPH, P::KW_XQUERYFILTER};
     size_t end = start;
     for (int depth = 0; !isEnd(end); depth += change(end++, P::LBRACE, P::RBRACE))
       if (depth <= 0 && end >= found_ && llvm::is_contained(stops, typeAt(end)) &&
@@ -86,7 +86,7 @@ private:
   /// With "*".
   bool replaceColumns(size_t first) {
     size_t end = first;
-    while (!isEnd(end) && typeAt(end) != P::KW_WHERE && typeAt(end) != P::LBRACE)
+    while (!isEnd(end) && typeAt(end) != P::KW_WHERE && typeAt(end) != P::KW_FROM && typeAt(end) != P::LBRACE)
       ++end;
     if (end <= found_ || isEnd(end))
       return false;

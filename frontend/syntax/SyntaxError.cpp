@@ -114,7 +114,9 @@ private:
         {Parser::RuleExpression, "an expression"},
         {Parser::RuleConstraint, "an expression in round brackets"},
         {Parser::RuleCondition, "a condition"},
-        {Parser::RuleStep, "a name, '@', '*' or 'text()'"},
+        {Parser::RuleStep, "a name, '@', '*', 'text()' or an axis"},
+        {Parser::RuleNodeTests, "a name, '*', 'text()' or 'node()'"},
+        {Parser::RuleNodeTest, "a name, '*', 'text()' or 'node()'"},
         {Parser::RuleElement, "a pattern"},
         {Parser::RuleVerb, "a predicate"},
         {Parser::RulePathElement, "a predicate"},
@@ -152,10 +154,12 @@ private:
         if (applies)
           tokens.add(static_cast<ssize_t>(type));
     };
-    addIf(true, {Parser::LANGUAGE, Parser::CARETS, Parser::KW_REDUCED, Parser::COMPARISON});
+    addIf(true, {Parser::LANGUAGE, Parser::CARETS, Parser::KW_REDUCED, Parser::KW_ALL, Parser::KW_FROM,
+                 Parser::COMPARISON, Parser::TREE_CONTAINS, Parser::TREE_WITHOUT});
+    addIf(error_.follows(Parser::STAR), {Parser::PREFIXED_NAME});
     addIf(error_.expects(Parser::COMPARISON), {Parser::EQUALS});
     addIf(error_.expects(Parser::QUESTION), {Parser::QUESTION, Parser::STAR, Parser::PLUS});
-    addIf(error_.expects(Parser::PIPE), {Parser::PIPE, Parser::SLASH});
+    addIf(error_.expects(Parser::PIPE) && !isInside(Parser::RuleTreePattern), {Parser::PIPE, Parser::SLASH});
     addIf(error_.expects(Parser::OR), {Parser::OR, Parser::AND, Parser::KW_NOT, Parser::KW_IN, Parser::PLUS,
                                        Parser::MINUS, Parser::STAR, Parser::SLASH, Parser::LPAREN});
     addIf(error_.context->getRuleIndex() == Parser::RuleArguments,
@@ -180,6 +184,9 @@ private:
         .Case("TREE_AND", "'and'")
         .Case("TREE_OR", "'or'")
         .Case("TREE_DOC", "'doc(…)'")
+        .Case("TREE_LAST", "'last()'")
+        .Case("TREE_TEXT", "'text'")
+        .Case("TREE_NORMALIZE", "'normalize-space(…)'")
         .Case("START_TAG", "a start tag")
         .Case("END_TAG", "an end tag")
         .Case("QUOTE", "a quote")
@@ -251,6 +258,17 @@ private:
     return iriHint();
   }
 
+  static std::string functionHint(std::string_view name) {
+    if (name == "position")
+      return "a position is a number or last(), alone in its brackets: p[2]";
+    return suggest(
+        name,
+        {"contains", "starts-with", "ends-with", "matches", "count", "normalize-space", "not", "last", "text",
+         "node", "doc"},
+        "conditions have only contains, starts-with, ends-with, matches, count, normalize-space and not; "
+        "for more, bind the value and use FILTER");
+  }
+
   std::string treeHint() const {
     if (error_.expects(Parser::TREE_DOC) && type_ == Parser::PREFIXED_NAME)
       return "a start node is a variable or an IRI in angle brackets; a path begins with '/' or '//'";
@@ -259,13 +277,22 @@ private:
     if (error_.expects(Parser::TREE_NOT) && (type_ == Parser::SLASH || type_ == Parser::SLASHES))
       return "a path in a condition starts at its step: write " + quote("." + std::string(text_));
     if (type_ == Parser::LPAREN && error_.follows(Parser::XML_NAME))
-      return suggest(
-          source_[rangeOf(error_.previous)], {"contains", "starts-with", "not", "text", "doc"},
-          "tree patterns have only contains, starts-with and not; for more, bind the value and use FILTER");
-    if (type_ == Parser::DOT && (error_.follows(Parser::DOT) || error_.expects(Parser::AT)))
-      return "a pattern only leads downwards: start it at the ancestor";
+      return functionHint(source_[rangeOf(error_.previous)]);
+    if (type_ == Parser::LPAREN && error_.follows(Parser::AT))
+      return "each alternative has its own '@': (@a|@b)";
+    if (type_ == Parser::DOT && error_.expects(Parser::AT))
+      return "'.' can only start a condition; in a path, write self::node()";
+    if (isInside(Parser::RuleQualifier) && error_.follows(Parser::RPAREN) &&
+        error_.context->getRuleIndex() == Parser::RuleQualifier)
+      return "last() stands alone in its brackets; the one before the last is "
+             "[last()]/preceding-sibling::*[1]";
+    if (type_ == Parser::TREE_LAST)
+      return "last() stands alone in its brackets: p[@n][last()]";
+    if (error_.follows(Parser::TREE_CONTAINS))
+      return R"(write . contains text "words", or contains(., "characters"))";
     if (text_ == "|")
-      return "in a condition, write or; between two paths, write UNION";
+      return "alternatives are node tests in brackets, (a|b); between two conditions write or, between two "
+             "paths UNION";
     if (text_ == "&" || text_ == "!")
       return "in a tree pattern, write and, or and not(…)";
     if (error_.context->getRuleIndex() == Parser::RuleBinding)
@@ -298,11 +325,6 @@ std::optional<Problem> describeRefusal(const SyntaxError &error, const SourceTex
     return std::nullopt;
   const Range range = rangeOf(error.found);
   const std::string word = llvm::StringRef(source[range]).upper();
-  if (word == "GRAPH" || word == "FROM")
-    return Problem{range, word + " is not supported",
-                   "all RDF sources form one graph; --rdf chooses them, and --graph an endpoint's graph"};
-  if (word == "DESCRIBE")
-    return Problem{range, "DESCRIBE is not supported", "try CONSTRUCT WHERE { <iri> ?p ?o }"};
   if (error.expects(Parser::KW_ASK) && llvm::is_contained(updates, word))
     return Problem{range, "SPARQL Update is not supported", "queries only read; CONSTRUCT builds new data"};
   return std::nullopt;

@@ -1,6 +1,5 @@
 #include "frontend/syntax/AstBuilder.h"
 #include "frontend/syntax/Escapes.h"
-#include "ir/Views.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -40,10 +39,23 @@ Node AstBuilder::build(P::AxisStepContext *context) {
 }
 
 Node AstBuilder::step(std::string_view axis, P::StepContext *context) {
-  Node result = part(node(Syntax::Step, context, axis)).with(build(context->nodeTest()));
+  Node result = part(node(Syntax::Step, context, axis));
+  if (context->DOTS()) {
+    const Range dots = rangeOf(context->start);
+    result.children = {{Syntax::Axis, dots, "parent"}, {Syntax::AnyTest, dots}};
+  } else {
+    if (context->TREE_AXIS()) {
+      Node written = leaf(Syntax::Axis, context->TREE_AXIS());
+      written.text.resize(written.text.find_first_of(": \t\n#"));
+      result.children.push_back(std::move(written));
+    }
+    result.children.push_back(build(context->nodeTests()));
+  }
   for (auto *qualifier : context->qualifier()) {
     if (qualifier->INTEGER())
       result.children.push_back(leaf(Syntax::Position, qualifier->INTEGER()));
+    else if (qualifier->TREE_LAST())
+      result.children.push_back(node(Syntax::Position, qualifier, "last"));
     else if (qualifier->condition())
       result.children.push_back(part(build(qualifier->condition())));
     else
@@ -52,25 +64,25 @@ Node AstBuilder::step(std::string_view axis, P::StepContext *context) {
   return result;
 }
 
+Node AstBuilder::build(P::NodeTestsContext *tests) {
+  return chain(node(Syntax::Tests, tests), tests->nodeTest());
+}
+
 Node AstBuilder::build(P::NodeTestContext *test) {
-  if (test->TREE_TEXT())
-    return node(Syntax::TextTest, test);
+  if (test->TREE_TEXT() || test->TREE_NODE())
+    return node(test->TREE_TEXT() ? Syntax::TextTest : Syntax::AnyTest, test);
   const Syntax kind = test->AT() ? Syntax::AttributeTest : Syntax::ElementTest;
   if (!test->PREFIXED_NAME())
     return leaf(kind, test->STAR() ? test->STAR() : test->XML_NAME());
   Node name = leaf(kind, test->PREFIXED_NAME());
+  const bool endsInStar = test->stop->getType() == P::STAR;
   if (test->STAR())
-    name.text += '*';
-  const llvm::StringRef local = llvm::StringRef(name.text).split(':').second;
-  if (local == "*" || (isLocalXmlName(local) && !test->STAR()))
+    name.text.insert(endsInStar ? name.text.size() : 0, "*");
+  const auto [prefix, local] = llvm::StringRef(name.text).split(':');
+  const bool hasPrefix = endsInStar || !test->STAR() || prefix == "*";
+  if (local == "*" || (isLocalXmlName(local) && !endsInStar && hasPrefix))
     return name;
-  if (ir::startsWith(local, ":"))
-    diagnostics_.error(
-        {span(test), "tree patterns have no named axes",
-         "'/' leads to a child and '//' to a descendant; to look upwards, start the pattern at "
-         "the ancestor"});
-  else
-    diagnostics_.error({span(test), quote(name.text) + " is not an XML name"});
+  diagnostics_.error({span(test), quote(name.text) + " is not an XML name"});
   return node(kind, test, "*");
 }
 
@@ -81,7 +93,13 @@ Node AstBuilder::withBindings(Node step, P::BindingsContext *bindings) {
 }
 
 Node AstBuilder::build(P::BindingContext *binding) {
-  return part(leaf(Syntax::Binding, binding->XML_NAME())).with(term(binding->stop));
+  Node result =
+      part(leaf(Syntax::Binding, binding->XML_NAME()))
+          .with(binding->iri() ? build(binding->iri())
+                               : build(binding->STRING() ? binding->STRING() : binding->VARIABLE()));
+  if (binding->nodeTests())
+    result.children.push_back(build(binding->nodeTests()));
+  return result;
 }
 
 Node AstBuilder::build(P::ConditionContext *condition) {
@@ -97,11 +115,27 @@ Node AstBuilder::build(P::TestContext *test) {
     return node(Syntax::Not, test).with(build(test->condition()));
   if (test->condition())
     return build(test->condition());
-  if (!test->op)
-    return build(test->relativePath());
-  return node(Syntax::Compare, test, llvm::StringRef(source_[rangeOf(test->op)]).lower())
-      .with(build(test->relativePath()))
-      .with(term(test->operand));
+  Node subject = test->normalized() ? build(test->normalized()) : build(test->relativePath());
+  if (test->TREE_COUNT())
+    subject = node(Syntax::Count, test).with(std::move(subject));
+  if (test->TREE_STRING_TEST())
+    return withAll(node(Syntax::Compare, test, llvm::StringRef(source_[rangeOf(test->start)]).lower())
+                       .with(std::move(subject)),
+                   test->STRING());
+  P::ComparisonContext *comparison = test->comparison();
+  if (!comparison)
+    return subject;
+  return node(Syntax::Compare, test,
+              comparison->TREE_CONTAINS() ? "contains text" : source_[rangeOf(comparison->start)])
+      .with(std::move(subject))
+      .with(term(comparison->stop));
+}
+
+Node AstBuilder::build(P::NormalizedContext *normalized) {
+  return node(Syntax::Normalized, normalized)
+      .with(normalized->relativePath()
+                ? build(normalized->relativePath())
+                : node(Syntax::Path, normalized).with(node(Syntax::Step, normalized, ".")));
 }
 
 Node AstBuilder::build(P::RelativePathContext *path) {
@@ -123,7 +157,7 @@ Node AstBuilder::build(P::XmlElementContext *context) {
   Node element = leaf(Syntax::Element, context->START_TAG());
   element.text.erase(0, 1);
   ++element.range.begin;
-  element = withAll(withAll(std::move(element), context->xmlAttribute()), context->nodeName());
+  element = withAll(withAll(std::move(element), context->xmlAttribute()), context->directive());
   addContent(context->xmlContent(), element);
   if (context->END_TAG()) {
     const Range tag = rangeOf(context->stop);
@@ -146,12 +180,17 @@ Node AstBuilder::build(P::XmlAttributeContext *context) {
   return attribute;
 }
 
-Node AstBuilder::build(P::NodeNameContext *name) {
-  const Range kind = rangeOf(name->XML_NAME()->getSymbol());
-  if (!llvm::StringRef(source_[kind]).equals_insensitive("uri"))
-    diagnostics_.error({kind, "expected 'uri', found " + quote(source_[kind]),
-                        "in a template, only {uri ?x} can stand in a tag"});
-  return node(Syntax::NodeName, name).with(build(name->VARIABLE()));
+Node AstBuilder::build(P::DirectiveContext *directive) {
+  const Range range = rangeOf(directive->XML_NAME()->getSymbol());
+  const llvm::StringRef kind = source_[range];
+  if (kind.equals_insensitive("each"))
+    return withAll(node(Syntax::Each, directive), directive->VARIABLE());
+  if (!kind.equals_insensitive("uri"))
+    diagnostics_.error({range, "expected 'uri' or 'each', found " + quote(kind),
+                        "in a template, only {uri ?x} and {each ?x …} can stand in a tag"});
+  else if (directive->VARIABLE().size() > 1)
+    diagnostics_.error({rangeOf(directive->VARIABLE(1)->getSymbol()), "{uri …} takes one variable"});
+  return node(Syntax::NodeName, directive).with(build(directive->VARIABLE(0)));
 }
 
 /// Drops what XQuery calls boundary space: a run of text that is only white space, written as such.

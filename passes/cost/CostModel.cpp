@@ -59,8 +59,11 @@ llvm::SmallVector<ir::OpId, 2> inputsThatTakeKeys(const ir::Operator &op) {
 }
 
 ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id) {
-  if (plan.getIf<ir::FetchXml>(id) || plan.getIf<ir::FetchRdf>(id) || plan.getIf<ir::Closure>(id))
-    return ir::certainlyBound(plan, id);
+  if (plan.getIf<ir::FetchXml>(id) || plan.getIf<ir::FetchRdf>(id) || plan.getIf<ir::Closure>(id)) {
+    ir::Variables bound = ir::certainlyBound(plan, id);
+    bound.remove_if([&](ir::VarId variable) { return plan[variable].mayBePlace; });
+    return bound;
+  }
   if (const auto *service = plan.getIf<ir::Service>(id))
     return keyableVariables(plan, service->body);
   ir::Variables variables;

@@ -9,9 +9,9 @@ namespace {
 
 // Guesses for a store of which nothing is known.
 constexpr double guessedDocuments = 100, guessedNodes = 100'000;
-constexpr double guessedChildren = 2, guessedDescendants = 30;
+constexpr double guessedChildren = 2, guessedDescendants = 30, guessedAncestors = 4, guessedSiblings = 10;
 /// The share of values that pass a test other than equality.
-constexpr double rangeSelectivity = 0.3;
+constexpr double rangeSelectivity = 0.3, phraseSelectivity = 0.01;
 
 /// What it takes a server to enter a document and number its nodes.
 constexpr double visitsPerDocument = 1000;
@@ -54,12 +54,57 @@ private:
   }
 
   static double guessNodes(const ir::Step &step, double contextNodes) {
-    if (step.axis == ir::Axis::Self)
+    switch (step.axis) {
+    case ir::Axis::Self:
       return step.test.kind == ir::NodeKind::Document ? guessedDocuments : guessedNodes;
-    const double fanOut = step.axis == ir::Axis::Descendant         ? guessedDescendants
-                          : step.test.kind == ir::NodeKind::Element ? guessedChildren
-                                                                    : 1;
-    return std::min(guessedNodes, contextNodes * fanOut);
+    case ir::Axis::Child:
+      return std::min(guessedNodes,
+                      contextNodes * (step.test.kind == ir::NodeKind::Element ? guessedChildren : 1));
+    case ir::Axis::Descendant:
+    case ir::Axis::DescendantInOrder:
+    case ir::Axis::DescendantOrSelf:
+    case ir::Axis::Following:
+    case ir::Axis::Preceding:
+      return std::min(guessedNodes, contextNodes * guessedDescendants);
+    case ir::Axis::Parent:
+    case ir::Axis::Ancestor:
+    case ir::Axis::AncestorOrSelf:
+    case ir::Axis::FollowingSibling:
+    case ir::Axis::PrecedingSibling:
+      return contextNodes;
+    }
+    llvm_unreachable("no such axis");
+  }
+
+  /// How many nodes the step finds from one context node. Only downwards do two contexts seldom share one.
+  double fanOutOf(const ir::Step &step, const Candidates &context, const Candidates &reached) const {
+    const double documents = summary_.entries.empty() ? guessedDocuments : summary_.entries.front().count;
+    const double ratio = reached.nodes / context.nodes;
+    double all = 1;
+    switch (step.axis) {
+    case ir::Axis::Descendant:
+      return ratio;
+    case ir::Axis::Self:
+    case ir::Axis::Child:
+    case ir::Axis::DescendantInOrder:
+    case ir::Axis::DescendantOrSelf:
+      all = ratio;
+      break;
+    case ir::Axis::Parent:
+      break;
+    case ir::Axis::Ancestor:
+    case ir::Axis::AncestorOrSelf:
+      all = step.test.localName ? 1 : guessedAncestors;
+      break;
+    case ir::Axis::FollowingSibling:
+    case ir::Axis::PrecedingSibling:
+      all = std::min(guessedSiblings, reached.nodes);
+      break;
+    case ir::Axis::Following:
+    case ir::Axis::Preceding:
+      all = reached.nodes / std::max(1.0, documents) / 2;
+    }
+    return step.hasPosition() ? std::min(1.0, all) : all;
   }
 
   Candidates candidatesOf(const ir::Step &step, const Candidates &context) const {
@@ -88,8 +133,7 @@ private:
       const bool isRepeatedSelf = step.axis == ir::Axis::Self && scan_.visits > 0;
       Candidates reached = isRepeatedSelf ? context : candidatesOf(step, context);
       scan_.visits += reached.nodes;
-      const double fanOut = reached.nodes / context.nodes;
-      matches *= step.position && step.axis == ir::Axis::Child ? std::min(1.0, fanOut) : fanOut;
+      matches *= fanOutOf(step, context, reached);
       for (const ir::Binding &binding : step.bindings)
         matches *= noteBinding(binding, step.test, reached);
       for (const ir::Condition &condition : step.conditions)
@@ -103,8 +147,9 @@ private:
   double noteBinding(const ir::Binding &binding, const ir::NodeTest &test, const Candidates &nodes) {
     const bool isId = binding.kind == ir::BindingKind::Val && test.kind == ir::NodeKind::Attribute &&
                       test.localName == "id";
-    const bool isPerNode =
-        isId || binding.kind == ir::BindingKind::Uri || binding.kind == ir::BindingKind::Identity;
+    const bool isPerNode = isId || binding.kind == ir::BindingKind::Uri ||
+                           binding.kind == ir::BindingKind::Order ||
+                           binding.kind == ir::BindingKind::Identity;
     const double values = isPerNode ? nodes.nodes : nodes.distinctValues;
     const auto *variable = std::get_if<ir::VarId>(&binding.target);
     if (!variable)
@@ -116,18 +161,40 @@ private:
     return isNew ? 1 : 1 / std::max(values, entry->second);
   }
 
+  static double shareThatPasses(ir::Comparison comparison, const Candidates &nodes) {
+    switch (comparison) {
+    case ir::Comparison::Equal:
+      return 1 / nodes.distinctValues;
+    case ir::Comparison::NotEqual:
+      return 1;
+    case ir::Comparison::ContainsText:
+      return phraseSelectivity;
+    case ir::Comparison::Less:
+    case ir::Comparison::LessOrEqual:
+    case ir::Comparison::Greater:
+    case ir::Comparison::GreaterOrEqual:
+    case ir::Comparison::Contains:
+    case ir::Comparison::StartsWith:
+    case ir::Comparison::EndsWith:
+    case ir::Comparison::Matches:
+      break;
+    }
+    return rangeSelectivity;
+  }
+
   double conditionFactor(const ir::Condition &condition, const Candidates &nodes) {
     double share = condition.kind == ir::Condition::Kind::Or ? 0 : 1;
     switch (condition.kind) {
     case ir::Condition::Kind::Value:
-      if (condition.value.comparison == ir::Comparison::Equal)
-        return 1 / nodes.distinctValues;
-      return condition.value.comparison == ir::Comparison::NotEqual ? 1 : rangeSelectivity;
+      return shareThatPasses(condition.value.comparison, nodes);
     case ir::Condition::Kind::Path: {
       const unsigned before = neededBindings_;
       const double matches = matchesPerNode(condition.path, nodes);
       return neededBindings_ > before ? matches : std::min(1.0, matches);
     }
+    case ir::Condition::Kind::Count:
+      matchesPerNode(condition.path, nodes);
+      return rangeSelectivity;
     case ir::Condition::Kind::Not:
       return std::max(0.1, 1 - conditionFactor(condition.operands.front(), nodes));
     case ir::Condition::Kind::And:

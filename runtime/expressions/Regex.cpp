@@ -18,7 +18,7 @@ namespace xrqc::runtime::expressions {
 namespace {
 
 constexpr uint32_t mostMatchSteps = 50'000'000, mostMatchKibibytes = 256 * 1024;
-constexpr size_t mostCachedRegexes = 512;
+constexpr size_t mostCachedRegexes = 512, mostExpandedBytes = 16 << 20;
 /// PCRE2 counts steps anew for each place where a match could start, so a long text is searched in stretches,
 /// between which time can run out.
 constexpr size_t stretchBytes = 4096;
@@ -122,14 +122,14 @@ Regex::Regex(std::string_view pattern, std::string_view flags)
 
 Regex::~Regex() = default;
 
-bool Regex::find(std::string_view text, size_t from, Workspace &workspace) {
+bool Regex::find(std::string_view text, size_t from, llvm::function_ref<void()> checkLimits) {
   while (!compiled_->isAnchored && text.size() - from > stretchBytes) {
     size_t next = from + stretchBytes;
     while (next < text.size() && (text[next] & 0xC0) == 0x80)
       ++next;
     if (findStartingIn(text, from, next - 1))
       return true;
-    workspace.allowance().check();
+    checkLimits();
     from = next;
   }
   return findStartingIn(text, from, text.size());
@@ -153,11 +153,11 @@ bool Regex::findStartingIn(std::string_view text, size_t first, size_t last) {
 }
 
 void Regex::appendReplacement(std::string &out, std::string_view text, std::string_view replacement,
-                              Workspace &workspace) const {
+                              llvm::function_ref<void(size_t)> makeRoom) const {
   const llvm::ArrayRef<size_t> offsets = compiled_->offsets();
   const size_t groups = offsets.size() / 2;
   for (size_t i = 0; i < replacement.size();) {
-    workspace.makeRoom(out.size());
+    makeRoom(out.size());
     const char c = replacement[i++];
     if (isLiteral_ || (c != '\\' && c != '$')) {
       out += c;
@@ -174,6 +174,17 @@ void Regex::appendReplacement(std::string &out, std::string_view text, std::stri
   }
 }
 
+std::optional<std::string> Regex::expandLastMatch(std::string_view text, std::string_view replacement) const {
+  if (!isLiteral_ && !isWellFormedReplacement(replacement))
+    return std::nullopt;
+  std::string out;
+  appendReplacement(out, text, replacement, [](size_t bytes) {
+    if (bytes > mostExpandedBytes)
+      throw ir::Error(ir::Fault::Data, "a replacement pattern expands to more than the limit of 16 MiB");
+  });
+  return out;
+}
+
 std::optional<std::string> Regex::replace(std::string_view text, std::string_view replacement,
                                           Workspace &workspace) {
   if (matchesEmpty_ || !(isLiteral_ || isWellFormedReplacement(replacement)))
@@ -185,7 +196,7 @@ std::optional<std::string> Regex::replace(std::string_view text, std::string_vie
     if (end <= start)
       return std::nullopt;
     out.append(text, from, start - from);
-    appendReplacement(out, text, replacement, workspace);
+    appendReplacement(out, text, replacement, [&](size_t bytes) { workspace.makeRoom(bytes); });
     from = end;
   }
   out.append(text, from);

@@ -22,16 +22,24 @@ public:
   const std::string &fault() const { return fault_; }
 
   bool matches(std::string_view text, Workspace &workspace) { return find(text, 0, workspace); }
+  bool matches(std::string_view text, const Cancellation &cancellation) {
+    return find(text, 0, [&] { cancellation.check(); });
+  }
+  /// The replacement, with the groups that `matches` has just found in the text. Absent if it is malformed.
+  std::optional<std::string> expandLastMatch(std::string_view text, std::string_view replacement) const;
   /// Absent if the pattern matches the empty string, or the replacement is malformed.
   std::optional<std::string> replace(std::string_view text, std::string_view replacement,
                                      Workspace &workspace);
 
 private:
-  bool find(std::string_view text, size_t from, Workspace &workspace);
+  bool find(std::string_view text, size_t from, Workspace &workspace) {
+    return find(text, from, [&] { workspace.allowance().check(); });
+  }
+  bool find(std::string_view text, size_t from, llvm::function_ref<void()> checkLimits);
   /// Whether a match starts at one of the bytes from `first` to `last`.
   bool findStartingIn(std::string_view text, size_t first, size_t last);
   void appendReplacement(std::string &out, std::string_view text, std::string_view replacement,
-                         Workspace &workspace) const;
+                         llvm::function_ref<void(size_t)> makeRoom) const;
 
   struct Compiled;
   std::unique_ptr<Compiled> compiled_;

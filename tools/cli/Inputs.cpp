@@ -92,14 +92,14 @@ Options QueryArguments::options() {
           listOption("--param", "NAME=TERM", parameters_, "Binds ?NAME, as in who=:ann or 'title=\"Iowa\"'")};
 }
 
-Query QueryArguments::read(const Sources &sources, const StopSource &stop) const {
+Query QueryArguments::read(const Sources &sources, const StopSource &stop, QueryOptions options) const {
   if (!given())
     throw Error(Error::Kind::BadUsage, "give a query: a file, - for standard input, or -e TEXT");
   if (text_ && !file_.empty())
     throw Error(Error::Kind::BadUsage, "there are two queries: -e, and the file " + file_ + oneSourceEach);
   const bool isFile = !text_ && file_ != "-";
   std::string text = text_ ? *text_ : readQueryFile(file_);
-  QueryOptions options{isFile ? file_ : text_ ? "<query>" : "<stdin>"};
+  options.name = isFile ? file_ : text_ ? "<query>" : "<stdin>";
   for (const std::string &parameter : parameters_)
     options.parameters.push_back(splitParameter(parameter));
   try {
@@ -124,7 +124,7 @@ Options PlanArguments::options() {
   for (const PassInfo &pass : passList())
     if (!pass.required)
       disablePass.choices.push_back(pass.name);
-  return query_.options() +
+  return query_.options() + sources_.queryOptions() +
          Options{strategy, disablePass,
                  switchOption("--print-after-all", printAfterAll_, "Prints the algebra after each pass")} +
          limits_.options() + sources_.options();
@@ -141,7 +141,7 @@ Plan PlanArguments::compile(StopSource &stop, CompileOptions how, const Destinat
       printNote("--- after " + std::string(pass) + "\n" + algebra);
     };
   opened_ = Sources::open(given);
-  const Query query = query_.read(opened_, stop);
+  const Query query = query_.read(opened_, stop, sources_.queryDefaults());
   protectInputs(output.path, output.takesAnswer && query.form() == Query::Form::Construct, query_.file(),
                 given);
   return Plan::compile(query, opened_, how, stop);

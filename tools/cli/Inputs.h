@@ -24,7 +24,7 @@ public:
   bool given() const { return text_ || !file_.empty(); }
   const std::string &file() const { return file_; }
   /// Prints its warnings.
-  Query read(const Sources &sources, const StopSource &stop) const;
+  Query read(const Sources &sources, const StopSource &stop, QueryOptions options = {}) const;
 
 private:
   std::string file_;

@@ -36,7 +36,7 @@ public:
                             "Lets queries run XQuery in the store"),
                rawCsvOption(server_.rawCsv),
                numberOption("--max-queries", 1U, server_.queries, "How many run at once; by default 8")} +
-           limits_.options() + sources_.options();
+           sources_.queryOptions() + limits_.options() + sources_.options();
   }
 
   void run(StopSource &stop) override {
@@ -44,6 +44,7 @@ public:
       throw Error(Error::Kind::BadUsage, "give the data to serve: --xml, --rdf or --store");
     server_.seconds = limits_.seconds.value_or(server_.seconds);
     server_.bytes = limits_.bytes.value_or(server_.bytes);
+    server_.query = sources_.queryDefaults();
     server_.log = printWarning;
     for (const std::string &path : examples_)
       server_.examples.push_back(

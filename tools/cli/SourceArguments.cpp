@@ -27,6 +27,11 @@ Options optionsThatFill(SourceOptions &sources) {
   };
 }
 
+Options optionsThatFill(QueryOptions &query) {
+  return {enumOption<bool>("--duplicates", {"drop", "keep"}, query.keepDuplicates,
+                           "Whether a SELECT without DISTINCT keeps duplicate rows; by default drop")};
+}
+
 void applySetting(const Setting &setting, const Options &options) {
   const auto option = std::ranges::find(options, "--" + setting.name, &Option::flag);
   try {
@@ -54,9 +59,19 @@ void applySetting(const Setting &setting, const Options &options) {
 
 Options SourceArguments::options() {
   SourceOptions unused;
-  Options all = optionsThatFill(unused);
-  for (Option &option : all) {
+  Options all = recording(optionsThatFill(unused));
+  for (Option &option : all)
     option.group = "Sources";
+  return all;
+}
+
+Options SourceArguments::queryOptions() {
+  QueryOptions unused;
+  return recording(optionsThatFill(unused));
+}
+
+Options SourceArguments::recording(Options all) {
+  for (Option &option : all) {
     option.take = [this, name = option.flag.substr(2),
                    isSwitch = option.value.empty()](const std::string &value) {
       settings_.push_back({name, isSwitch ? std::nullopt : std::optional(value)});
@@ -67,13 +82,25 @@ Options SourceArguments::options() {
 
 SourceOptions SourceArguments::sources() const {
   SourceOptions sources{.warn = printWarning, .progress = showProgress};
-  const Options options = optionsThatFill(sources);
+  QueryOptions unused;
+  fill(sources, unused);
+  return sources;
+}
+
+QueryOptions SourceArguments::queryDefaults() const {
+  SourceOptions unused;
+  QueryOptions query;
+  fill(unused, query);
+  return query;
+}
+
+void SourceArguments::fill(SourceOptions &sources, QueryOptions &query) const {
+  const Options options = optionsThatFill(sources) + optionsThatFill(query);
   if (std::ranges::none_of(settings_, &Setting::namesSource))
     for (const Setting &setting : readProjectFile())
       applySetting(setting, options);
   for (const Setting &setting : settings_)
     applySetting(setting, options);
-  return sources;
 }
 
 bool SourceArguments::given() const {

@@ -13,7 +13,14 @@ public:
   SourceOptions sources() const;
   bool given() const;
 
+  /// The options for every query, which the project's file can give too.
+  Options queryOptions();
+  QueryOptions queryDefaults() const;
+
 private:
+  Options recording(Options all);
+  void fill(SourceOptions &sources, QueryOptions &query) const;
+
   std::vector<Setting> settings_;
 };
 

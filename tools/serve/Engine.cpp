@@ -18,7 +18,7 @@ std::string placeOf(llvm::StringRef source) {
 Engine::Engine(const SourceOptions &sources, ServerOptions options, const StopSource &stop)
     : options_(std::move(options)), sources_(Sources::open(sources)) {
   sources_.read(stop);
-  base_ = sources_.base(stop);
+  options_.query.base = sources_.base(stop);
   const std::vector<std::string> others = {sources.store, sources.rdfWrite};
   for (const std::string &source : llvm::concat<const std::string>(sources.xml, sources.rdf, others))
     if (!source.empty())
@@ -26,7 +26,7 @@ Engine::Engine(const SourceOptions &sources, ServerOptions options, const StopSo
 }
 
 Query Engine::parse(std::string text) const {
-  Query query = Query::parse(std::move(text), {.base = base_});
+  Query query = Query::parse(std::move(text), options_.query);
   if (query.usesService() && !options_.allowService)
     throw HttpError(403, "SERVICE reaches other hosts, so it needs a server started with --allow-service");
   if (query.usesXQueryFilter() && !options_.allowXQueryFilter)

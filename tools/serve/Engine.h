@@ -26,7 +26,6 @@ private:
 
   ServerOptions options_;
   Sources sources_;
-  std::string base_;
   std::vector<std::string> privateNames_;
 
   std::mutex mutex_;

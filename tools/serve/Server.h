@@ -19,6 +19,8 @@ struct ServerOptions {
   std::vector<std::string> allowedOrigins;
   bool allowService = false, allowXQueryFilter = false;
   bool rawCsv = false;
+  /// How each query is read. The base is that of the sources.
+  QueryOptions query;
 
   /// Of each query. The time includes its wait for a turn.
   double seconds = 60;

@@ -76,6 +76,14 @@ private:
 /// Takes a message for the user. It may be called from any thread.
 using WarningHandler = std::function<void(const std::string &)>;
 
+/// The graphs that a query sees, by their IRIs.
+struct Dataset {
+  /// The default graph is their merge; an empty list makes it empty. Absent: the store's own default.
+  std::optional<std::vector<std::string>> defaultGraphs;
+  /// Those that GRAPH ranges over. Absent: all that the store has.
+  std::optional<std::vector<std::string>> namedGraphs;
+};
+
 struct QueryOptions {
   /// What diagnostics call the query.
   std::string name = "query";
@@ -83,10 +91,15 @@ struct QueryOptions {
   std::string base;
   /// Variables, without "?", and their terms in the query's syntax.
   std::vector<std::pair<std::string, std::string>> parameters;
+  /// Makes every SELECT without DISTINCT keep its duplicate rows, as standard SPARQL does.
+  bool keepDuplicates = false;
+  /// If either list is given, it replaces the query's FROM and FROM NAMED.
+  Dataset dataset;
 };
 
 class Query {
 public:
+  /// A DESCRIBE is a Construct.
   enum class Form { Select, Ask, Construct };
 
   /// The text is UTF-8, or UTF-16. Throws a QueryError.

@@ -1,6 +1,5 @@
 #include "frontend/lowering/Lowering.h"
 #include "frontend/syntax/XQueryScanner.h"
-#include "ir/Views.h"
 
 namespace xrqc::frontend {
 namespace {
@@ -31,25 +30,6 @@ ir::Expression lowerXQuery(const Node &node, LoweringContext &context) {
     call.arguments.push_back({context.variable(name, node.range)});
   call.xquery = std::make_shared<const ir::XQuery>(std::move(xquery));
   return {std::move(call)};
-}
-
-ir::OpId lowerService(const Node &service, LoweringContext &context) {
-  const bool silent = !service.text.empty();
-  const std::string endpoint = context.constant(service[0]).text;
-  const llvm::StringRef address = endpoint;
-  if (service[0].kind == Syntax::Variable)
-    context.diagnostics.error(
-        {service[0].range, "a SERVICE cannot be a variable", "write its address; for several, use UNION"});
-  else if (!silent && !ir::startsWithIgnoringCase(address, "http://") &&
-           !ir::startsWithIgnoringCase(address, "https://"))
-    context.diagnostics.error({service[0].range, "the address of a SERVICE starts with http:// or https://"});
-  walk(service[1], [&](const Node &node) {
-    if (node.kind == Syntax::Tree || node.kind == Syntax::XQuery)
-      context.diagnostics.error(
-          {node.range, "a SERVICE has no XML documents", "move this out of the SERVICE"});
-    return node.kind != Syntax::Service;
-  });
-  return context.plan.add(ir::Service{lowerGroup(service[1], context), endpoint, silent});
 }
 
 } // namespace xrqc::frontend
