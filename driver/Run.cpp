@@ -63,9 +63,10 @@ Term publicTerm(ir::Term term) {
 std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format format,
                                               const StopSource &stop) {
   driver::requireOfUsage(state.plan.form == ir::QueryForm::Construct,
-                         "only a CONSTRUCT query builds trees and triples");
+                         "only CONSTRUCT and DESCRIBE queries build trees and triples");
   driver::requireOfUsage(format == Format::Turtle || format == Format::NTriples,
-                         "the answer to a CONSTRUCT query is a graph; use the format ttl or nt");
+                         std::string("the answer to a ") + (state.plan.describes ? "DESCRIBE" : "CONSTRUCT") +
+                             " query is a graph; use the format ttl or nt");
   driver::Run run(state, stop);
   runtime::Table rows(state.plan.head);
   runtime::Reservation room(stop.state().memory);

@@ -68,19 +68,9 @@ constexpr Gap gaps[] = {
 
     {Feature::Duplicates, TriplesAsXml | StandaloneQuery, "duplicate rows"},
 
-    {Feature::Places, Everywhere, "places in expressions and orderings"},
-
-    {Feature::Functions, Everywhere, "FOLD, and the casts to years, times and derived integers"},
-
-    {Feature::OrderedConcat, Everywhere, "ORDER BY in GROUP_CONCAT"},
-
-    {Feature::NestedTemplate, Everywhere, "{each …}"},
-
     {Feature::Graph, AnyRdf, "GRAPH"},
 
     {Feature::PathInGraphs, AnyRdf, "a repeated path under GRAPH ?g"},
-
-    {Feature::SliceInGraphs, AnyRdf, "LIMIT and OFFSET under GRAPH ?g"},
 
     {Feature::Dataset, AnyRdf, "FROM and FROM NAMED"},
 

@@ -8,6 +8,18 @@
 namespace xrqc::runtime {
 namespace {
 
+Ranks ranksUnder(llvm::ArrayRef<ir::SortKey> keys, const ValuePool &pool, Allowance &allowance,
+                 llvm::function_ref<std::vector<Value>(const ir::Expression &)> evaluate) {
+  Ranks ranks;
+  for (const ir::SortKey &key : keys) {
+    ranks.push_back(rankValues(evaluate(key.expression), pool, allowance));
+    if (key.descending)
+      for (uint32_t &rank : ranks.back())
+        rank = ~rank;
+  }
+  return ranks;
+}
+
 /// Orders rows that tie by their own terms, so that a LIMIT keeps the same rows under every plan.
 void breakTies(llvm::MutableArrayRef<uint32_t> tied, const Table &rows, const ir::Variables &columns,
                const ValuePool &pool, Allowance &allowance) {
@@ -35,6 +47,15 @@ Table mergeAlike(const Table &rows, llvm::ArrayRef<uint32_t> numbers, size_t cou
     for (size_t row = 0; row < rows.size(); ++row)
       columns[column][numbers[row]] = merge(columns[column][numbers[row]], rows.at(row, column));
   return {rows.variables(), std::move(columns), count};
+}
+
+template <typename Item>
+std::vector<llvm::SmallVector<Item, 1>> splitByGroup(const std::vector<Item> &itemOfRow,
+                                                     llvm::ArrayRef<uint32_t> groupOfRow, size_t groups) {
+  std::vector<llvm::SmallVector<Item, 1>> items(groups);
+  for (size_t row = 0; row < itemOfRow.size(); ++row)
+    items[groupOfRow[row]].push_back(itemOfRow[row]);
+  return items;
 }
 
 /// Whether the kind of a variable's value can differ between the operator's rows, or between those of a join
@@ -86,14 +107,9 @@ bool Execution::perform(ir::OpId id, const ir::Order &order, const Scope &scope,
   Reservation room(context_.memory), rankRoom(context_.memory);
   const Table rows = collect(order.input, scope, room);
   const ir::Variables columns = ir::intersect(tieBreakers_.lookup(id), rows.variables());
-  rankRoom.growTo(rows.size() * sizeof(uint32_t) * (order.keys.size() + 2 * columns.size()));
-  Ranks ranks;
-  for (const ir::SortKey &key : order.keys) {
-    ranks.push_back(rankValues(evaluate(key.expression, rows, scope), context_.pool, allowance_));
-    if (key.descending)
-      for (uint32_t &rank : ranks.back())
-        rank = ~rank;
-  }
+  rankRoom.growTo(rows.size() * sizeof(uint32_t) * (order.keys.size() + 2 * columns.size() + 3));
+  const Ranks ranks = ranksUnder(order.keys, context_.pool, allowance_,
+                                 [&](const ir::Expression &key) { return evaluate(key, rows, scope); });
   std::vector<uint32_t> sorted = sortedByRanks(rows.size(), ranks, allowance_);
 
   // Ties are broken only as far as the rows are wanted.
@@ -119,6 +135,19 @@ bool Execution::perform(ir::OpId, const ir::Slice &slice, const Scope &scope, Ro
   bool wanted = true;
   if (toTake == 0)
     return true;
+  if (slice.graph) {
+    RowSet graphs(ir::variablesOf(*slice.graph), &context_.pool);
+    std::vector<uint64_t> counts;
+    return run(slice.input, {scope.cancellation}, [&](const Table &rows) {
+      const std::vector<uint32_t> graphOfRow = graphs.number(rows);
+      counts.resize(graphs.size());
+      std::vector<uint32_t> kept;
+      for (uint32_t row = 0; row < rows.size(); ++row)
+        if (const uint64_t before = counts[graphOfRow[row]]++; before >= toSkip && before - toSkip < toTake)
+          kept.push_back(row);
+      return sink(substituteOuter(rows.select(kept), scope));
+    });
+  }
   run(slice.input, {scope.cancellation, nullptr, nullptr, scope.mayStopEarly || slice.limit},
       [&](const Table &rows) {
         Table kept = rows.slice(toSkip, toTake);
@@ -137,14 +166,21 @@ std::vector<Value> Execution::aggregateGroups(const ir::Aggregate &aggregate, co
   std::vector<Value> results;
   results.reserve(groups);
   if (aggregate.argument) {
-    const std::vector<Value> values = evaluate(*aggregate.argument, rows, scope);
-    std::vector<llvm::SmallVector<Value, 1>> members(groups);
-    for (size_t row = 0; row < rows.size(); ++row)
-      members[groupOfRow[row]].push_back(values[row]);
+    auto evaluateHere = [&](const ir::Expression &expression) { return evaluate(expression, rows, scope); };
+    const auto members = splitByGroup(evaluateHere(*aggregate.argument), groupOfRow, groups);
+    Reservation rankRoom(context_.memory);
+    std::vector<llvm::SmallVector<uint32_t, 1>> ranks;
+    if (!aggregate.order.empty()) {
+      rankRoom.growToRows(rows.size(), aggregate.order.size());
+      ranks = splitByGroup(
+          combineRanks(rows.size(), ranksUnder(aggregate.order, pool, allowance_, evaluateHere), allowance_),
+          groupOfRow, groups);
+    }
     for (const auto &group : members) {
       if (results.size() % 16 == 0)
         allowance_.check();
-      results.push_back(aggregateValues(aggregate, group, pool, allowance_));
+      results.push_back(aggregateValues(aggregate, group, pool, allowance_,
+                                        ranks.empty() ? llvm::ArrayRef<uint32_t>() : ranks[results.size()]));
       if (!results.back().isBound() &&
           (aggregate.kind == ir::Aggregate::Kind::Sum || aggregate.kind == ir::Aggregate::Kind::Avg))
         evaluator_.noteFailedSum(group);

@@ -14,7 +14,7 @@ std::optional<Arguments> argumentsOf(const Table &rows, size_t row, const ValueP
   std::string scratch;
   for (size_t column = 0; column < rows.width(); ++column) {
     const Value value = rows.at(row, column);
-    if (!value.isBound() || value.kind() == ir::TermKind::Blank)
+    if (!value.isBound() || value.kind() == ir::TermKind::Blank || value.kind() == ir::TermKind::Place)
       return std::nullopt;
     arguments.emplace_back(pool.text(value, scratch));
   }
@@ -64,7 +64,7 @@ std::vector<uint32_t> Execution::passingXQuery(const ir::Call &call, const Table
 
   auto &[id, known] = filters_.at(call.xquery.get());
   const std::lock_guard lock(known.mutex);
-  const Verdict noString{Verdict::Kind::Error, "a variable is unbound, or a blank node"};
+  const Verdict noString{Verdict::Kind::Error, "a variable is unbound, or a blank node or a place"};
   std::vector<const Verdict *> verdicts(tested.size(), &noString);
   std::map<Arguments, Verdict> open;
   FilterRequest request{plan_, *call.xquery};

@@ -1,6 +1,11 @@
 #include "runtime/expressions/Aggregates.h"
 
 #include "runtime/expressions/SortKeys.h"
+#include "runtime/expressions/ValueHash.h"
+
+#include <llvm/ADT/DenseSet.h>
+
+#include <numeric>
 
 namespace xrqc::runtime::expressions {
 namespace {
@@ -31,10 +36,12 @@ struct Member {
   ValueKey key;
 };
 
-Value extremeOf(llvm::ArrayRef<Value> values, bool greatest, Workspace &workspace) {
+/// MIN, MAX, or SAMPLE, which is the least value that is no place.
+Value extremeOf(ir::Aggregate::Kind kind, llvm::ArrayRef<Value> values, Workspace &workspace) {
+  const bool greatest = kind == ir::Aggregate::Kind::Max;
   std::optional<Member> best;
   for (Value value : values) {
-    if (!value.isBound())
+    if (!value.isBound() || (kind == ir::Aggregate::Kind::Sample && value.kind() == ir::TermKind::Place))
       continue;
     Member member(workspace.read(value));
     if (!best || (greatest ? *best < member : member < *best))
@@ -68,27 +75,37 @@ std::optional<Number> sumOf(llvm::ArrayRef<Value> values, Workspace &workspace) 
   return Number::floating(floatingType, static_cast<double>(total));
 }
 
-Value concatenationOf(llvm::ArrayRef<Value> values, std::string_view separator, Workspace &workspace,
-                      ValuePool &pool) {
+Value concatenationOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values,
+                      llvm::ArrayRef<uint32_t> ranks, Workspace &workspace, ValuePool &pool) {
   std::vector<Member> members;
   workspace.makeRoom(values.size() * sizeof(Member));
   members.reserve(values.size());
   for (Value value : values) {
-    if (!value.isBound() || value.kind() == ir::TermKind::Blank)
+    if (!value.isBound() || value.kind() == ir::TermKind::Blank || value.kind() == ir::TermKind::Place)
       return {};
     members.emplace_back(workspace.read(value));
   }
-  llvm::sort(members);
+  std::vector<uint32_t> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  llvm::sort(order, [&](uint32_t left, uint32_t right) {
+    return ranks.empty() || ranks[left] == ranks[right] ? members[left] < members[right]
+                                                        : ranks[left] < ranks[right];
+  });
   std::string text;
-  for (size_t i = 0; i < members.size(); ++i) {
-    text.append(i ? separator : "").append(members[i].operand.text);
+  llvm::SmallDenseSet<Value, 8> seen;
+  for (uint32_t index : order) {
+    if (aggregate.distinct && !seen.insert(pool.shown(values[index])).second)
+      continue;
+    if (index != order.front())
+      text += aggregate.separator;
+    text += members[index].operand.text;
     workspace.makeRoom(members.size() * sizeof(Member) + text.size());
   }
   return pool.intern(ir::TermKind::Literal, text);
 }
 
-Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool,
-                  Allowance &allowance) {
+Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values,
+                  llvm::ArrayRef<uint32_t> ranks, ValuePool &pool, Allowance &allowance) {
   using Kind = ir::Aggregate::Kind;
   Workspace workspace(pool, allowance);
   std::optional<Number> number;
@@ -96,9 +113,9 @@ Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, 
   case Kind::Min:
   case Kind::Max:
   case Kind::Sample:
-    return extremeOf(values, aggregate.kind == Kind::Max, workspace);
+    return extremeOf(aggregate.kind, values, workspace);
   case Kind::GroupConcat:
-    return concatenationOf(values, aggregate.separator, workspace, pool);
+    return concatenationOf(aggregate, values, ranks, workspace, pool);
   case Kind::Count:
     number = Number(Type::Integer, llvm::count_if(values, std::mem_fn(&Value::isBound)));
     break;
@@ -118,10 +135,12 @@ Value aggregateOf(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, 
 namespace xrqc::runtime {
 
 Value aggregateValues(const ir::Aggregate &aggregate, llvm::ArrayRef<Value> values, ValuePool &pool,
-                      Allowance &allowance) {
-  if (aggregate.distinct)
-    return expressions::aggregateOf(aggregate, expressions::distinctValues(values, pool), pool, allowance);
-  return expressions::aggregateOf(aggregate, values, pool, allowance);
+                      Allowance &allowance, llvm::ArrayRef<uint32_t> ranks) {
+  // With ranks, duplicates go only after sorting, so that a value stands at its first place.
+  if (aggregate.distinct && ranks.empty())
+    return expressions::aggregateOf(aggregate, expressions::distinctValues(values, pool), {}, pool,
+                                    allowance);
+  return expressions::aggregateOf(aggregate, values, ranks, pool, allowance);
 }
 
 } // namespace xrqc::runtime

@@ -18,8 +18,7 @@ Type comparedType(const Operand &operand, const Operand &other) {
     return operand.type;
   if (isNumeric(other.type))
     return Type::Double;
-  const bool lendsType = other.type == Type::Iri || other.type == Type::Boolean || other.type == Type::Date ||
-                         other.type == Type::DateTime;
+  const bool lendsType = other.type == Type::Iri || other.type == Type::Boolean || isMoment(other.type);
   return lendsType ? other.type : Type::String;
 }
 
@@ -30,6 +29,7 @@ ValueOrder orderOfParsed(const std::optional<Parsed> &left, const std::optional<
 
 ValueOrder orderOfValues(Type type, const Operand &left, const Operand &right) {
   switch (type) {
+  case Type::Place:
   case Type::String:
     return left.text <=> right.text;
   case Type::Double:
@@ -37,7 +37,10 @@ ValueOrder orderOfValues(Type type, const Operand &left, const Operand &right) {
   case Type::Boolean:
     return orderOfParsed(parseBoolean(left.text), parseBoolean(right.text));
   case Type::Date:
-  case Type::DateTime: {
+  case Type::DateTime:
+  case Type::Time:
+  case Type::GYear:
+  case Type::GYearMonth: {
     const auto first = DateTime::parse(type, left.text), second = DateTime::parse(type, right.text);
     const auto order = first && second ? compareMoments(*first, *second) : std::partial_ordering::unordered;
     return order == std::partial_ordering::unordered ? ValueOrder() : order;
@@ -114,7 +117,7 @@ bool isSameTerm(const Operand &left, const Operand &right) {
 }
 
 std::optional<bool> compare(ir::Function comparison, const Operand &left, const Operand &right) {
-  if (left.isError() || right.isError())
+  if (left.isError() || right.isError() || (left.type == Type::Place) != (right.type == Type::Place))
     return std::nullopt;
   if (comparison == ir::Function::Equal || comparison == ir::Function::NotEqual) {
     const std::optional<bool> equal = areEqual(left, right);

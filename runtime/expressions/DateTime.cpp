@@ -38,8 +38,8 @@ bool readDate(llvm::StringRef &text, DateTime &moment) {
     return false;
   if (negative)
     moment.year = -moment.year;
-  return readTwoDigits(text, "-", moment.month, 12) && readTwoDigits(text, "-", moment.day, 31) &&
-         dayInCycle(moment).ok();
+  return (!moment.hasMonth() || readTwoDigits(text, "-", moment.month, 12)) &&
+         (!moment.hasDay() || readTwoDigits(text, "-", moment.day, 31)) && dayInCycle(moment).ok();
 }
 
 void moveToNextDay(DateTime &moment) {
@@ -51,8 +51,8 @@ void moveToNextDay(DateTime &moment) {
 }
 
 bool readTime(llvm::StringRef &text, DateTime &moment) {
-  if (!readTwoDigits(text, "T", moment.hour, 24) || !readTwoDigits(text, ":", moment.minute, 59) ||
-      !readTwoDigits(text, ":", moment.second, 59))
+  if (!readTwoDigits(text, moment.hasDay() ? "T" : "", moment.hour, 24) ||
+      !readTwoDigits(text, ":", moment.minute, 59) || !readTwoDigits(text, ":", moment.second, 59))
     return false;
   if (text.consume_front(".")) {
     const llvm::StringRef digits = text.take_while(llvm::isDigit);
@@ -64,7 +64,8 @@ bool readTime(llvm::StringRef &text, DateTime &moment) {
   if (moment.hour < 24)
     return true;
   moment.hour = 0;
-  moveToNextDay(moment);
+  if (moment.hasDay())
+    moveToNextDay(moment);
   return moment.minute == 0 && moment.second == 0 && moment.fraction.empty();
 }
 
@@ -90,17 +91,20 @@ std::string zeroPadded(int64_t number, size_t width = 2) {
 std::optional<DateTime> DateTime::parse(Type type, std::string_view text) {
   llvm::StringRef rest = ir::trimXmlSpace(text);
   DateTime moment{type};
-  if (readDate(rest, moment) && (type == Type::Date || readTime(rest, moment)) && readZone(rest, moment))
+  if ((!moment.hasYear() || readDate(rest, moment)) && (!moment.hasTime() || readTime(rest, moment)) &&
+      readZone(rest, moment))
     return moment;
   return std::nullopt;
 }
 
 std::optional<DateTime> DateTime::of(const Operand &operand) {
-  if (operand.type == Type::Date || operand.type == Type::DateTime)
+  if (isMoment(operand.type))
     return parse(operand.type, operand.text);
-  if (operand.type != Type::Untyped)
-    return std::nullopt;
-  return parse(operand.text.find('T') == std::string_view::npos ? Type::Date : Type::DateTime, operand.text);
+  if (operand.type == Type::Untyped)
+    for (Type type : {Type::Date, Type::DateTime, Type::GYear, Type::GYearMonth, Type::Time})
+      if (const std::optional<DateTime> moment = parse(type, operand.text))
+        return moment;
+  return std::nullopt;
 }
 
 DateTime::Instant DateTime::instant() const {
@@ -109,16 +113,32 @@ DateTime::Instant DateTime::instant() const {
   return {((days * 24 + hour) * 60 + minute - zone.value_or(0)) * 60 + second, fraction};
 }
 
-DateTime DateTime::castTo(Type target) const {
-  return target == type ? *this
-                        : DateTime{.type = target, .year = year, .month = month, .day = day, .zone = zone};
+std::optional<DateTime> DateTime::castTo(Type target) const {
+  if (target == type)
+    return *this;
+  if (!hasDay() || (target == Type::Time && !hasTime()))
+    return std::nullopt;
+  if (target == Type::Time)
+    return DateTime{
+        .type = target, .hour = hour, .minute = minute, .second = second, .fraction = fraction, .zone = zone};
+  DateTime result{.type = target, .year = year, .zone = zone};
+  if (result.hasMonth())
+    result.month = month;
+  if (result.hasDay())
+    result.day = day;
+  return result;
 }
 
 std::string DateTime::text() const {
-  std::string out =
-      (year < 0 ? "-" : "") + zeroPadded(year, 4) + '-' + zeroPadded(month) + '-' + zeroPadded(day);
-  if (type == Type::DateTime)
-    out += 'T' + zeroPadded(hour) + ':' + zeroPadded(minute) + ':' + zeroPadded(second);
+  std::string out;
+  if (hasYear())
+    out = (year < 0 ? "-" : "") + zeroPadded(year, 4);
+  if (hasMonth())
+    out += '-' + zeroPadded(month);
+  if (hasDay())
+    out += '-' + zeroPadded(day);
+  if (hasTime())
+    out += (hasDay() ? "T" : "") + zeroPadded(hour) + ':' + zeroPadded(minute) + ':' + zeroPadded(second);
   if (!fraction.empty())
     out.append(".").append(fraction);
   return out + zoneText();

@@ -73,6 +73,11 @@ std::optional<bool> negation(std::optional<bool> truth) {
   return truth ? std::optional(!*truth) : std::nullopt;
 }
 
+/// The front end counts on this: no function gives a place.
+Operand withoutPlace(const Operand &operand) {
+  return operand.type == Type::Place ? Operand() : operand;
+}
+
 /// Evaluates one expression on the rows of one table.
 class Evaluation {
 public:
@@ -168,7 +173,8 @@ private:
       return evaluateSpecial(expression);
     llvm::SmallVector<Operand, 4> operands;
     for (const BoundExpression &argument : expression.arguments) {
-      if (!operands.emplace_back(evaluate(argument)).isError())
+      const Operand &operand = operands.emplace_back(evaluate(argument));
+      if (!operand.isError() && (operand.type != Type::Place || expression.function == Function::SameTerm))
         continue;
       // isNUMERIC(?value + 0) is how a query asks whether the cast works.
       if (expression.function == Function::IsNumeric)
@@ -203,10 +209,10 @@ private:
       return Operand::boolean(peek(arguments[0]).isBound() || !evaluate(arguments[0]).isError());
     case Function::If: {
       const std::optional<bool> condition = test(arguments[0]);
-      return condition ? evaluate(arguments[*condition ? 1 : 2]) : Operand();
+      return condition ? withoutPlace(evaluate(arguments[*condition ? 1 : 2])) : Operand();
     }
     case Function::Coalesce:
-      return firstWithoutError(arguments);
+      return withoutPlace(firstWithoutError(arguments));
     case Function::Iri:
       return makeIri(evaluate(arguments[0]));
     case Function::Bnode:
@@ -247,7 +253,7 @@ private:
   std::optional<bool> evaluateComparison(Function comparison, const BoundExpression &left,
                                          const BoundExpression &right) {
     assert(comparison >= Function::Equal && comparison <= Function::GreaterOrEqual);
-    // IRIs and plain strings are equal if their ids are, so no node URI has to be spelled out.
+    // IRIs, places and plain strings are equal if their ids are, so no node URI has to be spelled out.
     if (comparison == Function::Equal || comparison == Function::NotEqual) {
       const Value first = run_.pool.shown(peek(left)), second = run_.pool.shown(peek(right));
       if (first.isBound() && first.kind() == second.kind() && first.tag() == 0 && second.tag() == 0)

@@ -19,8 +19,10 @@ std::string_view missedType(ir::Function function, const Operand &untyped) {
   if (llvm::is_contained(std::array{Add, Subtract, Multiply, Divide, Plus, Negate, Abs, Round, Ceil, Floor},
                          function))
     return Number::of(untyped) ? "" : "number";
-  if (llvm::is_contained(std::array{Year, Month, Day, Hours, Minutes, Seconds, Timezone, Tz}, function))
-    return DateTime::of(untyped) ? "" : "xsd:date or xsd:dateTime";
+  if (llvm::is_contained(std::array{Year, Month, Day, Hours, Minutes, Seconds, Timezone, Tz}, function)) {
+    const std::optional<DateTime> moment = DateTime::of(untyped);
+    return moment && moment->hasDay() ? "" : "xsd:date or xsd:dateTime";
+  }
   return {};
 }
 

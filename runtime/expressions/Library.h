@@ -6,7 +6,7 @@
 /// The functions that are an error if an argument is, and depend on nothing but their arguments.
 namespace xrqc::runtime::expressions {
 
-/// No argument is an error.
+/// No argument is an error, and only those of sameTerm can be places.
 using LibraryFunction = Operand (*)(ir::Function function, llvm::ArrayRef<Operand> arguments,
                                     Workspace &workspace);
 

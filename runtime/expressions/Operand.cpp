@@ -15,6 +15,9 @@ constexpr std::pair<Type, std::string_view> usualDatatypes[] = {
     {Type::Double, ir::vocabulary::xsdDouble},
     {Type::Date, ir::vocabulary::xsdDate},
     {Type::DateTime, ir::vocabulary::xsdDateTime},
+    {Type::Time, ir::vocabulary::xsdTime},
+    {Type::GYear, ir::vocabulary::xsdGYear},
+    {Type::GYearMonth, ir::vocabulary::xsdGYearMonth},
     {Type::XmlLiteral, ir::vocabulary::rdfXmlLiteral},
 };
 
@@ -51,6 +54,8 @@ Operand Workspace::read(Value value) {
   if (atOrBefore(scratch_.data(), text.data()) && atOrBefore(text.data(), scratch_.data() + scratch_.size()))
     text = keep(text);
   switch (value.kind()) {
+  case ir::TermKind::Place:
+    return {Type::Place, text, {}, value};
   case ir::TermKind::Blank:
     return {Type::Blank, text, {}, value};
   case ir::TermKind::Iri:

@@ -11,6 +11,7 @@ namespace xrqc::runtime::expressions {
 /// What expressions tell apart. A literal has the type of its datatype, even if it is ill-formed.
 enum class Type : uint8_t {
   Error,
+  Place, ///< only comparisons with another place take it
   Blank,
   Iri,
   Untyped, ///< a string from XML
@@ -23,6 +24,9 @@ enum class Type : uint8_t {
   Double,
   Date,
   DateTime,
+  Time,
+  GYear,
+  GYearMonth,
   XmlLiteral,
   Other,
 };
@@ -31,12 +35,16 @@ constexpr bool isNumeric(Type type) {
   return type >= Type::Integer && type <= Type::Double;
 }
 
+constexpr bool isMoment(Type type) {
+  return type >= Type::Date && type <= Type::GYearMonth;
+}
+
 /// A term while an expression works on it, or an error. It is interned only if it becomes a result.
 struct Operand {
   Type type = Type::Error;
   /// The tag is spelled as in ir::Term.
   std::string_view text, tag;
-  /// Bound if the term is in the pool, as a blank node always is.
+  /// Bound if the term is in the pool, as a blank node or a place always is.
   Value value;
 
   /// A term that is not in the pool, with the usual datatype of its type.

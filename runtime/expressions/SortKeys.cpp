@@ -17,11 +17,16 @@ ValueKey::ValueKey(const Operand &operand) : text_(operand.text), tag_(operand.t
   } else if (operand.type == Type::Blank) {
     band_ = Band::Blank;
     exact_ = operand.value.tag();
+  } else if (operand.type == Type::Place) {
+    band_ = Band::Place;
   } else if (operand.isError()) {
     band_ = Band::Unbound;
   } else if (const std::optional<DateTime> moment = DateTime::of(operand)) {
     const auto [seconds, fraction] = moment->instant();
-    band_ = Band::Moment;
+    band_ = moment->hasDay()     ? Band::Moment
+            : moment->hasMonth() ? Band::GYearMonth
+            : moment->hasYear()  ? Band::GYear
+                                 : Band::Time;
     approximate_ = static_cast<double>(seconds);
     exact_ = seconds;
     text_ = fraction;
@@ -49,7 +54,7 @@ std::weak_ordering ValueKey::operator<=>(const ValueKey &other) const {
     return band_ <=> other.band_;
   if (approximate_ != other.approximate_)
     return approximate_ < other.approximate_ ? std::weak_ordering::less : std::weak_ordering::greater;
-  if (band_ == Band::Number || band_ == Band::Moment || band_ == Band::Blank)
+  if (band_ != Band::String && band_ != Band::Iri && band_ != Band::Place)
     if (const auto order = exact_ <=> other.exact_; std::is_neq(order))
       return order;
   const auto order = text_ <=> other.text_;

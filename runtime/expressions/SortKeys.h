@@ -5,7 +5,7 @@
 
 namespace xrqc::runtime::expressions {
 
-/// A term's place in the total order of ORDER BY, MIN and MAX.
+/// A term's position in the total order of ORDER BY, MIN and MAX.
 class ValueKey {
 public:
   explicit ValueKey(const Operand &operand);
@@ -24,7 +24,11 @@ private:
     Boolean,
     Moment,
     String,
+    GYear,
+    GYearMonth,
+    Time,
     Other,
+    Place,
   };
 
   void setNumber(const Number &number);

@@ -1,5 +1,6 @@
 // The functions on strings. Lengths and positions count code points.
 
+#include "ir/Words.h"
 #include "runtime/expressions/Library.h"
 #include "runtime/expressions/Number.h"
 #include "runtime/expressions/Regex.h"
@@ -74,6 +75,11 @@ Operand changeCase(Function function, llvm::ArrayRef<Operand> arguments, Workspa
   if (!mapped)
     throw std::bad_alloc();
   return stringLike(arguments[0], workspace.keep({reinterpret_cast<const char *>(mapped.get()), length}));
+}
+
+Operand foldString(Function, llvm::ArrayRef<Operand> arguments, Workspace &workspace) {
+  return arguments[0].isString() ? Operand{Type::String, workspace.keep(ir::fold(arguments[0].text))}
+                                 : Operand();
 }
 
 Operand searchString(Function function, llvm::ArrayRef<Operand> arguments, Workspace &) {
@@ -153,6 +159,8 @@ LibraryFunction findStringFunction(Function function) {
   case Function::Ucase:
   case Function::Lcase:
     return changeCase;
+  case Function::Fold:
+    return foldString;
   case Function::StrStarts:
   case Function::StrEnds:
   case Function::Contains:

@@ -28,6 +28,8 @@ Operand testKind(Function function, llvm::ArrayRef<Operand> arguments, Workspace
 }
 
 Operand sameTerm(Function, llvm::ArrayRef<Operand> arguments, Workspace &) {
+  if ((arguments[0].type == Type::Place) != (arguments[1].type == Type::Place))
+    return {};
   return Operand::boolean(isSameTerm(arguments[0], arguments[1]));
 }
 

@@ -1,5 +1,6 @@
 // The functions on numbers and dates, and the casts.
 
+#include "ir/Vocabulary.h"
 #include "runtime/expressions/Comparison.h"
 #include "runtime/expressions/DateTime.h"
 #include "runtime/expressions/Library.h"
@@ -45,14 +46,20 @@ Operand partOfMoment(Function function, llvm::ArrayRef<Operand> arguments, Works
   const std::optional<DateTime> moment = DateTime::of(arguments[0]);
   if (!moment)
     return {};
-  auto integer = [&](int64_t part) { return Number(Type::Integer, part).toOperand(workspace); };
+  auto integer = [&](bool isPresent, int64_t part) {
+    return isPresent ? Number(Type::Integer, part).toOperand(workspace) : Operand();
+  };
   switch (function) {
   case Function::Year:
-    return integer(moment->year);
+    return integer(moment->hasYear(), moment->year);
   case Function::Month:
-    return integer(moment->month);
+    return integer(moment->hasMonth(), moment->month);
   case Function::Day:
-    return integer(moment->day);
+    return integer(moment->hasDay(), moment->day);
+  case Function::Hours:
+    return integer(moment->hasTime(), moment->hour);
+  case Function::Minutes:
+    return integer(moment->hasTime(), moment->minute);
   case Function::Tz:
     return {Type::String, workspace.keep(moment->zoneText())};
   case Function::Timezone:
@@ -61,10 +68,8 @@ Operand partOfMoment(Function function, llvm::ArrayRef<Operand> arguments, Works
   default:
     break;
   }
-  if (moment->type == Type::Date)
+  if (!moment->hasTime())
     return {};
-  if (function != Function::Seconds)
-    return integer(function == Function::Hours ? moment->hour : moment->minute);
   const std::string seconds = std::to_string(moment->second) + '.' + std::string(moment->fraction);
   return numberOrError(Number::parse(Type::Decimal, seconds), workspace);
 }
@@ -106,12 +111,20 @@ Operand castToNumber(Function, llvm::ArrayRef<Operand> arguments, Workspace &wor
   return number ? numberOrError(number->castTo(target), workspace) : Operand();
 }
 
+/// To xsd:int and its like, whose ranges `Number::of` knows.
+Operand castToDerivedInteger(Function function, llvm::ArrayRef<Operand> arguments, Workspace &workspace) {
+  Operand integer = castToNumber<Type::Integer>(function, arguments, workspace);
+  integer.tag = workspace.keep(std::string(ir::vocabulary::xsd).append(ir::infoOf(function).spelling));
+  return Number::of(integer) ? integer : Operand();
+}
+
 template <Type target>
 Operand castToMoment(Function, llvm::ArrayRef<Operand> arguments, Workspace &workspace) {
   const Operand &source = arguments[0];
   const std::optional<DateTime> moment =
       source.isSimpleString() ? DateTime::parse(target, source.text) : DateTime::of(source);
-  return moment ? Operand::of(target, workspace.keep(moment->castTo(target).text())) : Operand();
+  const std::optional<DateTime> result = moment ? moment->castTo(target) : std::nullopt;
+  return result ? Operand::of(target, workspace.keep(result->text())) : Operand();
 }
 
 } // namespace
@@ -155,6 +168,25 @@ LibraryFunction findValueFunction(Function function) {
     return castToMoment<Type::Date>;
   case Function::ToDateTime:
     return castToMoment<Type::DateTime>;
+  case Function::ToTime:
+    return castToMoment<Type::Time>;
+  case Function::ToGYear:
+    return castToMoment<Type::GYear>;
+  case Function::ToGYearMonth:
+    return castToMoment<Type::GYearMonth>;
+  case Function::ToLong:
+  case Function::ToInt:
+  case Function::ToShort:
+  case Function::ToByte:
+  case Function::ToNonNegativeInteger:
+  case Function::ToPositiveInteger:
+  case Function::ToNonPositiveInteger:
+  case Function::ToNegativeInteger:
+  case Function::ToUnsignedLong:
+  case Function::ToUnsignedInt:
+  case Function::ToUnsignedShort:
+  case Function::ToUnsignedByte:
+    return castToDerivedInteger;
   default:
     return nullptr;
   }

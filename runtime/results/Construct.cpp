@@ -21,31 +21,31 @@ const ir::Order *outermostOrder(const ir::Plan &plan) {
 }
 
 /// Numbers the runs of rows that tie under ORDER BY. A key that the rows alone do not settle ties no rows.
-std::vector<uint32_t> placesOfRows(const ir::Plan &plan, const Table &rows, ValuePool &pool,
-                                   Allowance &allowance) {
-  std::vector<uint32_t> places(rows.size());
+std::vector<uint32_t> ranksOfRows(const ir::Plan &plan, const Table &rows, ValuePool &pool,
+                                  Allowance &allowance) {
+  std::vector<uint32_t> rowRanks(rows.size());
   const ir::Order *order = outermostOrder(plan);
   if (!order)
-    return places;
+    return rowRanks;
   Evaluator evaluator(plan, pool, allowance);
   for (const ir::SortKey &key : order->keys) {
     if (ir::isVolatile(key.expression) || !ir::existsPatternsOf(key.expression).empty()) {
-      std::iota(places.begin(), places.end(), 0);
-      return places;
+      std::iota(rowRanks.begin(), rowRanks.end(), 0);
+      return rowRanks;
     }
-    const std::vector<uint32_t> ranks =
+    const std::vector<uint32_t> byKey =
         rankValues(evaluator.values(key.expression, rows, ExistsResults()), pool, allowance);
     for (size_t row = 1; row < rows.size(); ++row)
-      places[row] |= ranks[row] != ranks[row - 1];
+      rowRanks[row] |= byKey[row] != byKey[row - 1];
   }
-  std::partial_sum(places.begin(), places.end(), places.begin());
-  return places;
+  std::partial_sum(rowRanks.begin(), rowRanks.end(), rowRanks.begin());
+  return rowRanks;
 }
 
-/// Sorts the rows of each place by their terms, so that the output does not depend on the plan.
-Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> places, const ValuePool &pool,
+/// Sorts the rows of each rank by their terms, so that the output does not depend on the plan.
+Table breakTies(const Table &rows, llvm::ArrayRef<uint32_t> rowRanks, const ValuePool &pool,
                 Allowance &allowance) {
-  Ranks ranks = {places.vec()};
+  Ranks ranks = {rowRanks.vec()};
   for (size_t column = 0; column < rows.width(); ++column)
     ranks.push_back(rankTerms(rows.column(column), pool, allowance));
   return rows.select(sortedByRanks(rows.size(), ranks, allowance));
@@ -59,11 +59,11 @@ namespace xrqc::runtime {
 Constructed construct(const ir::Plan &plan, const Table &rows, ValuePool &pool, Format format,
                       Allowance &allowance) {
   assert(format == Format::Turtle || format == Format::NTriples);
-  const std::vector<uint32_t> places = results::placesOfRows(plan, rows, pool, allowance);
-  Table sorted = results::breakTies(rows, places, pool, allowance);
+  const std::vector<uint32_t> rowRanks = results::ranksOfRows(plan, rows, pool, allowance);
+  Table sorted = results::breakTies(rows, rowRanks, pool, allowance);
   Constructed built;
   if (!plan.construct.trees.empty())
-    built.trees = results::constructTrees(plan, sorted, places, pool, allowance);
+    built.trees = results::constructTrees(plan, sorted, rowRanks, pool, allowance);
   built.triples = results::constructTriples(plan, sorted, pool, format, allowance);
   return built;
 }

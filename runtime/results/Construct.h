@@ -5,7 +5,7 @@
 
 namespace xrqc::runtime {
 
-/// What a CONSTRUCT query builds.
+/// What a CONSTRUCT or DESCRIBE query builds.
 struct Constructed {
   /// The document trees.xml; empty if the template has no XML.
   std::string trees;

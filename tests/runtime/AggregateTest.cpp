@@ -1,5 +1,6 @@
 #include "Lowering.h"
 
+#include "ir/Place.h"
 #include "runtime/expressions/Aggregates.h"
 #include "runtime/expressions/Ordering.h"
 
@@ -14,6 +15,13 @@ std::vector<runtime::Value> internAll(const std::vector<ir::Term> &terms, runtim
   std::vector<runtime::Value> values(terms.size());
   llvm::transform(terms, values.begin(), [&](const ir::Term &term) { return pool.intern(term); });
   return values;
+}
+
+ir::Term placeTerm(std::string_view document, llvm::ArrayRef<uint64_t> ranks,
+                   std::string_view attribute = {}) {
+  ir::Term term{ir::TermKind::Place};
+  ir::appendPlace(term.text, document, ranks, attribute);
+  return term;
 }
 
 /// Tries every order of the terms, each with a pool that numbers them anew.
@@ -68,12 +76,42 @@ TEST(Ordering, RanksTermsOfEveryKind) {
       {ir::Term::literal("a"), untypedTerm("a")},
       {ir::Term::literal("a", "@en")},
       {untypedTerm("b")},
-      {xsdTerm("one", "integer")}};
+      {xsdTerm("-0300", "gYear")},
+      {xsdTerm("-0070", "gYear")},
+      {xsdTerm("9999", "gYear"), xsdTerm("9999Z", "gYear")},
+      {xsdTerm("10000", "gYear")},
+      {xsdTerm("-0001-12", "gYearMonth")},
+      {xsdTerm("00:00:00", "time"), xsdTerm("24:00:00", "time"), xsdTerm("01:00:00.0+01:00", "time")},
+      {xsdTerm("one", "integer")},
+      {placeTerm("urn:a", {2})}};
   std::vector<ir::Term> terms;
   std::vector<uint32_t> expected;
   for (uint32_t rank = ties.size(); rank-- > 0;) {
     llvm::append_range(terms, ties[rank]);
     expected.resize(terms.size(), rank);
+  }
+  ExampleRun run;
+  EXPECT_EQ(runtime::rankValues(internAll(terms, run.pool), run.pool, run.allowance), expected);
+}
+
+TEST(Ordering, RanksPlacesByDocumentAndThenInDocumentOrder) {
+  const std::vector<ir::Term> ascending = {{},
+                                           placeTerm("urn:a", {}),
+                                           placeTerm("urn:a", {1, 2, 3, 4}),
+                                           placeTerm("urn:a", {1, 2, 3, 4}, "n"),
+                                           placeTerm("urn:a", {1, 2, 3, 4}, "xml:id"),
+                                           placeTerm("urn:a", {1, 2, 3, 4, 9}),
+                                           placeTerm("urn:a", {1, 2, 3, 4, 10}),
+                                           placeTerm("urn:a", {9}),
+                                           placeTerm("urn:a", {10}),
+                                           placeTerm("urn:a/b", {1}),
+                                           placeTerm("urn:z", {1}),
+                                           placeTerm("urn:é", {0})};
+  std::vector<ir::Term> terms;
+  std::vector<uint32_t> expected;
+  for (size_t step = 0; step < 2 * ascending.size(); ++step) {
+    expected.push_back(step * 7 % ascending.size());
+    terms.push_back(ascending[expected.back()]);
   }
   ExampleRun run;
   EXPECT_EQ(runtime::rankValues(internAll(terms, run.pool), run.pool, run.allowance), expected);
