@@ -45,7 +45,7 @@ def check_query(program: Program, query: Path, default: list[Path], named: list[
     text, expected = query.read_bytes().decode(), read_result(program, result)
     printed = checked(program.run(
         "run", query, *source_flags(text, query.parent, default, named), "--entailment", "none",
-        "--format", "nt" if isinstance(expected, list) else "tsv"))
+        "--duplicates", "keep", "--format", "nt" if isinstance(expected, list) else "tsv"))
     if isinstance(expected, bool):
         if printed != f"{expected}\n".lower():
             raise Failure(f"the answer is {printed}")
