@@ -45,16 +45,6 @@ struct Gap {
 };
 
 constexpr Gap gaps[] = {
-    {Feature::Navigation, XmlFiles, "axes, alternatives, node(), count and positions after conditions"},
-
-    {Feature::TextTests, XmlFiles, "ends-with, matches and contains text"},
-
-    {Feature::Without, XmlFiles, "'without'"},
-
-    {Feature::Pointers, XmlFiles, "idref and href"},
-
-    {Feature::Places, XmlFiles, "{order …}"},
-
     {Feature::Navigation, LiveXml | TriplesAsXml | StandaloneQuery,
      "axes, alternatives, node(), count and positions after conditions"},
 

@@ -63,7 +63,7 @@ private:
   bool isSaturated_;
   NodeNaming naming_;
   Corpus corpus_{data_.forest};
-  ForestStore documents_{data_.forest};
+  ForestStore documents_{data_.forest, naming_};
   GraphStore statedTriples_{data_, false}, allTriples_{data_, true};
 };
 

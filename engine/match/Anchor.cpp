@@ -3,12 +3,14 @@
 namespace xrqc::engine {
 namespace {
 
-/// A node inside a document narrows more than a document, and one constant more than many keys.
+/// A node inside a document narrows more than a document, and one constant more than many keys. One at which
+/// matching cannot begin still tells the documents, and comes last.
 std::optional<Anchor> anchorAtUri(const Twig &twig, ir::Access access) {
   std::optional<Anchor> best;
   int bestRank = 0;
   auto offer = [&](int rank, Anchor anchor) {
     rank += twig.nodes[anchor.node].test.kind == StoredKind::Document ? 0 : 2;
+    rank += twig.nodes[anchor.node].mayAnchor ? 4 : 0;
     if (rank >= bestRank) {
       bestRank = rank;
       best = std::move(anchor);
@@ -41,13 +43,15 @@ public:
   SummaryMatch(const Twig &twig, const Forest &forest, size_t keyCount)
       : twig_(twig), forest_(forest), summary_(forest.summary()), keyCount_(keyCount),
         paths_(twig.nodes.size()), sizes_(twig.nodes.size()) {
+    for (const PathRecord &path : summary_)
+      parents_.push_back(path.parent);
     for (TwigIndex index = 0; index < twig.nodes.size(); ++index)
       if (twig.nodes[index].isRequired)
         required_.push_back(index);
     matchPaths();
   }
 
-  std::vector<bool> pathsOf(TwigIndex index) const { return {paths_[index].begin(), paths_[index].end()}; }
+  const llvm::BitVector &pathsOf(TwigIndex index) const { return paths_[index]; }
 
   Anchor cheapestAnchor() && {
     for (const TwigIndex index : required_) {
@@ -58,6 +62,8 @@ public:
     Anchor best;
     double bestCost = 0;
     for (const TwigIndex index : required_) {
+      if (!twig_.nodes[index].mayAnchor)
+        continue;
       Anchor anchor = scanOf(index);
       double cost = scanCost(index) + costFrom(index, index, sizes_[index].nodes);
       if (anchor.looksUpValues) {
@@ -77,9 +83,6 @@ public:
   }
 
 private:
-  /// One flag a path.
-  using PathSet = std::vector<uint8_t>;
-
   struct Size {
     double nodes = 0;
     /// The share of them that passes the tests of values and URIs.
@@ -112,36 +115,16 @@ private:
 
   void matchPaths() {
     for (const TwigIndex index : required_) {
-      paths_[index].reserve(summary_.size());
-      for (const PathRecord &path : summary_)
-        paths_[index].push_back(twig_.nodes[index].test.accepts(path));
+      paths_[index].resize(summary_.size());
+      for (size_t path = 0; path < summary_.size(); ++path)
+        paths_[index][path] = twig_.nodes[index].test.accepts(summary_[path]);
     }
     for (const TwigIndex index : llvm::reverse(required_))
-      if (index != 0)
-        keepThoseAbove(paths_[*twig_.nodes[index].parent], paths_[index], twig_.nodes[index].step->axis);
+      if (const TwigNode &node = twig_.nodes[index]; node.parent)
+        paths_[*node.parent] &= ir::pathsAlong(ir::inverseOf(node.step->axis), paths_[index], parents_);
     for (const TwigIndex index : required_)
-      if (index != 0)
-        keepThoseBelow(paths_[index], paths_[*twig_.nodes[index].parent], twig_.nodes[index].step->axis);
-  }
-
-  void keepThoseAbove(PathSet &upper, const PathSet &lower, ir::Axis axis) const {
-    PathSet above(summary_.size());
-    for (size_t path = summary_.size() - 1; path > 0; --path)
-      above[summary_[path].parent] |= lower[path] || (axis == ir::Axis::Descendant && above[path]);
-    intersect(upper, axis == ir::Axis::Self ? lower : above);
-  }
-
-  void keepThoseBelow(PathSet &lower, const PathSet &upper, ir::Axis axis) const {
-    PathSet below(summary_.size());
-    for (size_t path = 1; path < summary_.size(); ++path)
-      below[path] =
-          upper[summary_[path].parent] || (axis == ir::Axis::Descendant && below[summary_[path].parent]);
-    intersect(lower, axis == ir::Axis::Self ? upper : below);
-  }
-
-  static void intersect(PathSet &set, const PathSet &other) {
-    for (size_t path = 0; path < set.size(); ++path)
-      set[path] &= other[path];
+      if (const TwigNode &node = twig_.nodes[index]; node.parent)
+        paths_[index] &= ir::pathsAlong(node.step->axis, paths_[*node.parent], parents_);
   }
 
   Size sizeOf(TwigIndex index) const {
@@ -176,10 +159,10 @@ private:
   /// In visits of a node; passing over one in a scan takes a fraction of that.
   double scanCost(TwigIndex index) const {
     const ResolvedTest &test = twig_.nodes[index].test;
-    const std::optional<Label> label = test.listLabel();
-    const size_t scanned = label                               ? forest_.listOf(*label).size()
-                           : test.kind == StoredKind::Document ? 0
-                                                               : forest_.size();
+    const llvm::SmallVector<Label, 2> labels = test.listLabels();
+    size_t scanned = labels.empty() && test.kind != StoredKind::Document ? forest_.size() : 0;
+    for (const Label label : labels)
+      scanned += forest_.listOf(label).size();
     return 0.2 * static_cast<double>(scanned);
   }
 
@@ -191,8 +174,9 @@ private:
       if (edge.to == cameFrom)
         continue;
       const double there = sizes_[edge.to].nodes;
-      cost += edge.upward ? alive * 0.5 + costFrom(edge.to, index, std::min(alive, there))
-                          : alive * 2 + costFrom(edge.to, index, alive * there / sizes_[index].nodes);
+      const bool findsFew = leadsSideways(edge.axis) ? twig_.selectsOne(edge) : ir::isReverse(edge.axis);
+      cost += findsFew ? alive * 0.5 + costFrom(edge.to, index, std::min(alive, there))
+                       : alive * 2 + costFrom(edge.to, index, alive * there / sizes_[index].nodes);
     }
     return cost;
   }
@@ -202,7 +186,8 @@ private:
   llvm::ArrayRef<PathRecord> summary_;
   size_t keyCount_;
   std::vector<TwigIndex> required_;
-  std::vector<PathSet> paths_;
+  std::vector<uint32_t> parents_;
+  std::vector<llvm::BitVector> paths_;
   std::vector<Size> sizes_;
 };
 
@@ -212,6 +197,15 @@ Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, s
   std::optional<Anchor> anchor = anchorAtUri(twig, access);
   if (!anchor)
     return SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+  if (anchor->source != Anchor::Source::Nothing && !twig.nodes[anchor->node].mayAnchor) {
+    Anchor scan = SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+    if (!scan.looksUpValues) {
+      scan.documents = anchor->source;
+      scan.constant = anchor->constant;
+      scan.variable = anchor->variable;
+    }
+    return scan;
+  }
   // Matching the summary once spares each key the climb to its root.
   constexpr size_t pathsWorthAClimb = 16;
   if (anchor->source == Anchor::Source::Keys && keyCount * pathsWorthAClimb >= forest.paths.size())

@@ -4,7 +4,7 @@
 
 namespace xrqc::engine {
 
-/// The node of a twig at which matching starts, and from which it spreads upwards and downwards.
+/// The node of a twig at which matching starts, and from which it spreads along all edges.
 struct Anchor {
   enum class Source : uint8_t {
     Nothing,  ///< the path summary shows that there is no match
@@ -20,8 +20,11 @@ struct Anchor {
   /// Of a Scan: only attributes with `value` are looked up or, without that, those with a key of `variable`.
   bool looksUpValues = false;
   std::optional<std::string_view> value;
+  /// Of a Scan: if this is Constant or Keys, all matches lie in the documents of the nodes that it names with
+  /// `constant` or `variable`.
+  Source documents = Source::Nothing;
   /// By path: whether a node on it can be part of a match. Empty if the summary was not read.
-  std::vector<bool> paths;
+  llvm::BitVector paths;
 };
 
 /// Takes a URI if there is one, in time independent of the data. Else it estimates from the path summary

@@ -28,17 +28,44 @@ public:
     return true;
   }
 
-  bool visitEveryNode() {
-    for (NodeId node = 0; node < forest_.size(); ++node) {
+  /// Among the nodes in a range of whole documents.
+  bool scan(Range nodes) {
+    if (test_.kind == StoredKind::Document)
+      return visitAll(forest_.documents, within(forest_.documents, {0, forest_.documents.size()}, nodes));
+    const llvm::SmallVector<Label, 2> labels = test_.listLabels();
+    if (labels.empty())
+      return visitEveryNode(nodes);
+    if (labels.size() == 1)
+      return visitAll(forest_.lists, within(forest_.lists, forest_.listOf(labels.front()), nodes));
+    std::vector<NodeId> merged;
+    for (const Label label : labels) {
+      const Range list = within(forest_.lists, forest_.listOf(label), nodes);
+      const auto middle = static_cast<ptrdiff_t>(merged.size());
+      llvm::append_range(merged, forest_.lists.slice(list.first, list.last));
+      std::inplace_merge(merged.begin(), merged.begin() + middle, merged.end());
+    }
+    return visitAll(merged);
+  }
+
+private:
+  static constexpr size_t piece = 64;
+
+  /// The part of an ascending list that holds these nodes.
+  Range within(const Column<NodeId> &column, Range list, Range nodes) const {
+    if (nodes.size() == forest_.size())
+      return list;
+    list.first = column.search(list, [&](NodeId node) { return node < nodes.first; });
+    return {list.first, column.gallop(list, [&](NodeId node) { return node < nodes.last; })};
+  }
+
+  bool visitEveryNode(Range nodes) {
+    for (NodeId node = nodes.first; node < nodes.last; ++node) {
       ticker_.tick();
       if (fits(node) && !visit_(node))
         return false;
     }
     return true;
   }
-
-private:
-  static constexpr size_t piece = 64;
 
   bool fits(NodeId node) const {
     if (anchor_.paths.empty())
@@ -87,22 +114,31 @@ private:
 bool forEachAnchorNode(const Forest &forest, const Twig &twig, const Anchor &anchor, const TwigKeys &keys,
                        Ticker &ticker, NodeChecker::Visitor visit) {
   AnchorWalk walk(forest, twig, anchor, ticker, visit);
+  auto nodesNamedBy = [&](Anchor::Source source) {
+    if (source == Anchor::Source::Keys)
+      return keys.nodesOf(forest, anchor.variable);
+    const auto nodes = nodesWithUriOf(forest, anchor.constant);
+    return std::vector<NodeId>(nodes.begin(), nodes.end());
+  };
   if (anchor.source == Anchor::Source::Nothing)
     return true;
-  if (anchor.source == Anchor::Source::Constant)
-    return walk.visitAll(nodesWithUriOf(forest, anchor.constant));
-  if (anchor.source == Anchor::Source::Keys)
-    return walk.visitAll(keys.nodesOf(forest, anchor.variable));
-  const ResolvedTest &test = twig.nodes[anchor.node].test;
-  if (test.kind == StoredKind::Document)
-    return walk.visitAll(forest.documents, {0, forest.documents.size()});
-  const std::optional<Label> label = test.listLabel();
-  if (!label)
-    return walk.visitEveryNode();
-  if (!anchor.looksUpValues)
-    return walk.visitAll(forest.lists, forest.listOf(*label));
-  return walk.visitAll(anchor.value ? forest.attributesWith(*label, *anchor.value)
-                                    : forest.attributesWith(*label, keys.textsOf(anchor.variable)));
+  if (anchor.source != Anchor::Source::Scan)
+    return walk.visitAll(nodesNamedBy(anchor.source));
+  if (anchor.looksUpValues) {
+    const Label label = *twig.nodes[anchor.node].test.listLabel();
+    return walk.visitAll(anchor.value ? forest.attributesWith(label, *anchor.value)
+                                      : forest.attributesWith(label, keys.textsOf(anchor.variable)));
+  }
+  if (anchor.documents == Anchor::Source::Nothing)
+    return walk.scan({0, forest.size()});
+  NodeId scanned = 0;
+  return llvm::all_of(nodesNamedBy(anchor.documents), [&](NodeId node) {
+    if (node < scanned)
+      return true;
+    const NodeId document = forest.documents[forest.documentOf(node)];
+    scanned = forest.endOf(document);
+    return walk.scan({document, scanned});
+  });
 }
 
 } // namespace xrqc::engine

@@ -86,6 +86,7 @@ void ForestStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &
 
   TwigRowWriter writer(twig, fetch.outputs, sink);
   Ticker ticker(context.cancellation);
+  NodeValues values(forest_, naming_, context.cancellation);
   for (size_t first = 0; first < keyCount; first += batchSize) {
     context.cancellation.check();
     TwigKeys batch;
@@ -97,8 +98,8 @@ void ForestStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &
       context.traffic.noteKeys(rows.variables(), rows.size());
     }
     ++context.traffic.requests;
-    TwigMatcher matcher(forest_, twig, route, batch, context.pool, ticker);
-    if (!matcher.run(anchor, [&](llvm::ArrayRef<runtime::StringId> values) { return writer.add(values); }))
+    TwigMatcher matcher(forest_, twig, route, batch, values, context.pool, ticker);
+    if (!matcher.run(anchor, [&](llvm::ArrayRef<runtime::StringId> row) { return writer.add(row); }))
       break;
   }
   writer.flush();

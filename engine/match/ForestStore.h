@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/LoadOptions.h"
 #include "engine/xml/Forest.h"
 #include "runtime/Store.h"
 
@@ -8,7 +9,7 @@ namespace xrqc::engine {
 /// The XML side of an instance.
 class ForestStore final : public runtime::XmlStore {
 public:
-  explicit ForestStore(const Forest &forest) : forest_(forest) {}
+  ForestStore(const Forest &forest, const NodeNaming &naming) : forest_(forest), naming_(naming) {}
 
   ir::XmlCatalog describe(const ir::Plan &plan, bool withStatistics,
                           const runtime::Cancellation &cancellation) override;
@@ -16,6 +17,7 @@ public:
 
 private:
   const Forest &forest_;
+  const NodeNaming &naming_;
 };
 
 } // namespace xrqc::engine

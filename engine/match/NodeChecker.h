@@ -1,26 +1,24 @@
 #pragma once
 
+#include "engine/match/AxisWalker.h"
 #include "engine/match/Route.h"
-#include "engine/match/Ticker.h"
 #include "engine/match/TwigKeys.h"
-
-#include <llvm/ADT/DenseMap.h>
 
 namespace xrqc::engine {
 
 /// The half of matching that binds nothing: it moves along edges, and says whether a node will do.
 class NodeChecker {
 public:
-  /// Says whether to go on.
-  using Visitor = llvm::function_ref<bool(NodeId)>;
+  using Visitor = AxisWalker::Visitor;
 
   NodeChecker(const Forest &forest, const Twig &twig, const Route &route, const TwigKeys &keys,
-              Ticker &ticker)
-      : forest_(forest), twig_(twig), route_(route), keys_(keys), ticker_(ticker),
+              NodeValues &values, Ticker &ticker)
+      : forest_(forest), twig_(twig), route_(route), keys_(keys), values_(values), ticker_(ticker),
         states_(twig.nodes.size()) {}
 
-  /// Visits the nodes that the edge leads to and that pass the node test there: downwards in document order,
-  /// upwards from the parent on. False if the visitor has said no.
+  /// Visits the nodes that the edge leads to, in the order of its axis. They pass the node test there, and
+  /// the positions that depend on `from`; some that fail `passes` may be left out. False if the visitor has
+  /// said no.
   bool forEachNeighbour(const TwigEdge &edge, NodeId from, Visitor visit);
 
   /// Whether a node that passes the node test also passes all else that is asked there, short of the joins.
@@ -28,30 +26,34 @@ public:
 
 private:
   struct State {
-    /// In the forest's lists: successive look-ups mostly ascend.
-    size_t cursor = 0;
+    /// Along the one edge of the route that leads here, and for the positions.
+    std::optional<AxisWalker> walker, selector;
     llvm::DenseMap<NodeId, bool> verdicts;
-    /// By parent, where the position in URIs does not tell.
-    llvm::DenseMap<NodeId, NodeId> nthChildren;
+    /// The last answer of `select`, and of `count` for the rest of the path.
+    NodeId selectedFrom = noNode, selected = noNode, countedFrom = noNode;
+    uint64_t counted = 0;
   };
 
-  /// The rest of the list, from the first node after this one.
-  Range listAfter(TwigIndex index, Label label, NodeId node);
-  bool forEachAttribute(const ResolvedTest &test, NodeId element, Visitor visit);
-  bool forEachChild(TwigIndex index, NodeId parent, Visitor visit);
-  bool forEachDescendant(TwigIndex index, NodeId ancestor, Visitor visit);
-  bool visitIfAccepted(const ResolvedTest &test, NodeId node, Visitor visit);
+  AxisWalker &walkerOf(const TwigEdge &edge);
+  /// Whether all the edge's neighbours pass.
+  bool isFiltered(const TwigEdge &edge) const;
+  /// The one node that the step's positions leave, or `noNode`. For `//`, among the children of `from`.
+  NodeId select(TwigIndex index, NodeId from);
 
   bool check(TwigIndex index, NodeId node);
-  bool hasPosition(TwigIndex index, NodeId node);
-  bool hasConstant(const TwigConstant &constant, NodeId node) const;
+  bool hasOwnPositions(TwigIndex index, NodeId node);
+  bool hasConstant(const TwigConstant &constant, NodeId node);
   bool holds(const TwigFormula &formula, NodeId node);
+  bool allHold(llvm::ArrayRef<TwigFormula> formulas, NodeId node);
   bool exists(const TwigEdge &edge, NodeId from);
+  /// The distinct nodes at the end of the path that begins with this step. It may stop counting at `enough`.
+  uint64_t count(TwigIndex first, NodeId from, uint64_t enough);
 
   const Forest &forest_;
   const Twig &twig_;
   const Route &route_;
   const TwigKeys &keys_;
+  NodeValues &values_;
   Ticker &ticker_;
   std::vector<State> states_;
 };

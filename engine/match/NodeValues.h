@@ -1,7 +1,8 @@
 #pragma once
 
-#include "engine/xml/Forest.h"
-#include "ir/TreePattern.h"
+#include "engine/LoadOptions.h"
+#include "engine/match/Twig.h"
+#include "runtime/Pointers.h"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
@@ -12,11 +13,39 @@ constexpr bool isNumberedByNode(ir::BindingKind kind) {
   return kind == ir::BindingKind::Uri || kind == ir::BindingKind::Identity;
 }
 
-/// Visits the texts that any other binding has for the node, until the visitor says no: one, or for `ref` one
-/// a token. Returns what the visitor last said.
-bool forEachBoundText(const Forest &forest, ir::BindingKind kind, NodeId node,
-                      llvm::function_ref<bool(std::string_view)> visit);
+/// Reads and tests the values of nodes, for one thread.
+class NodeValues {
+public:
+  using Visitor = llvm::function_ref<bool(std::string_view)>;
 
-bool passesValueTest(const ir::ValueTest &test, std::string_view value);
+  NodeValues(const Forest &forest, const NodeNaming &naming, const runtime::Cancellation &cancellation)
+      : forest_(forest), naming_(naming), cancellation_(cancellation) {}
+
+  /// Visits the texts that a binding has for the node, unless it is numbered by node, until the visitor says
+  /// no: one, or for a pointer one a token. Returns what the visitor last said.
+  bool forEachText(const TwigReading &reading, NodeId node, Visitor visit);
+
+  /// The formula is a test of a value.
+  bool passes(const TwigFormula &formula, std::string_view value) const;
+
+private:
+  std::string_view textOf(const TwigReading &reading, NodeId node, std::string &scratch) const;
+  std::string placeOf(NodeId node) const;
+  bool forEachPointer(ir::BindingKind kind, NodeId node, Visitor visit);
+  std::optional<std::string_view> attributeOf(NodeId element, std::string_view namespaceUri,
+                                              std::string_view localName) const;
+  llvm::SmallVector<std::string_view, 2> basesAround(NodeId node) const;
+  llvm::ArrayRef<runtime::PrefixDefinition> prefixesOf(NodeId document);
+
+  const Forest &forest_;
+  const NodeNaming &naming_;
+  const runtime::Cancellation &cancellation_;
+  /// Of the document that was last asked for.
+  NodeId prefixDocument_ = noNode;
+  std::vector<runtime::PrefixDefinition> prefixes_;
+};
+
+/// The comparison is one of the six signs.
+bool comparesAsNumbers(ir::Comparison comparison, double left, double right);
 
 } // namespace xrqc::engine

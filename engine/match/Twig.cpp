@@ -7,32 +7,52 @@
 namespace xrqc::engine {
 namespace {
 
-std::optional<StoredKind> storedKindOf(ir::NodeKind kind) {
-  switch (kind) {
-  case ir::NodeKind::Document:
-    return StoredKind::Document;
-  case ir::NodeKind::Element:
-    return StoredKind::Element;
-  case ir::NodeKind::Attribute:
-    return StoredKind::Attribute;
-  case ir::NodeKind::Text:
-    return StoredKind::Text;
-  case ir::NodeKind::Any:
+/// Going back along the others would visit far more nodes than going forward, or count from the wrong end.
+bool isReversible(const TwigNode &node) {
+  switch (node.step->axis) {
+  case ir::Axis::Self:
+  case ir::Axis::Child:
+  case ir::Axis::Descendant:
+  case ir::Axis::Parent:
+  case ir::Axis::Ancestor:
+    return !node.step->hasPosition() || node.hasOwnPositions();
+  case ir::Axis::DescendantInOrder:
+  case ir::Axis::DescendantOrSelf:
+  case ir::Axis::AncestorOrSelf:
+  case ir::Axis::FollowingSibling:
+  case ir::Axis::PrecedingSibling:
+  case ir::Axis::Following:
+  case ir::Axis::Preceding:
     break;
   }
-  return std::nullopt;
-}
-
-ResolvedTest resolveTest(const ir::NodeTest &test, const Forest &forest) {
-  ResolvedTest resolved = {storedKindOf(test.kind)};
-  if (test.localName)
-    resolved.localName = forest.names.find(*test.localName).value_or(ResolvedTest::absentName);
-  if (test.namespaceUri)
-    resolved.namespaceUri = forest.names.find(*test.namespaceUri).value_or(ResolvedTest::absentName);
-  return resolved;
+  return false;
 }
 
 } // namespace
+
+bool leadsSideways(ir::Axis axis) {
+  switch (axis) {
+  case ir::Axis::FollowingSibling:
+  case ir::Axis::PrecedingSibling:
+  case ir::Axis::Following:
+  case ir::Axis::Preceding:
+    return true;
+  case ir::Axis::Self:
+  case ir::Axis::Child:
+  case ir::Axis::Descendant:
+  case ir::Axis::DescendantInOrder:
+  case ir::Axis::DescendantOrSelf:
+  case ir::Axis::Parent:
+  case ir::Axis::Ancestor:
+  case ir::Axis::AncestorOrSelf:
+    break;
+  }
+  return false;
+}
+
+bool TwigNode::hasOwnPositions() const {
+  return step->hasPosition() && (step->axis == ir::Axis::Child || step->axis == ir::Axis::Descendant);
+}
 
 Twig::Twig(const ir::TreePattern &pattern, const ir::Variables &outputs, const ir::Variables &keys,
            const Forest &forest) {
@@ -59,9 +79,9 @@ std::optional<unsigned> Twig::numberOf(ir::VarId variable) const {
 llvm::SmallVector<TwigEdge, 4> Twig::edgesOf(TwigIndex node) const {
   llvm::SmallVector<TwigEdge, 4> edges;
   for (const TwigIndex child : nodes[node].children)
-    edges.push_back({child, nodes[child].step->axis, false});
+    edges.push_back(edgeTo(child));
   if (const std::optional<TwigIndex> parent = nodes[node].parent)
-    edges.push_back({*parent, nodes[node].step->axis, true});
+    edges.push_back({*parent, ir::inverseOf(nodes[node].step->axis), true});
   return edges;
 }
 
@@ -70,21 +90,17 @@ TwigIndex Twig::addPath(llvm::ArrayRef<ir::Step> path, std::optional<TwigIndex> 
   const TwigIndex first = nodes.size();
   for (const ir::Step &step : path) {
     const TwigIndex index = nodes.size();
-    nodes.push_back({&step, parent, {}, isRequired, resolveTest(step.test, forest)});
-    if (index != first)
+    nodes.push_back({&step, parent, {}, isRequired, ResolvedTest(step.test, step.axis, forest)});
+    nodes[index].mayAnchor =
+        isRequired && (!parent || nodes[*parent].mayAnchor) && isReversible(nodes[index]);
+    if (index != first) {
       nodes[*parent].children.push_back(index);
-    for (const ir::Binding &binding : step.bindings) {
-      if (const auto *text = std::get_if<std::string>(&binding.target))
-        nodes[index].constants.push_back(
-            {binding.kind, *text,
-             binding.kind == ir::BindingKind::Uri ? dereference(forest, *text) : noNode});
-      else if (const std::optional<unsigned> number = numberOf(std::get<ir::VarId>(binding.target)))
-        nodes[index].bindings.push_back({binding.kind, *number});
-      else if (binding.kind == ir::BindingKind::Ref)
-        nodes[index].needsToken = true;
+      nodes[*parent].next = index;
     }
+    addBindings(nodes[index], forest);
+    addSelections(index, forest);
     for (const ir::Condition &condition : step.conditions) {
-      if (condition.kind == ir::Condition::Kind::Path) {
+      if (condition.kind == ir::Condition::Kind::Path && !condition.path.empty()) {
         const TwigIndex branch = addPath(condition.path, index, isRequired, forest);
         nodes[index].children.push_back(branch);
       } else {
@@ -97,9 +113,38 @@ TwigIndex Twig::addPath(llvm::ArrayRef<ir::Step> path, std::optional<TwigIndex> 
   return first;
 }
 
+void Twig::addBindings(TwigNode &node, const Forest &forest) const {
+  for (const ir::Binding &binding : node.step->bindings) {
+    TwigReading reading{binding.kind};
+    for (const ir::NodeTest &test : binding.without)
+      reading.without.emplace_back(test, ir::Axis::Descendant, forest);
+    if (const auto *text = std::get_if<std::string>(&binding.target))
+      node.constants.push_back({std::move(reading), *text,
+                                binding.kind == ir::BindingKind::Uri ? dereference(forest, *text) : noNode});
+    else if (const std::optional<unsigned> number = numberOf(std::get<ir::VarId>(binding.target)))
+      node.bindings.push_back({std::move(reading), *number});
+    else if (ir::bindsTokens(binding.kind))
+      node.needsToken = true;
+  }
+}
+
+void Twig::addSelections(TwigIndex index, const Forest &forest) {
+  const ir::Step &step = *nodes[index].step;
+  if (step.position)
+    nodes[index].selections.push_back({{}, step.position});
+  for (const ir::Selection &each : step.selections) {
+    TwigSelection selection{{}, each.position};
+    for (const ir::Condition &condition : each.conditions)
+      selection.formulas.push_back(makeFormula(condition, index, forest));
+    nodes[index].selections.push_back(std::move(selection));
+  }
+}
+
 TwigFormula Twig::makeFormula(const ir::Condition &condition, TwigIndex owner, const Forest &forest) {
-  TwigFormula formula = {&condition, 0, {}};
-  if (condition.kind == ir::Condition::Kind::Path)
+  TwigFormula formula = {&condition};
+  if (condition.value.comparison == ir::Comparison::ContainsText)
+    formula.phrase.emplace(std::get<std::string>(condition.value.operand));
+  if (!condition.path.empty())
     formula.branch = addPath(condition.path, owner, false, forest);
   for (const ir::Condition &operand : condition.operands)
     formula.operands.push_back(makeFormula(operand, owner, forest));

@@ -1,6 +1,5 @@
 #include "engine/match/TwigKeys.h"
 
-#include "engine/match/NodeValues.h"
 #include "engine/xml/NodeUris.h"
 
 namespace xrqc::engine {
@@ -53,14 +52,14 @@ const TwigKeys::KeySet *TwigKeys::setOf(unsigned variable) const {
   return nullptr;
 }
 
-bool TwigKeys::admits(const Forest &forest, const TwigBinding &binding, NodeId node) const {
+bool TwigKeys::admits(const Forest &forest, NodeValues &values, const TwigBinding &binding,
+                      NodeId node) const {
   const KeySet *set = setOf(binding.variable);
   if (!set || binding.kind == ir::BindingKind::Identity)
     return true;
   if (binding.kind == ir::BindingKind::Uri)
     return set->strings.contains(canonicalNode(forest, node));
-  return !forEachBoundText(forest, binding.kind, node,
-                           [&](std::string_view text) { return !set->texts.find(text); });
+  return !values.forEachText(binding, node, [&](std::string_view text) { return !set->texts.find(text); });
 }
 
 bool TwigKeys::joins(llvm::ArrayRef<runtime::StringId> values) const {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/match/NodeValues.h"
 #include "engine/match/RowSet.h"
-#include "engine/match/Twig.h"
 #include "runtime/Store.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -17,7 +17,7 @@ public:
   TwigKeys(const runtime::Table &keys, const Twig &twig, const runtime::ValuePool &pool, bool materialize);
 
   /// Whether one of the binding's values for the node is a key.
-  bool admits(const Forest &forest, const TwigBinding &binding, NodeId node) const;
+  bool admits(const Forest &forest, NodeValues &values, const TwigBinding &binding, NodeId node) const;
   /// Whether the values of the twig's variables are in the relation, or else each in its set.
   bool joins(llvm::ArrayRef<runtime::StringId> values) const;
   /// In document order, the nodes whose URIs are keys of the variable.

@@ -1,20 +1,19 @@
 #include "engine/match/TwigMatcher.h"
 
 #include "engine/match/AnchorNodes.h"
-#include "engine/match/NodeValues.h"
 #include "engine/xml/NodeUris.h"
 
 namespace xrqc::engine {
 
 TwigMatcher::TwigMatcher(const Forest &forest, const Twig &twig, const Route &route, const TwigKeys &keys,
-                         runtime::ValuePool &pool, Ticker &ticker)
-    : forest_(forest), twig_(twig), route_(route), keys_(keys), pool_(pool), ticker_(ticker),
-      checker_(forest, twig, route, keys, ticker), states_(twig.nodes.size()),
+                         NodeValues &nodeValues, runtime::ValuePool &pool, Ticker &ticker)
+    : forest_(forest), twig_(twig), route_(route), keys_(keys), nodeValues_(nodeValues), pool_(pool),
+      ticker_(ticker), checker_(forest, twig, route, keys, nodeValues, ticker), states_(twig.nodes.size()),
       values_(twig.variables.size(), unboundString) {
   for (TwigIndex index = 0; index < twig.nodes.size(); ++index)
     for (const TwigBinding &binding : twig.nodes[index].bindings)
       states_[index].bindings.push_back(
-          {twig.variables[binding.variable].occurrences > 1 || binding.kind == ir::BindingKind::Ref});
+          {twig.variables[binding.variable].occurrences > 1 || ir::bindsTokens(binding.kind)});
 }
 
 bool TwigMatcher::run(const Anchor &anchor, Sink sink) {
@@ -75,7 +74,7 @@ llvm::ArrayRef<runtime::StringId> TwigMatcher::valuesOf(const TwigBinding &bindi
     forest_.pathIds.require(state.values.front() < forest_.size());
     return state.values;
   }
-  forEachBoundText(forest_, kind, node, [&](std::string_view text) {
+  nodeValues_.forEachText(binding, node, [&](std::string_view text) {
     ticker_.tick(1 + text.size() / 16);
     const std::optional<runtime::StringId> key = keys_.find(binding.variable, text);
     state.values.push_back(key ? *key : pool_.internString(text));
@@ -103,16 +102,42 @@ bool TwigMatcher::joinFrom(TwigIndex index, NodeId node, size_t join, Next next)
 }
 
 bool TwigMatcher::follow(const TwigEdge &edge, NodeId from, Epoch epoch, Next next) {
-  if (edge.axis == ir::Axis::Descendant) {
-    State &state = states_[edge.to];
-    const NodeId covered = std::exchange(state.followedIn, epoch) == epoch ? state.lastContext : noNode;
-    if (!edge.upward && covered <= from && from < forest_.endOf(covered))
+  State &state = states_[edge.to];
+  const NodeId covered = std::exchange(state.followedIn, epoch) == epoch ? state.lastContext : noNode;
+  if (covered == noNode && !state.reached.empty())
+    state.reached = llvm::DenseSet<NodeId>();
+  const bool takesAll = !twig_.selectsOne(edge);
+  switch (edge.axis) {
+  case ir::Axis::Self:
+  case ir::Axis::Child:
+    break;
+  case ir::Axis::Descendant:
+    if (covered <= from && from < forest_.endOf(covered))
       return true;
+    break;
+  case ir::Axis::Parent:
+    // Matching comes back up in document order, and `enter` passes over the node that it has just had.
+    if (edge.isBackward)
+      return walk(edge, from, epoch, next);
+    [[fallthrough]];
+  case ir::Axis::Ancestor:
     state.lastContext = from;
-    if (edge.upward)
+    if (edge.axis == ir::Axis::Ancestor && takesAll)
       return climb(edge, from, covered, epoch, next);
+    return covered == noNode ? walk(edge, from, epoch, next) : walkToNewNodes(edge, from, epoch, next);
+  case ir::Axis::DescendantInOrder:
+  case ir::Axis::DescendantOrSelf:
+  case ir::Axis::AncestorOrSelf:
+  case ir::Axis::FollowingSibling:
+  case ir::Axis::PrecedingSibling:
+  case ir::Axis::Following:
+  case ir::Axis::Preceding:
+    // Most epochs have one context, so the first is not recorded.
+    if (covered != noNode)
+      return walkToNewNodes(edge, from, epoch, next);
   }
-  RowSet *table = edge.upward ? nullptr : tableOnReentry(edge, from);
+  state.lastContext = from;
+  RowSet *table = tableOnReentry(edge, from);
   if (!table)
     return walk(edge, from, epoch, next);
   const llvm::SmallVector<runtime::StringId, 4> key = valuesBeyond(edge);
@@ -131,6 +156,26 @@ bool TwigMatcher::climb(const TwigEdge &edge, NodeId from, NodeId covered, Epoch
     const bool isCovered = ancestor < covered && covered < forest_.endOf(ancestor);
     return !isCovered && (goesOn = enter(edge.to, ancestor, epoch, next));
   });
+  return goesOn;
+}
+
+bool TwigMatcher::walkToNewNodes(const TwigEdge &edge, NodeId from, Epoch epoch, Next next) {
+  llvm::DenseSet<NodeId> &reached = states_[edge.to].reached;
+  bool goesOn = true;
+  NodeId known = noNode;
+  checker_.forEachNeighbour(edge, from, [&](NodeId node) {
+    if (reached.insert(node).second)
+      return goesOn = enter(edge.to, node, epoch, next);
+    // The walk that reached this node went on to the end of the axis.
+    known = node;
+    return edge.axis == ir::Axis::DescendantOrSelf && node != from;
+  });
+  if (edge.axis != ir::Axis::Preceding || twig_.selectsOne(edge))
+    return goesOn;
+  // But it left out the ancestors of its own context, and those before this node are this node's too.
+  for (; goesOn && known != noNode && forest_.endOf(known) <= from; known = forest_.parentOf(known))
+    if (twig_.nodes[edge.to].test.accepts(forest_.pathOf(known)) && reached.insert(known).second)
+      goesOn = enter(edge.to, known, epoch, next);
   return goesOn;
 }
 

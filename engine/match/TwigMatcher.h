@@ -8,7 +8,7 @@ namespace xrqc::engine {
 /// on the way, so that solutions stream. Three rules keep it from repeating work:
 ///
 /// - A branch that is entered a second time at one node becomes a hash table, which is probed from then on.
-/// - A `//` step skips what it has covered since a variable last changed.
+/// - A step that can reach one node from several skips what it has covered since a variable last changed.
 /// - A branch that fails whatever is bound ends the work on its node.
 class TwigMatcher {
 public:
@@ -16,7 +16,7 @@ public:
   using Sink = llvm::function_ref<bool(llvm::ArrayRef<runtime::StringId>)>;
 
   TwigMatcher(const Forest &forest, const Twig &twig, const Route &route, const TwigKeys &keys,
-              runtime::ValuePool &pool, Ticker &ticker);
+              NodeValues &nodeValues, runtime::ValuePool &pool, Ticker &ticker);
 
   /// False if the sink has said no. Solutions may repeat.
   bool run(const Anchor &anchor, Sink sink);
@@ -42,6 +42,8 @@ private:
   struct State {
     Epoch enteredIn = 0, followedIn = 0;
     NodeId lastEntered = noNode, lastContext = noNode;
+    /// The nodes that the edge has led to in `followedIn`, where `lastContext` does not tell.
+    llvm::DenseSet<NodeId> reached;
     /// Each lies inside the one before.
     std::vector<Entry> entries;
     std::vector<BindingState> bindings;
@@ -53,6 +55,7 @@ private:
   bool joinFrom(TwigIndex index, NodeId node, size_t join, Next next);
   bool follow(const TwigEdge &edge, NodeId from, Epoch epoch, Next next);
   bool climb(const TwigEdge &edge, NodeId from, NodeId covered, Epoch epoch, Next next);
+  bool walkToNewNodes(const TwigEdge &edge, NodeId from, Epoch epoch, Next next);
   bool walk(const TwigEdge &edge, NodeId from, Epoch epoch, Next next);
   RowSet *tableOnReentry(const TwigEdge &edge, NodeId from);
   std::unique_ptr<RowSet> tabulate(const TwigEdge &edge, NodeId from);
@@ -63,6 +66,7 @@ private:
   const Twig &twig_;
   const Route &route_;
   const TwigKeys &keys_;
+  NodeValues &nodeValues_;
   runtime::ValuePool &pool_;
   Ticker &ticker_;
   NodeChecker checker_;

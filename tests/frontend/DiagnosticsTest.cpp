@@ -95,7 +95,7 @@ TEST(Diagnostics, NameSyntaxErrorsAndCommonSlips) {
           {"ASK { XML { //a[last() - 1] } }", 24, "expected ']', found '-'",
            "last() stands alone in its brackets; the one before the last is "
            "[last()]/preceding-sibling::*[1]"},
-          {"ASK { XML { //@(a|b) } }", 16, "expected a name, a prefix with its colon or '*', found '('",
+          {"ASK { XML { //@(a|b) } }", 16, "expected a prefix with its colon, '*' or a name, found '('",
            "each alternative has its own '@': (@a|@b)"},
           {R"q(ASK { XML { //a[startswith(., "x")] } })q", 27,
            "expected an operator, 'and', 'or', '{', '[', ']', '/' or '//', found '('",
