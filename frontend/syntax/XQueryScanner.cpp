@@ -2,6 +2,7 @@
 
 #include "frontend/Limits.h"
 #include "frontend/syntax/XQueryCursor.h"
+#include "frontend/syntax/XQueryFunctions.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -23,9 +24,6 @@ constexpr std::string_view standardPrefixes = " fn xs map array math local ";
 /// The backend has its own, which know the documents by their URIs.
 constexpr std::string_view replacedFunctions =
     " doc doc-available collection uri-collection document-uri base-uri parse-xml ";
-constexpr std::string_view outwardFunctions =
-    " unparsed-text unparsed-text-lines unparsed-text-available json-doc environment-variable "
-    "available-environment-variables function-lookup load-xquery-module transform put ";
 /// After these, another keyword comes, and no operand.
 constexpr std::string_view unfinishedKeywords =
     " order group stable instance treat cast castable ascending "
@@ -91,12 +89,20 @@ private:
       return readWord();
     if (sees("(#"))
       throw Problem{{begin, begin + 2}, "an XQueryFILTER cannot have a pragma"};
+    // The engine would find calls in it where this scanner sees a string.
+    if (first == '`' && !sees("``["))
+      throw Problem{{begin, begin + 1}, "an XQueryFILTER cannot have a string template of XQuery 4"};
     if (first == '(' || first == '[' || first == '{') {
       ++at;
       return readUntil(first == '(' ? ')' : first == '[' ? ']' : '}', begin);
     }
     if (first == ';' && depth_ == 1)
       return endDeclaration();
+    // BaseX's "a ?? b !! c", where b is no key of a look-up.
+    if (afterOperand_ && take("??")) {
+      afterOperand_ = false;
+      return;
+    }
     if (readOperand(begin)) {
       afterOperand_ = true;
       return;
@@ -174,7 +180,8 @@ private:
   void readWord() {
     const XQueryName name = takeQualifiedName();
     const std::string_view next = lookAhead();
-    if (next == "(" || next == "#")
+    if (next == "#" ||
+        (next == "(" && (afterArrow_ || !name.isPlain() || !isSyntaxBeforeBracket(name.local))))
       readFunctionName(name);
     else
       notePrefix(name);
@@ -216,17 +223,15 @@ private:
   }
 
   void readFunctionName(const XQueryName &name) {
-    const llvm::StringRef functions = "http://www.w3.org/2005/xpath-functions";
-    llvm::StringRef uri = name.uri.value_or("");
-    const bool isCore = name.uri ? uri == functions : name.prefix.empty() || name.prefix == "fn";
-    const bool isStandard = isCore || isWordOf(name.prefix, standardPrefixes) ||
-                            uri == "http://www.w3.org/2001/XMLSchema" ||
-                            (uri.consume_front(functions) && isWordOf(uri, " /map /array /math "));
-    if (!isStandard || (isCore && isWordOf(name.local, outwardFunctions)))
+    const std::string_view prefix = name.uri              ? prefixOfFunctions(*name.uri)
+                                    : name.prefix.empty() ? "fn"
+                                                          : name.prefix;
+    if (!isFilterFunction(prefix, name.local))
       throw Problem{
           name.range, "an XQueryFILTER cannot call " + quote(text(name.range)),
-          "it sees only the documents, through the standard functions: fn:, xs:, map:, array: and math:"};
-    if (!isCore || !isWordOf(name.local, replacedFunctions))
+          suggest(name.local, filterFunctions(prefix),
+                  "it sees only the documents, through the functions of XQuery 3.1 that read nothing else")};
+    if (prefix != "fn" || !isWordOf(name.local, replacedFunctions))
       return;
     replace(name.range, PieceKind::Function, std::string(name.local));
     noteArguments(name);
