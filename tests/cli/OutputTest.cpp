@@ -114,6 +114,38 @@ TEST_F(Output, ASourceIsNotOverwritten) {
   EXPECT_THAT(readFile(folder / "notes.ttl"), HasSubstr("<urn:o> <urn:p> <urn:s>"));
 }
 
+TEST_F(Output, AnInputInTheOutputFolderIsNotOverwritten) {
+  folder.write("trees.xml", "<forest/>");
+  folder.write("graph.rdf", "<RDF xmlns='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><Bag/></RDF>");
+  folder.write("fetch-1.rq", "SELECT * { ?s ?p ?o }");
+  auto xrqc = [&](const Arguments &arguments) { return runXrqc(arguments, {.folder = folder.path()}); };
+  const std::string trees = "CONSTRUCT { XML { <a/> } } {}", before = folder.namesAndContents();
+  for (const Arguments &slip :
+       {Arguments{"run", "-e", trees, "--xml", "trees.xml", "-o", "."},
+        Arguments{"compile", "fetch-1.rq", "--standalone", "--rdf", "graph.rdf", "-o", "."},
+        Arguments{"compile", "fetch-1.rq", "--emit", "sparql", "-o", "."}}) {
+    const ProcessResult result = xrqc(slip);
+    EXPECT_EQ(result.status, 2) << result;
+    EXPECT_THAT(result.err, HasSubstr("name another file"));
+    EXPECT_EQ(folder.namesAndContents(), before);
+  }
+  EXPECT_EQ(run(trees, {"-o", "out"}).status, 0);
+  EXPECT_EQ(run(trees, {"-o", "out", "--xml", "out"}).status, 0);
+}
+
+TEST_F(Output, LoadReplacesOnlyAStoreFileUnasked) {
+  folder.write("a.xml", "<a/>");
+  folder.write("thesis", "years of work");
+  auto loadInto = [&](const Arguments &target) {
+    return runXrqc(Arguments{"load", "--xml", "a.xml", "--into"} + target, {.folder = folder.path()});
+  };
+  EXPECT_THAT(loadInto({"thesis"}).err, HasSubstr("thesis exists, and is no store file"));
+  EXPECT_EQ(readFile(folder / "thesis"), "years of work");
+  EXPECT_EQ(loadInto({"thesis", "--replace"}).status, 0);
+  EXPECT_EQ(loadInto({"thesis"}).status, 0);
+  EXPECT_EQ(loadInto({folder.write("damaged.xr", "x")}).status, 0);
+}
+
 TEST_F(Output, AMisleadingNameOrAStaleFileGetsAWarning) {
   const std::string graph = "CONSTRUCT { <urn:s> <urn:p> 1 } {}";
   EXPECT_THAT(run(sun, {"-o", "a.xlsx"}).err, HasSubstr("a.xlsx is written as TSV"));

@@ -1,6 +1,7 @@
 #include "Output.h"
 
 #include "Console.h"
+#include "OutputChecks.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -26,6 +27,7 @@ int streamInto(const struct stat &file) {
 Output::Output(const std::string &path) : path_(path == "-" ? "" : path) {
   if (path_.empty())
     return;
+  protectInputsFrom(path);
   struct stat existing {};
   const bool exists = stat(path.c_str(), &existing) == 0;
   if (exists && !S_ISREG(existing.st_mode)) {

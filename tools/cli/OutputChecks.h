@@ -10,6 +10,10 @@ namespace xrqc::cli {
 void protectInputs(const std::string &output, bool isGraph, const std::string &queryFile,
                    const SourceOptions &sources);
 
+/// Holds any other file that the command writes, such as one in the folder that `-o` names, to the same rule.
+/// Does nothing before `protectInputs`.
+void protectInputsFrom(const std::string &file);
+
 /// Warns if the path ends like a file of some format, but not like one of `format`.
 void checkExtension(const std::string &output, const std::string &format, std::string_view ownExtension);
 
