@@ -11,6 +11,20 @@
 namespace xrqc {
 namespace {
 
+/// Whether it holds data that is no store. One that is named like a store may be a damaged one.
+bool isForeignFile(const std::string &path) {
+  uint64_t size = 0;
+  if (path.ends_with(".xr") || !llvm::sys::fs::is_regular_file(path) ||
+      llvm::sys::fs::file_size(path, size) || size == 0)
+    return false;
+  try {
+    engine::Instance::open(path);
+    return false;
+  } catch (const ir::Error &) {
+    return true;
+  }
+}
+
 void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   auto refuseIf = [](bool wrong, const char *message) {
     if (wrong)
@@ -30,6 +44,13 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
                !(sources.graph.empty() && sources.rdfWrite.empty()),
            "--graph and --rdf-write describe a SPARQL endpoint, and --into-rdf is none");
   driver::requireOfUsage(!isAmongSources(targets.file, sources), driver::outputIsSource(targets.file));
+  driver::requireOfUsage(targets.replace || !isForeignFile(targets.file),
+                         targets.file +
+                             " exists, and is no store file; name another file, or give --replace");
+  for (const std::string &documents : targets.xml)
+    refuseIf(stores::xquery::isXmlStoreAddress(targets.rdf) &&
+                 stores::xquery::triples::liesIn(targets.rdf, documents),
+             "--into-xml names the database in which --into-rdf keeps the triples");
 }
 
 bool isPipe(const std::string &path) {
@@ -59,7 +80,7 @@ uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
   const auto triples = engine::Instance::load(files, asXml, cancellation);
   if (asXml) {
     stores::xquery::triples::load(targets.rdf, stores::xquery::triples::normalFormOf(*triples, cancellation),
-                                  targets.replace, cancellation);
+                                  targets.replace, files.warn, cancellation);
     return triples->counts().statedTriples;
   }
   runtime::ValuePool pool(&triples->strings());

@@ -2,11 +2,11 @@
 
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
+#include "stores/support/Json.h"
 #include "stores/support/StatisticsCache.h"
 #include "stores/xquery/basex/PrivateEngine.h"
 
 #include <llvm/Support/FormatVariadic.h>
-#include <llvm/Support/JSON.h>
 
 #include <ctime>
 
@@ -36,23 +36,21 @@ bool hasSeveralPlans(const Query &query, const Sources::State &sources, const ir
 class FilterHistory {
 public:
   FilterHistory(const Query &query, const SourceOptions &sources, const ir::XQuery &xquery)
-      : cache_(identityOf(query, sources, xquery)) {
-    auto entry = llvm::expectedToOptional(llvm::json::parse(cache_.read().value_or("")));
-    if (entry && entry->getAsObject())
-      figures_ = std::move(*entry->getAsObject());
+      : cache_(identityOf(query, sources, xquery)),
+        figures_(stores::jsonObjectOf(cache_.read().value_or(""))) {
     // A plan that lost is not measured again, so all figures go after a day, however often some are renewed.
     constexpr double day = 24 * 60 * 60;
     const auto now = static_cast<double>(std::time(nullptr));
     if (now - get("since").value_or(0) > day)
-      figures_ = llvm::json::Object{{"since", now}};
+      figures_ = {{"since", now}};
   }
 
-  std::optional<double> get(llvm::StringRef name) const {
-    const llvm::Optional<double> figure = figures_.getNumber(name);
-    return figure && *figure >= 0 ? std::optional(*figure) : std::nullopt;
+  std::optional<double> get(const char *name) const {
+    const std::optional<double> figure = stores::memberOf<double>(figures_, name);
+    return figure && *figure >= 0 ? figure : std::nullopt;
   }
   void set(const char *name, double figure) { figures_[name] = figure; }
-  void save() const { cache_.write(llvm::formatv("{0}", llvm::json::Value(llvm::json::Object(figures_)))); }
+  void save() const { cache_.write(stores::jsonTextOf(figures_)); }
 
   void noteTime(double milliseconds, uint64_t requests, uint64_t evaluations) {
     const double fixed = static_cast<double>(requests) * get("requestCost").value_or(0);
@@ -70,7 +68,7 @@ private:
   }
 
   stores::StatisticsCache cache_;
-  llvm::json::Object figures_;
+  nlohmann::json figures_;
 };
 
 void sampleFilter(runtime::XmlStore &engine, const ir::Plan &plan, const ir::XQuery &xquery,

@@ -4,9 +4,11 @@
 
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
-#include <llvm/Support/FileUtilities.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
+
+#include <cstdio>
+#include <fstream>
 
 namespace xrqc::stores {
 
@@ -30,9 +32,16 @@ std::optional<std::string> StatisticsCache::read() const {
 }
 
 void StatisticsCache::write(const std::string &content) const {
-  if (!path_.empty() &&
-      !llvm::sys::fs::create_directories(llvm::sys::path::parent_path(path_), true, llvm::sys::fs::owner_all))
-    llvm::consumeError(llvm::writeFileAtomically(path_ + ".%%%%%%", path_, content));
+  if (path_.empty() ||
+      llvm::sys::fs::create_directories(llvm::sys::path::parent_path(path_), true, llvm::sys::fs::owner_all))
+    return;
+  // Another run may read the entry at any moment.
+  const std::string unfinished = path_ + "." + uniqueDigits();
+  std::ofstream file(unfinished, std::ios::binary);
+  file << content;
+  file.close();
+  if (!file || std::rename(unfinished.c_str(), path_.c_str()) != 0)
+    std::remove(unfinished.c_str());
 }
 
 } // namespace xrqc::stores

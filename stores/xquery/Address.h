@@ -26,6 +26,10 @@ struct Address {
     return host == other.host && port == other.port && url == other.url && user == other.user;
   }
 
+  bool namesDatabaseOf(const Address &other) const {
+    return host == other.host && port == other.port && url == other.url && database == other.database;
+  }
+
   /// An error that names the store.
   ir::Error error(const std::string &cause, ir::Fault fault = ir::Fault::Store) const {
     return {fault, shown + ": " + cause};

@@ -63,7 +63,8 @@ private:
   void checkHead(http::Reply &reply) {
     const bool isPage = reply.header("content-type").value_or("").starts_with("text/html");
     awaitsReply_ = reply.succeeded() && !isPage;
-    if (reply.status() == 400 && !isPage && api_.describeFailure)
+    // BaseX 11 reports a fault of the query with 500.
+    if ((reply.status() == 400 || reply.status() == 500) && !isPage && api_.describeFailure)
       throw address_.error(api_.describeFailure(reply.readStart()));
     if (reply.status() == 413 || reply.status() == 414)
       throw OverlongRequest(client_.refusal(reply));

@@ -11,7 +11,7 @@ namespace xrqc::stores::xquery {
 struct RestApi {
   /// What a request has before the query, and after it.
   const char *opening, *closing;
-  /// Makes a message of the body of a reply with status 400. If null, the body is quoted.
+  /// Makes a message of the body of a reply with status 400 or 500. If null, the body is quoted.
   std::string (*describeFailure)(llvm::StringRef) = nullptr;
   /// It may put a space between two strings, whatever the query declares.
   bool separatesStrings = false;

@@ -1,6 +1,7 @@
 // Triples that are kept as RDF/XML, and queried by XQuery.
 
 #include "xquery/Letters.h"
+#include "xquery/TestedBaseX.h"
 
 #include <gmock/gmock.h>
 
@@ -9,7 +10,7 @@ namespace {
 
 const Arguments &oneServer() {
   static const Arguments flags = [] {
-    const std::string address = basexServer().newDatabase();
+    const std::string address = testedBaseX().newDatabase();
     for (int time = 0; time < 2; ++time)
       loadOrFail(letterFiles() + Arguments{"--into-xml", address, "--into-rdf", address});
     return Arguments{"--xml", address, "--rdf", address};
@@ -40,20 +41,20 @@ TEST(TriplesInBaseX, WhatCannotBeExactIsRefused) {
   const TemporaryFolder folder;
   for (const char *triple : {"<urn:s> <http://example.org/12> 1 .", "<urn:s> <urn:p> \"\\u0001\" ."}) {
     const ProcessResult result =
-        runXrqc({"load", "--rdf", folder.write("t.ttl", triple), "--into-rdf", basexServer().newDatabase()});
+        runXrqc({"load", "--rdf", folder.write("t.ttl", triple), "--into-rdf", testedBaseX().newDatabase()});
     EXPECT_EQ(result.status, 3) << result;
     EXPECT_THAT(result.err, ::testing::HasSubstr("RDF/XML cannot write"));
   }
-  EXPECT_EQ(onLetters("run", "ASK { ?s ?p ?o }", {"--rdf", basexServer().newDatabase()}).status, 4);
+  EXPECT_EQ(onLetters("run", "ASK { ?s ?p ?o }", {"--rdf", testedBaseX().newDatabase()}).status, 4);
   for (const char *query : {"SELECT * { ?s ?p ?o } ORDER BY ?s", "SELECT * { ?s ?p ?o FILTER(?o < 3) }",
                             "SELECT * { ?s ?p ?o OPTIONAL { ?o ?q ?r } }"})
     EXPECT_EQ(onLetters("compile", query, {"--standalone"}).status, 2) << query;
 }
 
 TEST(TriplesInBaseX, AnEditedValueIsNoticed) {
-  const std::string address = basexServer().newDatabase();
+  const std::string address = testedBaseX().newDatabase();
   loadOrFail({"--rdf", letters() / "notes.ttl", "--into-rdf", address});
-  basexServer().execute({"XQUERY replace value of node db:open('" + address.substr(address.rfind('/') + 1) +
+  testedBaseX().execute({"XQUERY replace value of node collection('" + databaseOf(address) +
                          ".rdf')//*:subClassOf/@*:resource with 'urn:other'"});
   expectFailure(onLetters("run", "ASK { ?s a <urn:other> }", {"--rdf", address}), 3, {"were edited"});
 }
@@ -76,8 +77,8 @@ std::vector<std::string> standaloneOutputs(const std::string &query) {
   compile(letterFiles() + Arguments{"-o", folder.path()});
   return {outputOfEngine(
               {"-cp", "/usr/share/java/Saxon-HE.jar", "net.sf.saxon.Query", "-q:" + folder / "query.xq"}),
-          basexServer().execute({"XQUERY " + compile(letterFiles())}),
-          basexServer().execute({"XQUERY " + compile(oneServer())})};
+          testedBaseX().execute({"XQUERY " + compile(letterFiles())}),
+          testedBaseX().execute({"XQUERY " + compile(oneServer())})};
 }
 
 TEST(Standalone, SelectsAndAsksOnSaxonAndBaseX) {

@@ -1,67 +1,71 @@
-// XML stores behind HTTP.
+// XML stores behind HTTP, and faults on the way to them. The servers come from Maven.
 
 #include "support/OutputFile.h"
 #include "xquery/Letters.h"
+#include "xquery/TestedBaseX.h"
 
 #include <gmock/gmock.h>
 
 namespace xrqc::testing {
 namespace {
 
-class StandIn {
+/// Stands before a server, and has the fault that an address names.
+class RestProxy {
 public:
-  explicit StandIn(const std::string &engine, const Arguments &certificateAndKey = {})
-      : scheme_(engine == "exist" ? "exist+http://" : "basex+http://"),
-        process_(Arguments{"python3", "-B", sourcePath("tests/xquery/rest_stand_in.py"), engine,
-                           std::to_string(basexServer().port())} +
+  explicit RestProxy(const std::string &name = "basex10-rest", const Arguments &certificateAndKey = {})
+      : server_(xmlServer(name)),
+        process_(Arguments{"python3", "-B", sourcePath("tests/xquery/rest_proxy.py"),
+                           std::to_string(server_.port())} +
                      certificateAndKey,
                  {.keepInputOpen = true}),
         port_(process_.readLine()) {}
 
   const std::string &port() const { return port_; }
-  std::string address(const std::string &path, const std::string &login = "admin:admin@") const {
-    return scheme_ + login + "127.0.0.1:" + port_ + path;
+
+  std::string address(const std::string &fault, const std::string &database) const {
+    const std::string direct = server_.address(database), port = ":" + std::to_string(server_.port());
+    return std::string(direct).replace(direct.find(port), port.size(), ":" + port_ + "/" + fault);
+  }
+  std::string address(const std::string &fault) const { return address(fault, manyItems()); }
+
+  /// The name of a database with 30,000 paragraphs.
+  const std::string &manyItems() const {
+    static std::map<std::string, std::string> names;
+    if (!names.contains(server_.name())) {
+      const TemporaryFolder folder;
+      std::string xml = "<l>";
+      for (int number = 1; number <= 30'000; ++number)
+        xml += "<p>" + std::to_string(number) + "</p>";
+      names[server_.name()] = databaseOf(server_.load(folder.write("l.xml", xml + "</l>")));
+    }
+    return names[server_.name()];
   }
 
 private:
-  std::string scheme_;
+  XmlServer &server_;
   Process process_;
   std::string port_;
 };
 
-TEST(OverHttp, BaseXIsLoadedAndQueriedByEitherVersionsNames) {
-  for (const std::string engine : {"basex9", "basex10"}) {
-    const StandIn server(engine);
-    const std::string address = server.address("/rest/" + engine);
-    loadOrFail(letterFiles() + Arguments{"--into-xml", address, "--into-rdf", address});
-    expectAnswersOfFiles({"--xml", address, "--rdf", address}, {"auto", "rdf-xml-data"});
-    EXPECT_EQ(answerOn(filteredPlaces, {"--xml", address}), filteredAnswer);
-    expectFailure(onLetters("run", allParagraphs, {"--xml", server.address("/rest/" + engine, "admin:no@")}),
-                  4, {"401"});
-  }
-}
-
-/// The engine behind the stand-in takes /db/many for the folder "many" of the database "db".
-void createManyItems() {
-  basexServer().execute({"XQUERY db:create('db', <l>{ (1 to 30000) ! <p>{ . }</p> }</l>, 'many/l.xml')"});
+TEST(OverHttp, BaseXRefusesAWrongPassword) {
+  std::string address = xmlServer("basex10-rest").address("any");
+  expectFailure(
+      onLetters("run", allParagraphs, {"--xml", address.replace(address.find(":admin@"), 7, ":no@")}), 4,
+      {"401"});
 }
 
 TEST(OverHttp, ExistGivesMoreThanTenRows) {
-  createManyItems();
-  const StandIn server("exist");
-  const Arguments flags = {"--xml", server.address("/exist/rest/db/many"), "--base", "http://example.org/"};
+  const RestProxy server("exist");
+  const Arguments flags = {"--xml", server.address("sound"), "--base", "http://example.org/"};
   const AnswerLines rows = answerOn(allParagraphs, flags);
   EXPECT_EQ(rows.size(), 30001U);
   EXPECT_TRUE(rows.contains("<http://example.org/l.xml#/l/p(30000)>"));
   EXPECT_EQ(answerOn("SELECT ?c { VALUES ?p { <l.xml#/l/p(12)> } XML { ?p {cont ?c} } }",
                      flags + Arguments{"--strategy", "rdf-xml-xpath", "--format", "csv"}),
             (AnswerLines{"c\r", "<p>12</p>\r"}));
-  expectFailure(onLetters("run", allParagraphs, {"--xml", server.address("/exist/rest/db/many", "")}), 4,
-                {"a guest may read"});
 }
 
 TEST(OverHttp, ASpoiledReplyIsAFailureOfItsStore) {
-  createManyItems();
   const std::pair<std::string, std::string> faults[] = {{"cut", "before its reply was whole"},
                                                         {"short", "breaks off"},
                                                         {"late-error", "Out of main memory"},
@@ -71,44 +75,41 @@ TEST(OverHttp, ASpoiledReplyIsAFailureOfItsStore) {
                                                         {"busy", "HTTP 429"},
                                                         {"unavailable", "HTTP 503"},
                                                         {"endless", "a reply of more than the 16 MiB"}};
-  for (const auto &[engine, path] : {std::pair("basex9", "/rest/db"), {"exist", "/rest/db/many"}}) {
-    const StandIn server(engine);
+  for (const char *engine : {"basex10-rest", "exist"}) {
+    const RestProxy server(engine);
     for (const auto &[fault, words] : faults) {
-      const std::string address = server.address("/" + fault + path);
+      const std::string address = server.address(fault);
       const OutputFile output;
       const Arguments flags = output.flags() + Arguments{"--xml", address, "--max-memory", "64M"};
       expectFailure(onLetters("run", allParagraphs, flags), 4, {withoutLogin(address), words});
       EXPECT_TRUE(output.isUntouched()) << fault;
     }
     // The lines of the error must not pass for the rows that are wanted.
-    expectFailure(onLetters("run", allParagraphs + " LIMIT 2",
-                            {"--xml", server.address(std::string("/late-error") + path)}),
-                  4, {});
+    expectFailure(onLetters("run", allParagraphs + " LIMIT 2", {"--xml", server.address("late-error")}), 4,
+                  {});
   }
 }
 
 TEST(OverHttp, AReadIsSentAgainAfterAPassingFault) {
-  createManyItems();
-  const StandIn server("basex9");
+  const RestProxy server;
   for (const std::string fault : {"dropped", "busy", "unavailable"}) {
-    const Arguments flags = {"--xml", server.address("/" + fault + "-once/rest/db")};
+    const Arguments flags = {"--xml", server.address(fault + "-once")};
     EXPECT_EQ(answerOn(allParagraphs, flags).size(), 30001U) << fault;
   }
 }
 
 TEST(OverHttp, AWriteIsNotSentAgain) {
-  const StandIn server("basex9");
+  const RestProxy server;
   for (const auto &[fault, words] :
-       {std::pair("/dropped-once", "broke off"), {"/unavailable-once", "HTTP 503"}}) {
-    const std::string address = server.address(std::string(fault) + "/rest/never");
+       {std::pair("dropped-once", "broke off"), {"unavailable-once", "HTTP 503"}}) {
+    const std::string address = server.address(fault, "never");
     expectFailure(runXrqc({"load", "--xml", letters() / "xml", "--into-xml", address}), 4, {words});
   }
 }
 
 TEST(OverHttp, AStallEndsBySilenceOrTimeOut) {
-  createManyItems();
-  const StandIn server("basex9");
-  const Arguments run = {"run", "-e", allParagraphs, "--xml", server.address("/stall/rest/db")};
+  const RestProxy server;
+  const Arguments run = {"run", "-e", allParagraphs, "--xml", server.address("stall")};
   expectFailure(runXrqc(run, {.environment = {{"XRQC_XML_SILENCE", "2"}}}), 4, {"has sent nothing for 2 s"});
   expectFailure(runXrqc(run + Arguments{"--timeout", "1"}), 4, {"time ran out"});
 }
@@ -123,8 +124,8 @@ TEST(OverHttp, RequestsShrinkUntilTheyAreTaken) {
     folder.write(name, "<p>" + std::to_string(number) + "</p>");
     triples += "<" + name + "#/p> <urn:is> <urn:marked> .\n";
   }
-  const StandIn server("basex9");
-  const std::string narrow = server.address("/narrow/rest/narrow"), wide = server.address("/rest/narrow");
+  const RestProxy server;
+  const std::string narrow = server.address("narrow", "narrow"), wide = server.address("sound", "narrow");
   loadOrFail({"--xml", folder / "xml", "--into-xml", narrow});
   loadOrFail({"--rdf", folder.write("marks.ttl", triples), "--into-rdf", wide});
   const std::string join = "SELECT ?v { ?p <urn:is> ?mark . XML { /p {uri ?p, val ?v} } }";
@@ -142,16 +143,16 @@ TEST(OverHttp, RequestsShrinkUntilTheyAreTaken) {
 }
 
 TEST(OverHttp, TheServersCertificateIsVerified) {
-  createManyItems();
   const TemporaryFolder folder;
   const std::string certificate = folder / "certificate", key = folder / "key";
   ASSERT_EQ(runProcess({"openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=store",
                         "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate})
                 .status,
             0);
-  const StandIn server("basex9", {certificate, key});
+  const RestProxy server("basex10-rest", {certificate, key});
   auto askAt = [&](const std::string &host, const ProcessOptions &options) {
-    const std::string address = "basex+https://admin:admin@" + host + ":" + server.port() + "/rest/db";
+    const std::string address =
+        "basex+https://admin:admin@" + host + ":" + server.port() + "/sound/rest/" + server.manyItems();
     return runXrqc({"run", "-e", "ASK { XML { /l } }", "--xml", address}, options);
   };
   const ProcessOptions trusting = {.environment = {{"CURL_CA_BUNDLE", certificate}}};

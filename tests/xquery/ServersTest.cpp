@@ -1,6 +1,7 @@
 // Documents in other places than one BaseX database: with RDF inside, and on shards.
 
 #include "xquery/Letters.h"
+#include "xquery/TestedBaseX.h"
 
 #include <gmock/gmock.h>
 
@@ -15,7 +16,7 @@ Arguments repeated(const std::string &flag, const Arguments &values) {
 }
 
 TEST(LoadedWithoutABase, AnswersAsTheFilesDo) {
-  const std::string database = basexServer().newDatabase(), graph = oxigraphServer().newGraph();
+  const std::string database = testedBaseX().newDatabase(), graph = oxigraphServer().newGraph();
   loadOrFail(letterFiles() + Arguments{"--into-xml", database, "--into-rdf", oxigraphServer().address(),
                                        "--rdf-write", oxigraphServer().writeAddress(), "--graph", graph});
   const std::string &query = letterQueries()[4];
@@ -24,12 +25,13 @@ TEST(LoadedWithoutABase, AnswersAsTheFilesDo) {
 }
 
 TEST(LoadedWithABase, QueriesResolveAgainstIt) {
-  const std::string loaded = basexServer().newDatabase(), foreign = basexServer().load(letters() / "xml");
+  const std::string loaded = testedBaseX().newDatabase(), foreign = testedBaseX().load(letters() / "xml");
   loadOrFail({"--xml", letters() / "xml", "--base", "http://example.org/x/", "--into-xml", loaded});
   const std::string query = "SELECT ?u { XML { doc(<b.xml>)/* {uri ?u} } }";
   EXPECT_EQ(answerOn(query, {"--xml", loaded}), (AnswerLines{"?u", "<http://example.org/x/b.xml#/letter>"}));
   EXPECT_EQ(answerOn(query, {"--xml", foreign}),
-            (AnswerLines{"?u", "<basex://" + withoutLogin(foreign) + "/b.xml#/letter>"}));
+            (AnswerLines{"?u", "<" + foreign.substr(0, foreign.find("admin:")) + withoutLogin(foreign) +
+                                   "/b.xml#/letter>"}));
 }
 
 TEST(EmbeddedRdfInAServer, InheritsFromAncestorsAndMergesWithFiles) {
@@ -44,7 +46,7 @@ TEST(EmbeddedRdfInAServer, InheritsFromAncestorsAndMergesWithFiles) {
       "--embedded-rdf", "--base", "http://example.org/", "--rdf",
       folder.write("schema.ttl",
                    "<urn:e:Cell> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:e:Unit> .")};
-  for (const std::string &xml : {folder / "xml", basexServer().load(folder / "xml")})
+  for (const std::string &xml : {folder / "xml", testedBaseX().load(folder / "xml")})
     EXPECT_EQ(
         answerOn("SELECT ?s ?n { ?s a <urn:e:Unit> ; <urn:e:part>?/<urn:e:name> ?n }",
                  others + Arguments{"--xml", xml}),
@@ -54,14 +56,14 @@ TEST(EmbeddedRdfInAServer, InheritsFromAncestorsAndMergesWithFiles) {
   folder.write("bad/m.xml",
                "<m><RDF xmlns='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>text<li/></RDF></m>");
   expectFailure(
-      onLetters("run", "ASK { ?s ?p ?o }", {"--embedded-rdf", "--xml", basexServer().load(folder / "bad")}),
+      onLetters("run", "ASK { ?s ?p ?o }", {"--embedded-rdf", "--xml", testedBaseX().load(folder / "bad")}),
       3, {"m.xml: in the RDF at #/m/RDF"});
 }
 
 TEST(Shards, ThreeServersAreOneCollection) {
-  BaseXServer second;
+  BaseXServer second(testedBaseX().name());
   std::optional<BaseXServer> third(std::in_place);
-  const Arguments shards = {basexServer().newDatabase(), second.newDatabase(), third->newDatabase()};
+  const Arguments shards = {testedBaseX().newDatabase(), second.newDatabase(), third->newDatabase()};
   const Arguments sources = repeated("--xml", shards) + Arguments{"--rdf", letters() / "notes.ttl"};
   for (int time = 0; time < 2; ++time)
     loadOrFail(Arguments{"--xml", letters() / "xml"} + repeated("--into-xml", shards));

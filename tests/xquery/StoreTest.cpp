@@ -1,12 +1,12 @@
-#include "stores/xquery/basex/BaseXServer.h"
-#include "stores/xquery/basex/Load.h"
+#include "stores/xquery/basex/Profile.h"
 #include "support/FaultyProxy.h"
 #include "support/OutputFile.h"
-#include "support/Servers.h"
 #include "xquery/Fetching.h"
+#include "xquery/TestedBaseX.h"
 
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <future>
 
 namespace xrqc::testing {
@@ -28,17 +28,8 @@ private:
   const char *name_;
 };
 
-std::string askServer(const std::string &query) {
-  return stores::xquery::basex::BaseXServer(stores::xquery::parseAddress(basexServer().address("any")))
-      .ask(query, runtime::Cancellation());
-}
-
 std::string addressAt(int port, const std::string &database, const std::string &login = "admin:admin@") {
   return "basex://" + login + "127.0.0.1:" + std::to_string(port) + "/" + database;
-}
-
-std::string temporaryDatabases() {
-  return askServer("string-join(db:list()[starts-with(., 'xrqc-temporary-')], ' ')");
 }
 
 constexpr int itemCount = 5000;
@@ -63,7 +54,7 @@ protected:
   }
 
   static std::string items(const std::string &login = "admin:admin@") {
-    return addressAt(basexServer().port(), "items", login);
+    return addressAt(testedBaseX().port(), "items", login);
   }
 
   const runtime::Cancellation never;
@@ -71,7 +62,7 @@ protected:
 };
 
 TEST_F(LiveBaseX, SendsOneRequestABatchOverOneConnection) {
-  const FaultyProxy proxy(basexServer().port(), {"never sent"});
+  const FaultyProxy proxy(testedBaseX().port(), {"never sent"});
   const auto store = openStore(addressAt(proxy.port(), "items"));
   for (const auto &[batchSize, requests] : {std::pair(0U, 1U), {1, 5}, {2, 3}}) {
     XmlQuery query(itemQuery);
@@ -91,12 +82,12 @@ TEST_F(LiveBaseX, SendsNothingForKeysThatCannotMatch) {
 
 TEST_F(LiveBaseX, FindsIdsInALargeDocument) {
   askServer("db:create('large', <r>{ (1 to 20000) ! <e id='e{.}' to='e7'>{ . }</e> }</r>, 'r.xml')");
-  const auto store = openStore(basexServer().address("large"), {corpusBase, {"id"}});
+  const auto store = openStore(testedBaseX().address("large"), {corpusBase, {"id"}});
   const std::string text = "SELECT ?u ?v { XML { //e {uri ?u, val ?v} } }";
   XmlQuery query(text);
   EXPECT_EQ(query.withKeys(0, ir::Access::ByPath, {corpusBase + "r.xml#e7"}).rows(*store),
             Rows{"r.xml#e7 | 7"});
-  askServer("insert node <e id='new'>0</e> into db:open('large')/r");
+  askServer("insert node <e id='new'>0</e> into collection('large')/r");
   EXPECT_FALSE(store->describe(anyPlan, false, never).paths.isCurrent);
   EXPECT_EQ(query.withKeys(0, ir::Access::ByPath, {corpusBase + "r.xml#new"}).rows(*store),
             Rows{"r.xml#new | 0"});
@@ -139,7 +130,7 @@ TEST_F(LiveBaseX, TemporaryDataLastsOneQuery) {
 }
 
 TEST_F(LiveBaseX, TemporaryDataGoesAfterErrorAndCancellation) {
-  const FaultyProxy proxy(basexServer().port(), {fetchMark, 10});
+  const FaultyProxy proxy(testedBaseX().port(), {fetchMark, 10});
   XmlQuery query(itemQuery);
   query.withKeys(0, ir::Access::ByData, itemUris(itemCount - 1));
   EXPECT_THAT(failureOf([&] { query.rows(*openStore(addressAt(proxy.port(), "items"))); }), StartsWith("4 "));
@@ -153,12 +144,37 @@ TEST_F(LiveBaseX, TemporaryDataGoesAfterErrorAndCancellation) {
   EXPECT_EQ(temporaryDatabases(), "");
 }
 
-TEST_F(LiveBaseX, SweepsOldLeftoversOnly) {
+TEST_F(LiveBaseX, NamesLeftoversAndDropsNone) {
   const std::string fresh = "xrqc-temporary-" + std::to_string(time(nullptr)) + "-ab";
-  askServer("db:create('xrqc-temporary-1000-ab'), db:create('" + fresh + "')");
-  XmlQuery(itemQuery).withKeys(0, ir::Access::ByData, itemUris(1)).rows(*openStore(items()));
-  EXPECT_EQ(temporaryDatabases(), fresh);
-  askServer("db:drop('" + fresh + "')");
+  const Arguments names = {"xrqc-temporary-1000-ab", "xrqc-temporary-1000-ef-7-ab", fresh};
+  for (const std::string &name : names)
+    updateServer("db:create('" + name + "', <mine/>, 'mine.xml')");
+  std::string warnings;
+  const auto store = stores::openDocumentStore(items(), {corpusBase, {}},
+                                               [&](const std::string &each) { warnings += each; });
+  EXPECT_EQ(XmlQuery(itemQuery).withKeys(0, ir::Access::ByData, itemUris(1)).rows(*store).size(), 1U);
+  EXPECT_THAT(warnings,
+              AllOf(HasSubstr("DROP DB " + names[0] + "; DROP DB " + names[1]), Not(HasSubstr(fresh))));
+  EXPECT_EQ(temporaryDatabases(), names[0] + " " + names[1] + " " + fresh);
+  for (const std::string &name : names)
+    updateServer("db:drop('" + name + "')");
+}
+
+TEST_F(LiveBaseX, StopsAQueryThatIsGivenUp) {
+  stores::xquery::basex::BaseXServer server(stores::xquery::parseAddress(items()));
+  stores::xquery::basex::readProfile(server, never);
+  runtime::Cancellation impatient;
+  impatient.setTimeout(std::chrono::seconds(1));
+  EXPECT_THAT(failureOf([&] {
+                server.ask(
+                    "count(collection('items')//*[some $n in 1 to 1000000000 satisfies string($n) = name()])",
+                    impatient);
+              }),
+              HasSubstr("time ran out"));
+  // It would wait for the lock of a query that still ran.
+  runtime::Cancellation patient;
+  patient.setTimeout(std::chrono::minutes(1));
+  EXPECT_EQ(failureOf([&] { server.update("db:flush('items')", patient); }), "no failure");
 }
 
 TEST_F(LiveBaseX, SaysWhatTemporaryDataNeeds) {
@@ -187,7 +203,7 @@ TEST_F(LiveBaseX, TakesCredentialsFromEnvironmentAndNetrc) {
 }
 
 TEST_F(LiveBaseX, NamesTheStoreButNeverThePassword) {
-  const int port = basexServer().port();
+  const int port = testedBaseX().port();
   const int closedPort = Listener().port();
   const std::pair<std::string, std::string> cases[] = {
       {addressAt(port, "items", "admin:secret@"), "4 " + addressAt(port, "items", "") + ": access denied"},
@@ -213,7 +229,7 @@ TEST_F(LiveBaseX, ShowsThePasswordInNoPlanAndNoCache) {
 
 TEST_F(LiveBaseX, FindsAServerByItsName) {
   const std::string address =
-      "basex://admin:admin@localhost:" + std::to_string(basexServer().port()) + "/items";
+      "basex://admin:admin@localhost:" + std::to_string(testedBaseX().port()) + "/items";
   EXPECT_EQ(XmlQuery(itemQuery).rows(*openStore(address)).size(), itemCount);
 }
 
@@ -239,7 +255,7 @@ TEST_F(LiveBaseX, FailsOnEverySpoiledReply) {
       {{fetchMark, size, Action::Garble}, "not in BaseX's protocol"},
       {{fetchMark, size / 2, Action::Stall}, "silent for 2 s"}};
   for (const auto &[fault, cause] : cases) {
-    const FaultyProxy proxy(basexServer().port(), fault);
+    const FaultyProxy proxy(testedBaseX().port(), fault);
     EXPECT_THAT(failureOf([&] { XmlQuery(itemQuery).rows(*openStore(addressAt(proxy.port(), "items"))); }),
                 AllOf(StartsWith("4 " + addressAt(proxy.port(), "items", "")), HasSubstr(cause)));
   }
@@ -249,8 +265,8 @@ TEST_F(LiveBaseX, FailsOnEverySpoiledReply) {
 const std::string pairsQuery = "SELECT ?u ?v { XML { /items[item {uri ?u}]/item {val ?v} } }";
 
 TEST_F(LiveBaseX, RefusesAnEndlessValueAndAnEnormousReply) {
-  const FaultyProxy proxy(basexServer().port(), {fetchMark, 0, Action::Flood});
-  for (const int port : {proxy.port(), basexServer().port()}) {
+  const FaultyProxy proxy(testedBaseX().port(), {fetchMark, 0, Action::Flood});
+  for (const int port : {proxy.port(), testedBaseX().port()}) {
     XmlQuery query(pairsQuery);
     query.cancellation.setMemoryLimit(1 << 20);
     auto dropRows = [](const runtime::Table &) { return true; };
@@ -263,7 +279,7 @@ TEST_F(LiveBaseX, RefusesAnEndlessValueAndAnEnormousReply) {
 
 TEST_F(LiveBaseX, CtrlCEndsTheRunAndLeavesTheOutputFile) {
   std::promise<void> answering;
-  const FaultyProxy proxy(basexServer().port(),
+  const FaultyProxy proxy(testedBaseX().port(),
                           {fetchMark, 100'000, Action::Stall, [&] { answering.set_value(); }});
   const OutputFile output;
   Process run(Arguments{xrqcProgram(), "run", "-e", itemQuery, "--xml", addressAt(proxy.port(), "items")} +
@@ -276,7 +292,7 @@ TEST_F(LiveBaseX, CtrlCEndsTheRunAndLeavesTheOutputFile) {
 }
 
 TEST(KilledBaseX, GivesNoAnswerAndLeavesTheOutputFile) {
-  const BaseXServer server;
+  const BaseXServer server(testedBaseX().name());
   server.execute(
       {"XQUERY db:create('items', <items>{ (1 to 5000) ! <item>{ . }</item> }</items>, 'items.xml')"});
   const FaultyProxy proxy(server.port(), {fetchMark, 1'000'000, Action::Pass, [&] { server.kill(); }});
@@ -290,7 +306,7 @@ TEST(KilledBaseX, GivesNoAnswerAndLeavesTheOutputFile) {
 }
 
 TEST_F(LiveBaseX, TimeOutEndsAStall) {
-  const FaultyProxy proxy(basexServer().port(), {fetchMark, 0, Action::Stall});
+  const FaultyProxy proxy(testedBaseX().port(), {fetchMark, 0, Action::Stall});
   XmlQuery query(itemQuery);
   query.cancellation.setTimeout(std::chrono::milliseconds(300));
   EXPECT_THAT(failureOf([&] { query.rows(*openStore(addressAt(proxy.port(), "items"))); }),
@@ -307,14 +323,32 @@ TEST_F(LiveBaseX, SummarizesPaths) {
   EXPECT_FALSE(paths.isCurrent);
 }
 
+TEST_F(LiveBaseX, TakesADamagedCacheForNone) {
+  const TemporaryFolder cache;
+  auto run = [&] {
+    return runXrqc({"explain", "-e", itemQuery, "--xml", items()},
+                   {.environment = {{"XDG_CACHE_HOME", cache.path()}}});
+  };
+  run();
+  for (const char *damage :
+       {"", "{", "[]", "\xFF", R"({"version": 1, "measured": {"row": "x"}, "plain": 3})"}) {
+    size_t entries = 0;
+    for (const auto &entry : std::filesystem::directory_iterator(cache / "xrqc"))
+      entries += !cache.write("xrqc/" + entry.path().filename().string(), damage).empty();
+    EXPECT_GT(entries, 0U);
+    const ProcessResult result = run();
+    EXPECT_TRUE(result.status == 0 && result.err.empty()) << result;
+  }
+}
+
 TEST_F(LiveBaseX, SeesChangesBetweenRuns) {
   askServer("db:create('changing', <a>1</a>, 'a.xml')");
   auto run = [&] {
-    const auto store = openStore(basexServer().address("changing"), {});
+    const auto store = openStore(testedBaseX().address("changing"), {});
     store->describe(anyPlan, true, never);
     return XmlQuery("SELECT ?d ?v { XML { doc(?d)/a {val ?v} } }").rows(*store);
   };
-  const std::string base = addressAt(basexServer().port(), "changing/", "");
+  const std::string base = addressAt(testedBaseX().port(), "changing/", "");
   EXPECT_EQ(run(), Rows{base + "a.xml | 1"});
   EXPECT_EQ(run(), Rows{base + "a.xml | 1"});
   askServer("db:rename('changing', 'a.xml', 'a b.xml'), db:optimize('changing')");
@@ -324,70 +358,6 @@ TEST_F(LiveBaseX, SeesChangesBetweenRuns) {
   askServer("db:add('changing', <a/>, 'c.xml')");
   EXPECT_THAT(failureOf([&] { run(); }),
               AllOf(StartsWith("3 "), HasSubstr("two documents have the path \"c.xml\"")));
-}
-
-TEST_F(LiveBaseX, WarnsOfChoppedText) {
-  askServer("db:create('chopped', '<p>hi <i>there</i> you</p>', 'p.xml', map { 'chop': true() })");
-  std::string warnings;
-  stores::openDocumentStore(basexServer().address("chopped"), {}, [&](const std::string &warning) {
-    warnings += warning;
-  })->describe(anyPlan, false, never);
-  EXPECT_THAT(warnings, HasSubstr("CHOP"));
-}
-
-class LoadIntoBaseX : public ::testing::Test {
-protected:
-  uint64_t load(bool replace = false) const {
-    return stores::xquery::basex::load(address, options, replace, runtime::Cancellation());
-  }
-  Rows content() const {
-    return XmlQuery("SELECT ?u ?v { XML { /* {uri ?u, val ?v} } }").rows(*openStore(address, {}));
-  }
-
-  const TemporaryFolder folder;
-  const std::string address = basexServer().newDatabase();
-  engine::LoadOptions options = {.xml = {folder.path()}, .naming = {corpusBase, {"id"}}};
-};
-
-TEST_F(LoadIntoBaseX, KeepsTextAndRemembersNaming) {
-  folder.write("a.xml", "<!DOCTYPE a SYSTEM 'absent.dtd' [<!ENTITY e 'é'>]><a id='top'> &e; <b/>&#13;\n</a>");
-  folder.write("sub/b c.xml",
-               "<b xmlns:xi='http://www.w3.org/2001/XInclude'><xi:include href='../a.xml'/></b>");
-  folder.write("t.xml", "<t k='&#9;&#10; x'>😀<![CDATA[<]]>&amp;</t>");
-  EXPECT_EQ(load(), 3U);
-  EXPECT_EQ(content(), (Rows{"a.xml#top |  é \r\n", "sub/b%20c.xml#/b | ", "t.xml#/t | 😀<&"}));
-  EXPECT_EQ(XmlQuery("SELECT ?k { XML { //@k {val ?k} } }").rows(*openStore(address)), Rows{"\t\n x"});
-  EXPECT_EQ(askServer("db:property('" + address.substr(address.rfind('/') + 1) + "', 'attrindex')"), "true");
-}
-
-TEST_F(LoadIntoBaseX, KeepsFileUrisWithoutABase) {
-  options = {.xml = {folder.write("one/a.xml", "<a/>"), folder.write("two/a.xml", "<b/>")}};
-  load();
-  EXPECT_EQ(content(),
-            (Rows{"file://" + folder / "one/a.xml#/a | ", "file://" + folder / "two/a.xml#/b | "}));
-}
-
-TEST_F(LoadIntoBaseX, RepeatsButReplacesOnlyWhenAsked) {
-  folder.write("a.xml", "<a>old</a>");
-  EXPECT_EQ(load(), 1U);
-  EXPECT_EQ(load(), 1U);
-  folder.write("a.xml", "<a>new</a>");
-  EXPECT_THAT(failureOf([&] { load(); }), AllOf(StartsWith("2 "), HasSubstr("--replace")));
-  EXPECT_EQ(content(), Rows{"a.xml#/a | old"});
-  load(true);
-  EXPECT_EQ(content(), Rows{"a.xml#/a | new"});
-}
-
-TEST_F(LoadIntoBaseX, LeavesTheOldDatabaseAfterAFailure) {
-  folder.write("a.xml", "<a>old</a>");
-  load();
-  folder.write("a.xml", "<a>new</a>");
-  folder.write("z.xml", "<broken>");
-  EXPECT_THAT(failureOf([&] { load(true); }), AllOf(StartsWith("3 "), HasSubstr("z.xml")));
-  EXPECT_EQ(content(), Rows{"a.xml#/a | old"});
-  EXPECT_EQ(temporaryDatabases(), "");
-  options.skipBad = true;
-  EXPECT_EQ(load(true), 1U);
 }
 
 } // namespace

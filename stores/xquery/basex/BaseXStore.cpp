@@ -4,6 +4,7 @@
 #include "ir/Term.h"
 #include "stores/xquery/basex/Statistics.h"
 #include "stores/xquery/basex/TemporaryDatabase.h"
+#include "stores/xquery/basex/WhiteSpace.h"
 
 namespace xrqc::stores::xquery::basex {
 namespace {
@@ -43,9 +44,11 @@ private:
       throw address().error("two documents have the path " + ir::quoteString(*profile.repeatedPath) +
                                 ", and so one URI; delete or rename one",
                             ir::Fault::Data);
-    if (profile.seemsChopped && !profile.record && !hasWarned_.exchange(true))
-      warn_(address().shown + " seems to have been built with CHOP on, which drops the white space around "
-                              "texts; build it again after SET CHOP false, or with xrqc load");
+    if (!hasCheckedWhiteSpace_.exchange(true) && seemsToLackWhiteSpace(server_, profile, cancellation)) {
+      const std::string option = server_.isBaseX10() ? "STRIPWS" : "CHOP";
+      warn_(name() + " seems to have been built with " + option + " on, which drops the white space around " +
+            "texts; build it again after SET " + option + " false, or with xrqc load");
+    }
     if (profile.record && profile.record->spread.shards > 1 && !isAmongShards_ && !hasWarned_.exchange(true))
       warn_(missingShardsWarning(name(), profile.record->spread, 1));
     mayCreateDatabases_ = profile.mayCreateDatabases;
@@ -58,8 +61,8 @@ private:
       throw address().error("a -data strategy stores its keys in a temporary database, which takes a user "
                             "with the CREATE permission; grant that, or choose another strategy",
                             ir::Fault::Usage);
-    if (!hasSwept_.exchange(true))
-      sweepTemporaryDatabases(server_, context.cancellation);
+    if (!hasSoughtLeftovers_.exchange(true))
+      warnOfLeftovers(server_, warn_, context.cancellation);
     const TemporaryDatabase temporary(server_);
     const std::string query = "db:create(" + backends::xquery::quote(temporary.name()) + ", " +
                               backends::xquery::generateKeyDocument(keys) +
@@ -73,7 +76,8 @@ private:
   BaseXServer &server_;
   const runtime::Warn warn_;
   const bool isAmongShards_;
-  std::atomic<bool> mayCreateDatabases_ = false, hasWarned_ = false, hasSwept_ = false;
+  std::atomic<bool> mayCreateDatabases_ = false, hasWarned_ = false, hasCheckedWhiteSpace_ = false,
+                    hasSoughtLeftovers_ = false;
 };
 
 } // namespace

@@ -110,8 +110,7 @@ std::vector<Address> parseDistinct(llvm::ArrayRef<std::string> texts) {
   for (const std::string &text : texts) {
     Address address = parseAddress(text);
     for (const Address &other : addresses)
-      if (other.host == address.host && other.port == address.port && other.url == address.url &&
-          other.database == address.database)
+      if (address.namesDatabaseOf(other))
         throw address.error("--into-xml names this database twice", ir::Fault::Usage);
     addresses.push_back(std::move(address));
   }
@@ -128,12 +127,16 @@ uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &
   for (size_t shard = 0; shard < targets.size(); ++shard)
     shards.emplace_back(targets[shard],
                         [&, shard](DocumentSink sink) { return documents.feed(shard, sink); });
+  atOnce(shards.size(), cancellation, [&](size_t shard, const auto &own) {
+    shards[shard].check(replace ? Replacing::Anything : Replacing::Nothing, own);
+  });
   atOnce(shards.size(), cancellation,
-         [&](size_t shard, const auto &own) { shards[shard].check(replace, own); });
-  atOnce(shards.size(), cancellation, [&](size_t shard, const auto &own) { shards[shard].build(own); });
+         [&](size_t shard, const auto &own) { shards[shard].build(files.warn, own); });
+  atOnce(shards.size(), cancellation, [&](size_t shard, const auto &own) { shards[shard].confirm(own); });
+  cancellation.check();
   uint64_t count = 0;
   for (StagedLoad &shard : shards) {
-    shard.commit(cancellation);
+    shard.commit();
     count += shard.documents();
   }
   return count;

@@ -2,15 +2,24 @@
 
 #include "ir/Iri.h"
 #include "stores/xquery/Filtering.h"
-#include "stores/xquery/basex/BaseXServer.h"
 #include "stores/xquery/basex/DocumentPaths.h"
 #include "stores/xquery/basex/PrivateServer.h"
+#include "stores/xquery/basex/Profile.h"
 #include "stores/xquery/basex/Session.h"
 
 #include <llvm/ADT/StringMap.h>
 
 namespace xrqc::stores::xquery::basex {
 namespace {
+
+bool hasNamesOfBaseX10(Session &administrator, const runtime::Cancellation &cancellation) {
+  std::string version;
+  administrator.run("string(db:system()//version)", cancellation, [&](std::string_view piece) {
+    version += piece;
+    return true;
+  });
+  return !version.starts_with("9.");
+}
 
 class PrivateEngine final : public runtime::XmlStore {
 public:
@@ -50,6 +59,7 @@ public:
   }
 
   std::optional<std::string> filterText(const runtime::FilterRequest &request) override {
+    const std::lock_guard lock(mutex_);
     return filterQueryText(target_, request);
   }
 
@@ -78,7 +88,11 @@ private:
       process_.emplace(cancellation);
       Session session(process_->administrator(), cancellation);
       session.execute("CREATE DB " + target_.collection, cancellation);
+      const bool isBaseX10 = hasNamesOfBaseX10(session, cancellation);
       reader_.emplace(process_->reader());
+      if (isBaseX10)
+        reader_->noteBaseX10();
+      target_.dialect = targetOf(*reader_, {}).dialect;
     }
     if (llvm::any_of(documents, [&](size_t number) { return !isCopied_[number]; }))
       copy(documents, cancellation);
@@ -89,7 +103,8 @@ private:
     // A step that was given up halfway would leave it open whether its document is there.
     const runtime::Cancellation never;
     Session session(process_->administrator(), cancellation);
-    for (const char *setting : {"CHOP false", "XINCLUDE false", "INTPARSE true", "AUTOFLUSH false"})
+    for (const char *setting : {reader_->isBaseX10() ? "STRIPWS false" : "CHOP false", "XINCLUDE false",
+                                "INTPARSE true", "AUTOFLUSH false"})
       session.execute(std::string("SET ") + setting, cancellation);
     session.execute("OPEN " + target_.collection, cancellation);
     for (size_t number : documents) {

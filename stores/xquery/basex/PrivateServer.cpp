@@ -10,7 +10,6 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Errno.h>
 #include <llvm/Support/FileSystem.h>
-#include <llvm/Support/FileUtilities.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/Process.h>
 #include <llvm/Support/Program.h>
@@ -18,6 +17,7 @@
 #include <array>
 #include <cstring>
 #include <fcntl.h>
+#include <fstream>
 #include <netinet/in.h>
 #include <poll.h>
 #include <spawn.h>
@@ -79,8 +79,8 @@ std::string makeHome(const std::string &users) {
   std::string home = path.str().str() + "/xrqc-basex-XXXXXX";
   requireToStart(::mkdtemp(home.data()) != nullptr, "create a folder in " + path.str().str());
   const std::string file = home + "/data/users.xml";
-  const bool isWritten = !llvm::sys::fs::create_directory(home + "/data") &&
-                         !llvm::errorToBool(llvm::writeFileAtomically(file + ".%%", file, users));
+  const bool isWritten =
+      !llvm::sys::fs::create_directory(home + "/data") && (std::ofstream(file) << users << std::flush).good();
   if (!isWritten)
     llvm::sys::fs::remove_directories(home);
   requireToStart(isWritten, "write " + file);
@@ -134,7 +134,7 @@ PrivateServer::PrivateServer(const runtime::Cancellation &cancellation) {
   if (!java || !llvm::sys::fs::exists(jar))
     throw ir::Error(
         ir::Fault::Store,
-        "XQueryFILTER on files needs BaseX 9 and Java, and there is no " + (java ? jar : "java in PATH") +
+        "XQueryFILTER on files needs BaseX and Java, and there is no " + (java ? jar : "java in PATH") +
             ". Install them (apt install basex), name BaseX's jar in XRQC_BASEX_JAR, or give --xml "
             "a live store");
   auto stopOnFailure = llvm::make_scope_exit([&] { stop(); });

@@ -1,146 +1,59 @@
 #include "stores/xquery/basex/StagedLoad.h"
 
 #include "backends/xquery/Ast.h"
-#include "stores/xquery/basex/Session.h"
+#include "stores/xquery/basex/DatabaseWriter.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/FormatVariadic.h>
 
 namespace xrqc::stores::xquery::basex {
 namespace {
 
 using backends::xquery::quote;
 
-/// Creates a database with its indexes, whatever the server's own defaults are. The documents come without a
-/// DTD, so it has nothing to resolve.
-class DatabaseWriter {
-public:
-  virtual ~DatabaseWriter() = default;
-  virtual void add(const std::string &source, const std::string &path, const std::string &xml) = 0;
-  /// Returns once the server has all the documents.
-  virtual void settle() = 0;
-  virtual std::string ask(const std::string &query) = 0;
-  /// Runs a last update, and builds the indexes.
-  virtual void finish(const std::string &update) = 0;
-};
-
-class SessionWriter : public DatabaseWriter {
-public:
-  SessionWriter(BaseXServer &server, const std::string &name, const runtime::Cancellation &cancellation)
-      : address_(server.address()), cancellation_(cancellation), session_(address_, cancellation) {
-    session_.execute(server.isBaseX10() ? "SET STRIPWS false" : "SET CHOP false", cancellation);
-    for (const char *setting :
-         {"XINCLUDE false", "DTD false", "STRIPNS false", "PARSER xml", "INTPARSE true", "TEXTINDEX true",
-          "ATTRINDEX true", "TEXTINCLUDE", "ATTRINCLUDE", "UPDINDEX false", "AUTOFLUSH false",
-          "AUTOOPTIMIZE false", "MAINMEM false", "SKIPCORRUPT false"})
-      session_.execute(std::string("SET ") + setting, cancellation);
-    session_.execute("CREATE DB " + name, cancellation);
-  }
-
-  void add(const std::string &source, const std::string &path, const std::string &xml) override {
-    settle();
-    // Otherwise the server builds the document in memory first.
-    constexpr size_t largeDocument = 32 << 20;
-    if (xml.size() > largeDocument)
-      session_.execute("SET ADDCACHE true", cancellation_);
-    session_.startAdding(path, xml, cancellation_);
-    inFlight_ = source;
-  }
-
-  void settle() override {
-    if (const auto refusal = inFlight_ ? session_.finishAdding(cancellation_) : std::nullopt)
-      throw address_.error("the server refused " + *inFlight_ + ": " + *refusal);
-    inFlight_.reset();
-  }
-
-  std::string ask(const std::string &query) override {
-    std::string output;
-    session_.run(query, cancellation_, [&](std::string_view piece) { return output.append(piece), true; });
-    return output;
-  }
-
-  void finish(const std::string &update) override {
-    session_.update(update, cancellation_);
-    session_.execute("OPTIMIZE", cancellation_);
-    session_.execute("CLOSE", cancellation_);
-  }
-
-private:
-  const Address &address_;
-  const runtime::Cancellation &cancellation_;
-  Session session_;
-  std::optional<std::string> inFlight_;
-};
-
-/// For a transport that carries queries alone.
-class QueryWriter : public DatabaseWriter {
-public:
-  QueryWriter(BaseXServer &server, const std::string &name, const runtime::Cancellation &cancellation)
-      : server_(server), name_(quote(name)), cancellation_(cancellation) {
-    server_.update(
-        "db:create(" + name_ + ", (), (), map { 'textindex': true(), 'attrindex': true(), " +
-            "'textinclude': '', 'attrinclude': '', 'updindex': false(), 'autooptimize': false() })",
-        cancellation_);
-  }
-
-  void add(const std::string &, const std::string &path, const std::string &xml) override {
-    constexpr size_t requestBytes = 1 << 20;
-    batch_.push_back("db:add(" + name_ + ", " + quote(xml) + ", " + quote(path) + ", $options)");
-    if ((batchBytes_ += batch_.back().size()) >= requestBytes)
-      settle();
-  }
-
-  void settle() override {
-    if (batch_.empty())
-      return;
-    const std::string options =
-        std::string("declare variable $options := map { ") + (server_.isBaseX10() ? "'stripws'" : "'chop'") +
-        ": false(), 'xinclude': false(), 'dtd': false(), 'stripns': false(), 'parser': 'xml', " +
-        "'intparse': true(), 'skipcorrupt': false() };\n";
-    sendInHalves<std::string>(batch_, [&](llvm::ArrayRef<std::string> additions) {
-      server_.update(options + llvm::join(additions, ",\n"), cancellation_);
-      return true;
-    });
-    batch_.clear();
-    batchBytes_ = 0;
-  }
-
-  std::string ask(const std::string &query) override { return server_.ask(query, cancellation_); }
-
-  void finish(const std::string &update) override {
-    server_.update(update, cancellation_);
-    server_.update("db:optimize(" + name_ + ")", cancellation_);
-  }
-
-private:
-  BaseXServer &server_;
-  const std::string name_;
-  const runtime::Cancellation &cancellation_;
-  std::vector<std::string> batch_;
-  size_t batchBytes_ = 0;
-};
-
-std::unique_ptr<DatabaseWriter> createDatabase(BaseXServer &server, const std::string &name,
-                                               const runtime::Cancellation &cancellation) {
-  if (server.address().protocol == Protocol::BaseX)
-    return std::make_unique<SessionWriter>(server, name, cancellation);
-  return std::make_unique<QueryWriter>(server, name, cancellation);
-}
-
+/// A string in place of the bytes would be a location to BaseX 12.
 std::string storingQuery(const BaseXServer &server, const std::string &name, const LoadRecord &record) {
-  const std::string path = quote(loadRecordPath), content = quote(toJson(record));
+  const std::string path = quote(loadRecordPath),
+                    content = "convert:string-to-base64(" + quote(toJson(record)) + ")";
   return server.isBaseX10() ? "db:put-binary(" + quote(name) + ", " + content + ", " + path + ")"
                             : "db:store(" + quote(name) + ", " + path + ", " + content + ")";
 }
 
+constexpr const char *unreadableState = "unreadable", *changeMark = "xrqc-changed";
+
+/// An expression for what is under the name: nothing, or the database's numbers of resources and nodes and
+/// the time of its last update. Its "timestamp" would also change when BaseX 11 first reads it. To
+/// `db:exists`, a database that cannot be opened is absent, and `db:alter` would replace it.
+std::string stateExpression(const Address &target) {
+  return llvm::formatv(
+      "(if (db:exists({0})) then string-join((count(db:list({0})), db:property({0}, 'nodes'), "
+      "db:property({0}, 'inputdate')), ' ') else if (db:list() = {0}) then '{1}' else '')",
+      quote(target.database), unreadableState);
+}
+
+ir::Error changedMeanwhile(const Address &target) {
+  return target.error(
+      "the database was created or changed by someone else during this load, and is left as it is; "
+      "load again, with --replace if it is to be replaced",
+      ir::Fault::Usage);
+}
+
 } // namespace
 
-void StagedLoad::check(bool replace, const runtime::Cancellation &cancellation) {
+void StagedLoad::check(Replacing replacing, const runtime::Cancellation &cancellation) {
   const Address &target = server_.address();
   if (target.protocol == Protocol::ExistRest)
     throw target.error("xrqc does not load into eXist-db; upload the files with its own tools",
                        ir::Fault::Usage);
+  // Read first, so that no change after the profile goes unnoticed.
+  checkedState_ = server_.ask(stateExpression(target), cancellation);
   const Profile profile = readProfile(server_, cancellation);
-  if (!replace && profile.documents + profile.binaries > 0) {
+  const bool isOccupied = !checkedState_.empty() && !checkedState_.starts_with("0 ");
+  if (isOccupied && replacing == Replacing::Triples && !(profile.record && profile.record->predicates))
+    throw target.error("the triples would replace this database, which holds something else; choose another "
+                       "name, or drop it",
+                       ir::Fault::Usage);
+  if (isOccupied && replacing == Replacing::Nothing) {
     auto ignore = [](const std::string &, const std::string &, const std::string &) {};
     isLoaded_ = profile.record && profile.isOptimized && profile.record->nodes == profile.nodes &&
                 feed_(ignore).digest == profile.record->digest;
@@ -152,10 +65,10 @@ void StagedLoad::check(bool replace, const runtime::Cancellation &cancellation) 
   }
 }
 
-void StagedLoad::build(const runtime::Cancellation &cancellation) {
+void StagedLoad::build(const runtime::Warn &warn, const runtime::Cancellation &cancellation) {
   if (isLoaded_)
     return;
-  sweepTemporaryDatabases(server_, cancellation);
+  warnOfLeftovers(server_, warn, cancellation);
   const std::string &name = staged_.emplace(server_).name();
   const std::unique_ptr<DatabaseWriter> writer = createDatabase(server_, name, cancellation);
   LoadRecord record = feed_([&](const std::string &source, const std::string &path, const std::string &xml) {
@@ -168,10 +81,34 @@ void StagedLoad::build(const runtime::Cancellation &cancellation) {
   writer->finish(storingQuery(server_, name, record));
 }
 
-void StagedLoad::commit(const runtime::Cancellation &cancellation) {
-  if (staged_)
-    server_.update("db:alter(" + quote(staged_->name()) + ", " + quote(server_.address().database) + ")",
-                   cancellation);
+void StagedLoad::confirm(const runtime::Cancellation &cancellation) {
+  if (staged_ && server_.ask(stateExpression(server_.address()), cancellation) != checkedState_)
+    throw changedMeanwhile(server_.address());
+}
+
+void StagedLoad::commit() {
+  if (!staged_)
+    return;
+  const Address &target = server_.address();
+  // BaseX drops the old database before it renames the new one, and may fail in between.
+  if (!checkedState_.empty())
+    staged_->keepInPlaceOf(target.database);
+  try {
+    // One query holds its locks throughout, so nothing comes between the test and the renaming.
+    server_.update(llvm::formatv("if ({0} = {1}) then db:alter({2}, {3}) else error((), '{4}')",
+                                 stateExpression(target), quote(checkedState_), quote(staged_->name()),
+                                 quote(target.database), changeMark)
+                       .str(),
+                   runtime::Cancellation());
+  } catch (const ir::Error &error) {
+    if (llvm::StringRef(error.what()).contains(changeMark))
+      throw changedMeanwhile(target);
+    if (checkedState_.empty())
+      throw;
+    throw ir::Error(error.fault(), std::string(error.what()) +
+                                       " If the old database is gone, this puts the new one in its place: " +
+                                       "ALTER DB " + staged_->name() + " " + target.database);
+  }
 }
 
 } // namespace xrqc::stores::xquery::basex

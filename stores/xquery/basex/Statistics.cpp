@@ -2,12 +2,12 @@
 
 #include "backends/xquery/Ast.h"
 #include "backends/xquery/Rows.h"
+#include "stores/support/Json.h"
 #include "stores/support/StatisticsCache.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 #include <llvm/Support/FormatVariadic.h>
-#include <llvm/Support/JSON.h>
 
 namespace xrqc::stores::xquery::basex {
 namespace {
@@ -15,9 +15,10 @@ namespace {
 constexpr const char *textOutput =
     "declare option output:method 'text'; declare option output:item-separator '';\n";
 
-/// A row for each entry of BaseX's path index, in pre-order. It lists a path's values if they are few.
+/// A row for each entry of BaseX's path index, in pre-order. It lists a path's values if they are few. Its
+/// root is "document" from BaseX 11 on.
 constexpr const char *pathsQuery = R"xq(
-for $entry in index:facets({0})/descendant-or-self::*[name() = ("document-node", "element", "attribute", "text")]
+for $entry in index:facets({0})/descendant-or-self::*[name() = ("document-node", "document", "element", "attribute", "text")]
 let $values := if ($entry/element) then () else ($entry/entry, $entry/text/entry)
 return string-join(
   (count($entry/ancestor::*), name($entry), replace($entry/@name, "^.*:", ""), $entry/@count, count($values)),
@@ -40,20 +41,7 @@ struct Measurements {
   std::string paths;
 };
 
-bool fromJSON(const llvm::json::Value &value, Measurements &measured, llvm::json::Path path) {
-  llvm::json::ObjectMapper object(value, path);
-  return object && object.map("version", measured.version) && object.map("request", measured.request) &&
-         object.map("row", measured.row) && object.map("joinsFaster", measured.joinsFaster) &&
-         object.map("paths", measured.paths);
-}
-
-std::string cacheText(const Measurements &measured) {
-  return llvm::formatv("{0}", llvm::json::Value(llvm::json::Object{{"version", measured.version},
-                                                                   {"request", measured.request},
-                                                                   {"row", measured.row},
-                                                                   {"joinsFaster", measured.joinsFaster},
-                                                                   {"paths", measured.paths}}));
-}
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Measurements, version, request, row, joinsFaster, paths)
 
 /// The quicker of two runs, since the first may find the server cold.
 double millisecondsOf(llvm::function_ref<void()> work) {
@@ -119,11 +107,11 @@ ir::PathSummary summarize(std::string_view rows) {
 ir::XmlCatalog gatherStatistics(BaseXServer &server, const Profile &profile,
                                 const runtime::Cancellation &cancellation) {
   const StatisticsCache cache(server.address().shown);
-  llvm::Optional<Measurements> measured =
-      llvm::expectedToOptional(llvm::json::parse<Measurements>(cache.read().value_or("")));
+  std::optional<Measurements> measured =
+      memberOf<Measurements>(jsonObjectOf(cache.read().value_or("")), "measured");
   if (!measured || measured->version != profile.version) {
     measured = measure(server, profile, cancellation);
-    cache.write(cacheText(*measured));
+    cache.write(jsonTextOf({{"measured", *measured}}));
   }
   // A generated query takes longer to compile, and a real row longer to make, than those measured.
   constexpr double compilation = 3, rowMaking = 0.001;

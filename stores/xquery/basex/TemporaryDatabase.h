@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/Store.h"
 #include "stores/xquery/basex/BaseXServer.h"
 
 namespace xrqc::stores::xquery::basex {
@@ -15,12 +16,18 @@ public:
 
   const std::string &name() const { return name_; }
 
+  /// From now on it is dropped only if that other database exists: else it may hold the only copy of the
+  /// data.
+  void keepInPlaceOf(std::string other) { replaced_ = std::move(other); }
+
 private:
   BaseXServer &server_;
-  std::string name_;
+  std::string name_, replaced_;
 };
 
-/// Drops the temporary databases that killed runs left behind, and leaves those that may still be in use.
-void sweepTemporaryDatabases(BaseXServer &server, const runtime::Cancellation &cancellation);
+/// Names the temporary databases that killed runs seem to have left. It drops none, since a name does not
+/// prove who made a database.
+void warnOfLeftovers(BaseXServer &server, const runtime::Warn &warn,
+                     const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::xquery::basex

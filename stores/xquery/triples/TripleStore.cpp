@@ -162,16 +162,21 @@ std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, D
   return std::make_unique<BaseXGraph>(addressOfGraph(address), entailment, documents);
 }
 
-void load(const std::string &address, const NormalForm &form, bool replace,
+bool liesIn(const std::string &address, const std::string &databaseAddress) {
+  return addressOfGraph(address).namesDatabaseOf(parseAddress(databaseAddress));
+}
+
+void load(const std::string &address, const NormalForm &form, bool replace, const runtime::Warn &warn,
           const runtime::Cancellation &cancellation) {
   basex::StagedLoad staged(addressOfGraph(address), [&](basex::DocumentSink sink) {
     sink("the triples", "graph.rdf", form.xml);
     return basex::LoadRecord{.digest = llvm::toHex(llvm::MD5::hash(llvm::arrayRefFromStringRef(form.xml))),
                              .predicates = form.predicates};
   });
-  staged.check(replace, cancellation);
-  staged.build(cancellation);
-  staged.commit(cancellation);
+  staged.check(replace ? basex::Replacing::Triples : basex::Replacing::Nothing, cancellation);
+  staged.build(warn, cancellation);
+  cancellation.check();
+  staged.commit();
 }
 
 } // namespace xrqc::stores::xquery::triples

@@ -18,7 +18,10 @@ public:
 /// The documents may be null; else they must outlive it.
 std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents);
 
-void load(const std::string &address, const NormalForm &form, bool replace,
+/// Whether the triples of the one address lie in the database that the other names.
+bool liesIn(const std::string &address, const std::string &databaseAddress);
+
+void load(const std::string &address, const NormalForm &form, bool replace, const runtime::Warn &warn,
           const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::xquery::triples
