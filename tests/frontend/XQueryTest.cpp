@@ -25,7 +25,7 @@ TEST(XQueryTokens, TellVariablesFromOtherQuestionMarks) {
       {"?a = ?b-1 and ?a", "a b"},
       {R"x('?no)' = "?no""(" || 'it''s' || ?a)x", "a"},
       {"(: ) (: ?no :) ' :) ?a", "a"},
-      {"$m?no + $m ?no + $m?*?no + f(1)?no + $m?(?a) + $m ? no * ?b", "a b"},
+      {"$m?no + $m ?no + $m?*?no + head(1)?no + $m?(?a) + $m ? no * ?b", "a b"},
       {"$maps[.?no = ?a]", "a"},
       {"concat(?, 'x')(?a)", "a"},
       {"$x instance of xs:string? and ?a", "a"},
