@@ -1,5 +1,5 @@
-# Usage: cmake -DFILES=LIST -DOUTPUT=FILE.cpp -P Embed.cmake
-# Defines findAsset of tools/serve/Assets.h, with the content of those files.
+# Usage: cmake -DFILES=LIST -DHEADER=FILE.h -DFUNCTION=NAME -DOUTPUT=FILE.cpp -P Embed.cmake
+# The script behind xrqc_embed.
 set(cases "")
 foreach(path IN LISTS FILES)
   cmake_path(GET path FILENAME name)
@@ -8,9 +8,9 @@ foreach(path IN LISTS FILES)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${digits}")
   string(APPEND cases "  if (name == \"${name}\")\n    return std::string_view(\"${bytes}\", ${size});\n")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"serve/Assets.h\"
+file(WRITE ${OUTPUT} "#include \"${HEADER}\"
 
-std::optional<std::string_view> xrqc::serve::findAsset(std::string_view name) {
+std::optional<std::string_view> ${FUNCTION}(std::string_view name) {
 ${cases}  return std::nullopt;
 }
 ")

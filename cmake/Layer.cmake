@@ -38,3 +38,12 @@ function(xrqc_layer name)
   list(TRANSFORM layer_USES PREPEND xrqc_)
   target_link_libraries(xrqc_${name} PUBLIC xrqc_llvm ${layer_USES})
 endfunction()
+
+# Makes the files part of the target. It defines the function that the header declares, from a file's name to its content.
+function(xrqc_embed target header function)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Embed.cmake)
+  add_custom_command(OUTPUT Embedded.cpp DEPENDS ${ARGN} ${script} VERBATIM
+    COMMAND ${CMAKE_COMMAND} "-DFILES=${ARGN}" -DHEADER=${header} -DFUNCTION=${function} -DOUTPUT=Embedded.cpp -P ${script})
+  target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/Embedded.cpp)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/Embedded.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()

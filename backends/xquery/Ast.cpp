@@ -186,6 +186,25 @@ std::string quote(std::string_view text) {
   return out + '"';
 }
 
+std::string comment(std::string_view text) {
+  std::string out = "(: ";
+  while (!text.empty()) {
+    const size_t length = xmlPrefixLength(text);
+    for (size_t at = 0; at < length; ++at) {
+      const bool delimits = text[at] == ':' && (out.back() == '(' || text.substr(at).starts_with(":)"));
+      out += delimits ? "\\u003A" : text[at] == '\n' ? "\n   " : text.substr(at, 1);
+    }
+    text.remove_prefix(length);
+    if (text.empty())
+      break;
+    out += llvm::isASCII(text[0]) ? "\\u00" + llvm::toHex(text.substr(0, 1)) : "\\uFFFD";
+    do
+      text.remove_prefix(1);
+    while (!text.empty() && (text[0] & 0xC0) == 0x80);
+  }
+  return out + " :)\n";
+}
+
 Expr atom(std::string text) {
   return {Kind::Atom, std::move(text), {}, {}};
 }

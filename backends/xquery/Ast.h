@@ -34,6 +34,10 @@ inline bool isXmlText(std::string_view text) {
 /// that XML forbids has no literal, and is an ir::Error.
 std::string quote(std::string_view text);
 
+/// A comment that holds the text, and is followed by a line end. What would end it, open another or be
+/// refused by a parser is written as \uXXXX.
+std::string comment(std::string_view text);
+
 /// Syntax as it stands: a variable, a number or a step.
 Expr atom(std::string text);
 Expr literal(std::string_view text);

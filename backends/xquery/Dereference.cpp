@@ -71,45 +71,45 @@ Expr elementsWithIds(Module &module, const SortedUris &uris, const Expr &documen
   std::vector<std::string> names = module.target().idAttributes;
   names.emplace_back("xml:id");
   attributes = filter(*attributes, {infix("=", {call("name", {}), literals(names)})});
-  const Expr element = atom("$element");
+  const Expr element = atom(module.newName("identified"));
   const Expr byDocument = flwor({forClause(element.text, chain(*attributes, atom("/.."))),
                                  groupClause("$root", module.identityOf(call("root", {element})))},
                                 call("map:entry", {atom("$root"), element}));
-  return call(module.declare("identified", call("map:merge", {byDocument})).text,
+  return call(module.declare("identified-by-root", call("map:merge", {byDocument})).text,
               {module.identityOf(document)});
 }
 
 } // namespace
 
 Dereferenced dereference(Module &module, const std::vector<std::string> &uris, ir::NodeKind kind,
-                         const std::string &hint) {
+                         const std::string &urisHint, const std::string &nodesHint) {
   const SortedUris sorted = sortUris(uris, kind);
-  const Expr document = atom(module.newName("document"));
-  Dereferenced result{{}, module.newName("document-uri"), module.newName("found")};
+  const Expr document = atom(module.newName("document", nodesHint + "-document"));
+  Dereferenced result{{}, module.newName(document.text + "-uri"), module.newName(nodesHint + "-targets")};
   const Expr documentUri = atom(result.documentUri);
 
-  std::vector<Expr> pairs, isWanted;
+  std::vector<Expr> targets, isWanted;
   auto declareFragments = [&](const Fragments &fragments, const std::string &suffix) {
-    const Expr byDocument = module.declare(hint + suffix, mapOf(fragments));
+    const Expr byDocument = module.declare(urisHint + suffix, mapOf(fragments));
     isWanted.push_back(call("map:contains", {byDocument, documentUri}));
     return call(byDocument.text, {documentUri});
   };
   if (!sorted.documents.empty())
-    pairs.push_back(
-        infix("!", {declareFragments(sorted.documents, "-documents"), array({document, atom(".")})}));
+    targets.push_back(infix("!", {declareFragments(sorted.documents, "-documents"),
+                                  map({mapEntry("node", document), mapEntry("uri", atom("."))})}));
   if (!sorted.paths.empty())
-    pairs.push_back(
+    targets.push_back(
         module.local("by-path", {document, documentUri, declareFragments(sorted.paths, "-paths")}));
   if (!sorted.identified.empty()) {
     const Expr paths = declareFragments(sorted.identified, "-ids");
-    pairs.push_back(module.local("by-id", {elementsWithIds(module, sorted, document), documentUri, paths}));
+    targets.push_back(module.local("by-id", {elementsWithIds(module, sorted, document), documentUri, paths}));
   }
 
   result.clauses = {forClause(document.text, documentsOf(module, sorted)),
                     letClause(result.documentUri, module.local("document-uri", {document}))};
   if (!isWanted.empty())
     result.clauses.push_back(whereClause(infix("or", std::move(isWanted))));
-  result.clauses.push_back(letClause(result.pairs, sequence(std::move(pairs))));
+  result.clauses.push_back(letClause(result.targets, sequence(std::move(targets))));
   return result;
 }
 

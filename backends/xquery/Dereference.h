@@ -7,12 +7,14 @@ namespace xrqc::backends::xquery {
 /// A loop over the documents that some node URIs lead into.
 struct Dereferenced {
   Clauses clauses;
-  /// The variables that it binds. `pairs` holds a [node, URI] for each node found in the document.
-  std::string documentUri, pairs;
+  /// The variables that it binds. `targets` holds a map of the "node" and its "uri" for each node found in
+  /// the document.
+  std::string documentUri, targets;
 };
 
-/// Texts that are not the URI of a node of this kind in the store lead nowhere. The hint names variables.
+/// Texts that are not the URI of a node of this kind in the store lead nowhere. The hints say what to call
+/// the URIs and their nodes.
 Dereferenced dereference(Module &module, const std::vector<std::string> &uris, ir::NodeKind kind,
-                         const std::string &hint);
+                         const std::string &urisHint, const std::string &nodesHint);
 
 } // namespace xrqc::backends::xquery

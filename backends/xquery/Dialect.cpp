@@ -14,21 +14,10 @@ bool isOrdinaryPath(llvm::StringRef path) {
   }) && isXmlText(path);
 }
 
-/// Standard XQuery that the optimizer of BaseX 9.7 leaves its meaning.
-class WaryDialect : public Dialect {
+/// Engines differ on how a folder is named as a collection, so each file is opened by itself.
+class FilesDialect : public Dialect {
 public:
   using Dialect::Dialect;
-
-  /// It sometimes takes x for a document, which has none.
-  bool findsOwnAttributes() const override { return false; }
-  /// It also turns `a[b/c]/b` into `a/b[c]`, if it sees a bare path.
-  Expr branchTest(Expr path) const override { return call("head", {std::move(path)}); }
-};
-
-/// Engines differ on how a folder is named as a collection, so each file is opened by itself.
-class FilesDialect : public WaryDialect {
-public:
-  using WaryDialect::WaryDialect;
 
   std::string options() const override {
     return "(: Keeps white space in BaseX 9. Delete it for BaseX 10; other engines pass over it. :)\n"
@@ -50,9 +39,9 @@ public:
   std::string documentUriBody() const override { return "$uri-by-file(document-uri($document))"; }
 };
 
-class ExistDialect : public WaryDialect {
+class ExistDialect : public Dialect {
 public:
-  using WaryDialect::WaryDialect;
+  using Dialect::Dialect;
 
   /// One string, since a reply is cut at a number of items, and not every version knows `item-separator`.
   Expr output(Expr strings) const override { return call("string-join", {std::move(strings)}); }
@@ -65,9 +54,9 @@ public:
 };
 
 /// A database is always named by a literal: otherwise BaseX locks all of them.
-class BaseXDialect : public WaryDialect {
+class BaseXDialect : public Dialect {
 public:
-  using WaryDialect::WaryDialect;
+  using Dialect::Dialect;
 
   std::string namespaces() const override { return {}; }
   std::string variables() const override { return {}; }
@@ -138,19 +127,29 @@ Expr Dialect::keyDocument() const {
 
 std::string Dialect::documentUriBody() const {
   const std::string folder = target_.collection.substr(0, target_.collection.find('?'));
-  return "let $folder := local:location(resolve-uri(" + quote(folder.empty() ? "." : folder) + R"xq())
-  let $location := local:location(base-uri($document))
+  return R"xq(let $location := local:location(base-uri($document))
   return
-    if (starts-with($location, $folder))
-    then $base || replace(substring-after($location, $folder), "^/", "")
-    else $location)xq";
+    (: A database names a document by a path, whose first step after eXist-db's /db is the database. :)
+    if (starts-with($location, "/")) then $base || replace($location, "^/(db/)?[^/]+/", "")
+    else
+      let $folder := local:location(resolve-uri()xq" +
+         quote(folder.empty() ? "." : folder) + R"xq())
+      return
+        if (starts-with($location, $folder))
+        then $base || replace(substring-after($location, $folder), "^/", "")
+        else $location)xq";
 }
 
 std::unique_ptr<Dialect> dialectFor(const Target &target) {
-  if (target.dialect == ir::XmlDialect::BaseX9 || target.dialect == ir::XmlDialect::BaseX10)
+  switch (target.dialect) {
+  case ir::XmlDialect::BaseX9:
+  case ir::XmlDialect::BaseX10:
     return std::make_unique<BaseXDialect>(target);
-  if (target.dialect == ir::XmlDialect::Exist)
+  case ir::XmlDialect::Exist:
     return std::make_unique<ExistDialect>(target);
+  case ir::XmlDialect::Standard:
+    break;
+  }
   if (!target.files.empty())
     return std::make_unique<FilesDialect>(target);
   return std::make_unique<Dialect>(target);

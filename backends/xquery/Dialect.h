@@ -29,10 +29,6 @@ public:
   virtual std::string documentUriBody() const;
   /// The name of a function that gives each node its own atomic value.
   virtual std::string identityFunction() const { return "generate-id"; }
-  /// Whether `x//@a` can be trusted to include x's own attribute.
-  virtual bool findsOwnAttributes() const { return true; }
-  /// Tests that the path has a node, in a predicate of a step from which other paths lead on.
-  virtual Expr branchTest(Expr path) const { return path; }
   /// Whether the engine answers an equality on a path from all documents by an index.
   virtual bool hasValueIndexes() const { return false; }
   /// All attributes with one of these values, from an index; absent if there is none.

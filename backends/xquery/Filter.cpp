@@ -12,48 +12,20 @@ namespace {
 
 using FilterPiece = ir::XQuery::Piece;
 
-struct Replacement {
-  std::string_view name, declaration;
-};
-
-/// In place of the standard functions, which would read the server's files or show its paths.
-constexpr Replacement replacements[] = {
-    {"doc", R"xq(declare function xrq:doc($name as xs:string?) as node()? {
-  for $uri in $name ! xrq:absolute(.)
-  return
-    if (map:contains($xrq:documents, $uri)) then $xrq:documents($uri)
-    else error(xs:QName("xrq:unknown"), "there is no document <" || $uri || ">")
-};)xq"},
-    {"doc-available", R"xq(declare function xrq:doc-available($name as xs:string?) as xs:boolean {
-  some $uri in $name ! xrq:absolute(.) satisfies map:contains($xrq:documents, $uri)
-};)xq"},
-    {"collection", R"xq(declare function xrq:collection() as node()* {
-  for $uri in map:keys($xrq:documents) order by $uri return $xrq:documents($uri)
-};)xq"},
-    {"uri-collection", R"xq(declare function xrq:uri-collection() as xs:anyURI* {
-  for $uri in map:keys($xrq:documents) order by $uri return xs:anyURI($uri)
-};)xq"},
-    {"document-uri", R"xq(declare function xrq:document-uri($node as node()?) as xs:anyURI? {
-  $node[string(document-uri(.))] ! xs:anyURI(local:document-uri(.))
-};)xq"},
-    {"base-uri", R"xq(declare function xrq:base-uri($node as node()?) as xs:anyURI? {
-  root($node)[string(document-uri(.))] ! xs:anyURI(local:document-uri(.))
-};)xq"},
-    {"parse-xml", R"xq(declare function xrq:parse-xml($text as xs:string?) as node()? {
-  if (contains($text, "<!DOCTYPE")) then error((), "parse-xml takes no DOCTYPE here") else parse-xml($text)
-};)xq"},
-};
-
-constexpr std::string_view absoluteFunction =
-    R"xq(declare function xrq:absolute($name as xs:string) as xs:string {
-  if (matches($name, "^[A-Za-z][A-Za-z0-9+.\-]*:")) then $name
-  else local:resolve(local:iri-parts($name), local:iri-parts($xrq:base))
-};)xq";
+/// Whether the text starts the declaration of a variable or a function, which must follow all of namespaces.
+bool startsDefinition(llvm::StringRef text) {
+  text = text.ltrim();
+  if (!text.consume_front("declare"))
+    return false;
+  text = text.ltrim();
+  return text.consume_front("variable") || text.consume_front("function");
+}
 
 class FilterWriter {
 public:
   FilterWriter(const ir::Plan &plan, const ir::XQuery &xquery, const Target &target)
       : plan_(plan), xquery_(xquery), module_(plan, target) {
+    module_.describe("XQueryFILTER, whose text is the function xrq:test");
     module_.prefixFor("urn:xrqc:filter", "xrq");
     module_.prefixFor("http://www.w3.org/2005/xqt-errors", "err");
     module_.prefixFor("http://www.w3.org/2005/xpath-functions/array", "array");
@@ -68,21 +40,27 @@ public:
 
 private:
   FilterQuery finish(llvm::ArrayRef<std::vector<std::string>> arguments, const Expr &body) {
-    prolog_ = "\n";
-    if (!xquery_.prolog.empty()) {
-      appendPieces(xquery_.prolog);
-      prolog_ += "\n\n";
-    }
+    const llvm::ArrayRef<FilterPiece> pieces = xquery_.prolog;
+    size_t namespaces = 0;
+    // Our variables go before the user's, which may use them. Where a comment hides the place, they follow.
+    while (namespaces < pieces.size() && !((namespaces == 0 || pieces[namespaces - 1].text.ends_with(';')) &&
+                                           startsDefinition(pieces[namespaces].text)))
+      ++namespaces;
+    appendDeclarations(pieces.take_front(namespaces));
+    const size_t gap = prolog_.size();
+    appendDeclarations(pieces.drop_front(namespaces));
     appendTest();
     appendVerdict();
-    appendDocuments(arguments);
-    FilterQuery query{module_.finish(body), std::move(origins_)};
-    // The user's namespaces must come before any option, and the user's functions after our namespaces.
-    const size_t start = query.text.find("declare option ");
-    query.text.insert(start, prolog_);
-    for (auto &origin : query.origins)
-      origin.first += start;
-    return query;
+    const std::string documents = declareDocuments(arguments);
+    const std::string opening = module_.opening(), variables = module_.variables() + documents;
+    for (auto &origin : origins_)
+      origin.first += opening.size() + (origin.first < gap ? 0 : variables.size());
+    return {opening + prolog_.insert(gap, variables) + module_.closing(body), std::move(origins_)};
+  }
+
+  void appendDeclarations(llvm::ArrayRef<FilterPiece> pieces) {
+    appendPieces(pieces);
+    prolog_ += pieces.empty() ? "" : "\n\n";
   }
 
   /// By position where the name is one that engines might refuse.
@@ -102,8 +80,10 @@ private:
         prolog_ += ' ';
       afterParameter = piece.kind == FilterPiece::Kind::Parameter;
       origins_.emplace_back(prolog_.size(), piece.place);
-      if (piece.kind == FilterPiece::Kind::Function)
-        functions_.insert(piece.text);
+      if (piece.kind == FilterPiece::Kind::Function) {
+        module_.require("xrq:" + piece.text);
+        readsDocuments_ = true;
+      }
       prolog_ += afterParameter                              ? variableFor(piece.text)
                  : piece.kind == FilterPiece::Kind::Prefix   ? module_.prefixFor(piece.iri, piece.text)
                  : piece.kind == FilterPiece::Kind::Function ? "xrq:" + piece.text
@@ -151,19 +131,14 @@ private:
     return module_.dialect().documentsAt({paths.begin(), paths.end()});
   }
 
-  void appendDocuments(llvm::ArrayRef<std::vector<std::string>> arguments) {
-    if (functions_.empty())
-      return;
+  std::string declareDocuments(llvm::ArrayRef<std::vector<std::string>> arguments) {
+    if (!readsDocuments_)
+      return {};
     const Expr entry = call("map:entry", {module_.local("document-uri", {atom(".")}), atom(".")});
-    prolog_ += printDeclaration("$xrq:base", literal(plan_.base));
-    prolog_ += printDeclaration("$xrq:documents",
-                                call("map:merge", {infix("!", {reachableDocuments(arguments), entry})}));
-    module_.local("resolve", {});
-    module_.local("iri-parts", {});
-    prolog_.append("\n").append(absoluteFunction).append("\n\n");
-    for (const Replacement &replacement : replacements)
-      if (functions_.contains(replacement.name))
-        prolog_.append(replacement.declaration).append("\n\n");
+    return printDeclaration("$xrq:base", literal(plan_.base)) +
+           printDeclaration("$xrq:documents",
+                            call("map:merge", {infix("!", {reachableDocuments(arguments), entry})})) +
+           "\n";
   }
 
   Expr rowOf(Expr fields) {
@@ -179,11 +154,15 @@ private:
       llvm::transform(row, std::back_inserter(members), literal);
       rows.push_back(width == 1 ? members[0] : array(std::move(members)));
     }
+    const std::string each = width == 1 ? variableFor(xquery_.parameters[0]) : "$arguments";
+    Clauses clauses = {forClause(each, sequence(std::move(rows)))};
     passed.reserve(width);
-    for (size_t index = 0; index < width; ++index)
-      passed.push_back(width == 1 ? atom("$values") : call("$values", {atom(std::to_string(index + 1))}));
-    return flwor({forClause("$values", sequence(std::move(rows)))},
-                 rowOf(call("xrq:verdict", std::move(passed))));
+    for (size_t index = 0; index < width; ++index) {
+      passed.push_back(atom(variableFor(xquery_.parameters[index])));
+      if (width > 1)
+        clauses.push_back(letClause(passed.back().text, call(each, {atom(std::to_string(index + 1))})));
+    }
+    return flwor(std::move(clauses), rowOf(call("xrq:verdict", std::move(passed))));
   }
 
   Expr scan(uint64_t sample) {
@@ -200,7 +179,7 @@ private:
   Module module_;
   std::string prolog_;
   std::vector<std::pair<size_t, uint32_t>> origins_;
-  llvm::StringSet<> functions_;
+  bool readsDocuments_ = false;
 };
 
 bool startsCharacter(char byte) {

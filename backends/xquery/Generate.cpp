@@ -16,17 +16,24 @@ std::vector<BindingKind> bindingKindsOf(const ir::FetchXml &fetch, ir::VarId var
   return kinds;
 }
 
-ir::TermKind termKindOf(BindingKind kind) {
-  if (kind == BindingKind::Uri || kind == BindingKind::Ref)
-    return ir::TermKind::XmlIri;
-  return kind == BindingKind::Cont ? ir::TermKind::XmlContent : ir::TermKind::XmlString;
-}
-
 /// Whether the binding's values never hold a tab, a line end or a backslash.
 bool isSafeInRow(BindingKind kind, const Target &target) {
-  if (termKindOf(kind) == ir::TermKind::XmlIri)
+  switch (kind) {
+  case BindingKind::Uri:
+  case BindingKind::Ref:
     return target.base.find_first_of("\t\n\r\\") == std::string::npos;
-  return kind == BindingKind::Name || kind == BindingKind::Identity;
+  case BindingKind::Name:
+  case BindingKind::Identity:
+    return true;
+  case BindingKind::Val:
+  case BindingKind::Norm:
+  case BindingKind::Cont:
+  case BindingKind::Idref:
+  case BindingKind::Href:
+  case BindingKind::Order:
+    return false;
+  }
+  llvm_unreachable("no such kind of binding");
 }
 
 /// The first pattern streams. Each other one is matched before it, and joined through a map, after a pattern
@@ -47,7 +54,7 @@ Expr matchPatterns(Module &module, const ir::FetchXml &fetch, const ir::TermRows
     auto next = llvm::find_if(rest, [&](auto *start) { return ir::overlap(start->variables, scope.bound); });
     if (next == rest.end())
       next = rest.begin();
-    indexes.push_back(joinScopes(module, forest, scope, matcher.match(**next), {}, "pattern"));
+    indexes.push_back(joinScopes(module, forest, scope, matcher.match(**next), {}, nameHint(lastOf(**next))));
     rest.erase(next);
   }
   // In one expression, a `group by` among the clauses would repeat the maps.
@@ -81,6 +88,8 @@ std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Targ
   for (const ir::TreePattern &pattern : fetch.patterns)
     for (ir::VarId variable : ir::variablesOf(pattern))
       module.nameOf(variable);
+  for (const ir::TreePattern &pattern : fetch.patterns)
+    module.describe(pattern);
   return module.finish(rowsOf(module, fetch, keys));
 }
 
@@ -88,7 +97,7 @@ std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch) {
   std::vector<ir::TermKind> kinds(fetch.outputs.size(), ir::TermKind::XmlContent);
   for (size_t column = 0; column < kinds.size(); ++column)
     for (BindingKind kind : bindingKindsOf(fetch, fetch.outputs[column]))
-      kinds[column] = std::min(kinds[column], termKindOf(kind));
+      kinds[column] = std::min(kinds[column], ir::kindBoundBy(kind));
   return kinds;
 }
 

@@ -39,6 +39,10 @@ struct Target {
 std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Target &target,
                      const ir::TermRows *keys = nullptr);
 
+/// A generated query as a person wants to read it: without its helpers, which one line names, and without the
+/// declarations that every query has. It does not run.
+std::string queryProper(std::string_view query);
+
 /// An expression for the document that holds these keys as temporary data.
 std::string generateKeyDocument(const ir::TermRows &keys);
 

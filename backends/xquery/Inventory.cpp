@@ -26,7 +26,7 @@ std::string generateRdfElements(const Target &target) {
                 atom("$ancestors ! @xml:base ! string()")});
   return module.finish(
       flwor({forClause(document.text, module.dialect().documents()),
-             letClause(elements.text, atom("$document//" + name + "[not(ancestor::" + name + ")]")),
+             letClause(elements.text, atom("$document//" + name + "[empty(ancestor::" + name + ")]")),
              whereClause(elements), letClause(uri.text, module.local("document-uri", {document})),
              letClause(positions.text, module.local("positions", {elements})),
              forClause(element.text, elements), letClause("$ancestors", atom("$element/ancestor::*"))},

@@ -12,9 +12,11 @@ std::string sampleUri(const std::string &base, const ir::NodeTest &test) {
     return document + "#/root/@" + test.localName.value_or("name");
   case ir::NodeKind::Text:
     return document + "#/root/text()";
-  default:
+  case ir::NodeKind::Element:
+  case ir::NodeKind::Any:
     return document + "#/root/" + test.localName.value_or("child") + "(2)";
   }
+  llvm_unreachable("no such kind of node");
 }
 
 std::string sampleKey(const ir::FetchXml &fetch, ir::VarId variable, const std::string &base) {
@@ -60,13 +62,13 @@ Expr Keys::select(ir::VarId variable, Expr value) {
   return call("map:contains", {*column.set, std::move(value)});
 }
 
-Expr Keys::selectNode(ir::VarId variable) {
+Expr Keys::selectNode(ir::VarId variable, ir::NodeKind kind) {
   if (!areIndexed(variable))
-    return select(variable, call("string", {}));
+    return select(variable, module_.stringOf(atom("."), kind));
   Column &column = columns_[variable];
   if (!column.list)
     column.list = module_.declare(hintFor(variable), literals(column.values));
-  return infix("=", {atom("."), *column.list});
+  return infix("=", {module_.valueOf(atom("."), kind), *column.list});
 }
 
 std::vector<std::string> keyStrings(const ir::TermRows &rows, size_t column) {

@@ -23,7 +23,7 @@ public:
   /// Tests that a string is among the variable's keys.
   Expr select(ir::VarId variable, Expr value);
   /// Tests that the context node's string value is.
-  Expr selectNode(ir::VarId variable);
+  Expr selectNode(ir::VarId variable, ir::NodeKind kind);
 
 private:
   struct Column {

@@ -60,13 +60,15 @@ bool isSingleAttribute(const PatternNode &node) {
          node.step->test.localName && !binds(node, BindingKind::Ref);
 }
 
-Expr startNodes(const PatternNode &start, const Expr &document) {
+Expr startNodes(Module &module, const PatternNode &start, const Expr &document) {
   if (start.kind() == NodeKind::Document)
     return document;
   std::vector<Expr> nodes = {document, chain(document, atom("//*"))};
   if (llvm::all_of(start.children, [](auto *child) { return child->step->axis == ir::Axis::Self; })) {
     nodes.push_back(chain(document, atom("//@*")));
-    nodes.push_back(chain(document, atom("//text()")));
+    nodes.push_back(module.mustAvoid(Departure::SplitsTexts)
+                        ? infix("!", {document, module.local("texts-below", {atom(".")})})
+                        : chain(document, atom("//text()")));
   }
   return sequence(std::move(nodes));
 }
@@ -75,11 +77,57 @@ void insertClause(Scope &scope, size_t place, Expr clause) {
   scope.clauses.insert(scope.clauses.begin() + static_cast<std::ptrdiff_t>(place), std::move(clause));
 }
 
+const char *wordFor(NodeKind kind) {
+  switch (kind) {
+  case NodeKind::Any:
+    return "node";
+  case NodeKind::Document:
+    return "root";
+  case NodeKind::Element:
+    return "element";
+  case NodeKind::Attribute:
+    return "attribute";
+  case NodeKind::Text:
+    return "text";
+  }
+  llvm_unreachable("no such kind of node");
+}
+
+const char *uriFunctionFor(NodeKind kind) {
+  switch (kind) {
+  case NodeKind::Element:
+    return "element-uri";
+  case NodeKind::Attribute:
+    return "attribute-uri";
+  case NodeKind::Text:
+    return "text-uri";
+  case NodeKind::Any:
+  case NodeKind::Document:
+    return "uri";
+  }
+  llvm_unreachable("no such kind of node");
+}
+
 } // namespace
 
 std::string nameHint(const PatternNode &node) {
-  constexpr const char *kinds[] = {"node", "root", "element", "attribute", "text"};
-  return node.step->test.localName.value_or(kinds[static_cast<size_t>(node.kind())]);
+  return node.step->test.localName.value_or(wordFor(node.kind()));
+}
+
+Expr Matcher::nameFor(const PatternNode &node, const std::string &suffix) {
+  std::string name = nameHint(node);
+  if (suffix.empty() && node.step->test.localName && module_.isUsersName(name))
+    name += std::string("-") + wordFor(node.kind());
+  name += suffix;
+  if (findNode(node, [&](const PatternNode &below) {
+        return &below != &node && nameHint(below) == nameHint(node);
+      }))
+    return atom(module_.newName("outer-" + name));
+  if (node.parent && node.parent->step->test.localName)
+    return atom(module_.newName(name, name + "-in-" + nameHint(*node.parent)));
+  if (!node.bindings.empty())
+    return atom(module_.newName(name, name + "-of-" + module_.nameOf(node.bindings.front().second)));
+  return atom(module_.newName(name));
 }
 
 Scope Matcher::match(const PatternNode &start) {
@@ -123,7 +171,7 @@ bool Matcher::isSelective(const PatternNode &node) const {
 void Matcher::scan(Scope &scope, const PatternNode &start) {
   const PatternNode &top = endOfPath(start);
   auto topNodes = [&](const Expr &documents) {
-    Expr starts = filter(startNodes(start, documents), paths_.predicates(start));
+    Expr starts = filter(startNodes(module_, start, documents), paths_.predicates(start));
     return filter(paths_.down(std::move(starts), start, top), paths_.keyPredicates(top));
   };
   const Expr documents = module_.dialect().documents();
@@ -133,9 +181,10 @@ void Matcher::scan(Scope &scope, const PatternNode &start) {
   }
 
   // URIs are made a document at a time.
-  Expr document = atom(module_.newName("document"));
+  Expr document = atom(module_.newName("document", nameHint(top) + "-document"));
+  scope.documentUri = atom(module_.newName(document.text + "-uri"));
   const bool topIsDocument = top.kind() == NodeKind::Document;
-  const Expr nodes = topIsDocument ? document : atom(module_.newName(nameHint(top) + "-nodes"));
+  const Expr nodes = topIsDocument ? document : nameFor(top, "-nodes");
   if (topIsDocument) {
     scope.clauses = {forClause(document.text, topNodes(documents))};
   } else if (start.kind() == NodeKind::Document && isSelective(start)) {
@@ -146,7 +195,6 @@ void Matcher::scan(Scope &scope, const PatternNode &start) {
     scope.clauses = {forClause(document.text, documents), letClause(nodes.text, topNodes(document)),
                      whereClause(call("exists", {nodes}))};
   }
-  scope.documentUri = atom(module_.newName("document-uri"));
   scope.clauses.push_back(letClause(scope.documentUri.text, module_.local("document-uri", {document})));
   numberSiblings(scope, top, nodes, false, nullptr);
   if (topIsDocument)
@@ -156,19 +204,19 @@ void Matcher::scan(Scope &scope, const PatternNode &start) {
 }
 
 void Matcher::startFromUris(Scope &scope, const PatternNode &node, const std::vector<std::string> &uris) {
-  Dereferenced found =
-      dereference(module_, uris, node.kind(), dereferenced_ ? module_.nameOf(*dereferenced_) : "start");
+  Dereferenced found = dereference(module_, uris, node.kind(),
+                                   dereferenced_ ? module_.nameOf(*dereferenced_) : "start", nameHint(node));
   scope.clauses = std::move(found.clauses);
   scope.documentUri = atom(found.documentUri);
-  const Expr nodes = atom(found.pairs + "?1");
+  const Expr nodes = atom(found.targets + "?node");
   numberSiblings(scope, node, nodes, true, nullptr);
 
   const size_t place = scope.clauses.size();
-  const std::string pair = module_.newName("pair");
-  const Expr current = atom(module_.newName(nameHint(node)));
-  scope.clauses.push_back(forClause(pair, atom(found.pairs)));
-  scope.clauses.push_back(forClause(current.text, checked(atom(pair + "(1)"), node, nullptr)));
-  matchNode(scope, node, {current, atom(pair + "(2)")}, nullptr);
+  const std::string target = nameFor(node, "-target").text;
+  const Expr current = nameFor(node);
+  scope.clauses.push_back(forClause(target, atom(found.targets)));
+  scope.clauses.push_back(forClause(current.text, checked(atom(target + "?node"), node, nullptr)));
+  matchNode(scope, node, {current, atom(target + "?uri")}, nullptr);
   matchAbove(scope, node, nodes, current, place);
 }
 
@@ -182,7 +230,7 @@ Expr Matcher::checked(Expr nodes, const PatternNode &node, const PatternNode *ex
     // Every node but a document lies below some start.
     const PatternNode *last = child->step->axis == ir::Axis::Descendant ? child : above;
     if (!hasOwnDemands(*above) && last != &node)
-      nodes = filter(std::move(nodes), {paths_.up(std::nullopt, node, *last)});
+      nodes = filter(std::move(nodes), {paths_.asTest(paths_.up(std::nullopt, node, *last))});
   }
   return filter(std::move(nodes), paths_.predicates(node, except));
 }
@@ -198,13 +246,13 @@ void Matcher::matchAbove(Scope &scope, const PatternNode &node, const Expr &node
     return;
   Scope inner;
   inner.documentUri = scope.documentUri;
-  const Expr ancestors = atom(module_.newName(nameHint(*above) + "-nodes"));
+  const Expr ancestors = nameFor(*above, "-nodes");
   inner.clauses.push_back(letClause(
       ancestors.text, checked(module_.local("each-once", {paths_.up(nodes, node, *above)}), *above, child)));
   numberSiblings(inner, *above, ancestors, false, child);
 
   const size_t innerPlace = inner.clauses.size();
-  const Expr ancestor = atom(module_.newName(nameHint(*above)));
+  const Expr ancestor = nameFor(*above);
   inner.clauses.push_back(forClause(ancestor.text, ancestors));
   matchNode(inner, *above, {ancestor, std::nullopt}, child);
   matchAbove(inner, *above, ancestors, ancestor, innerPlace);
@@ -228,13 +276,13 @@ void Matcher::numberSiblings(Scope &scope, const PatternNode &node, const Expr &
     findNode(*child, collect);
   if (numbered.empty())
     return;
-  scope.positions = atom(module_.newName("positions"));
+  scope.positions = atom(module_.newName("positions", nameHint(node) + "-positions"));
   scope.clauses.push_back(
       letClause(scope.positions.text, module_.local("positions", {sequence(std::move(numbered))})));
 }
 
 void Matcher::matchBranch(Scope &scope, const PatternNode &end, Expr nodes) {
-  const Expr current = atom(module_.newName(nameHint(end)));
+  const Expr current = nameFor(end);
   scope.clauses.push_back(forClause(current.text, std::move(nodes)));
   matchNode(scope, end, {current, std::nullopt}, nullptr);
 }
@@ -266,7 +314,7 @@ void Matcher::matchNode(Scope &scope, const PatternNode &node, const Current &cu
       continue;
     }
     if (end.liveChildren().empty() && !ir::overlap(child->variables, scope.bound)) {
-      const std::string name = module_.newName(nameHint(end) + "-nodes");
+      const std::string name = nameFor(end, "-nodes").text;
       insertClause(scope, place++, letClause(name, std::move(nodes)));
       matchBranch(scope, end, atom(name));
       continue;
@@ -285,7 +333,7 @@ void Matcher::bind(Scope &scope, const PatternNode &node, const Current &current
   const bool isFound = kind == BindingKind::Uri && current.uri;
   Expr value = isFound                    ? *current.uri
                : kind == BindingKind::Uri ? uriOf(scope, node, current.node)
-                                          : paths_.valueOf(kind, current.node, scope.documentUri);
+                                          : paths_.valueOf(kind, node, current.node, scope.documentUri);
   if (!scope.bound.insert(variable)) {
     scope.clauses.push_back(whereClause(infix("=", {std::move(value), atom(name)})));
     return;
@@ -299,11 +347,7 @@ void Matcher::bind(Scope &scope, const PatternNode &node, const Current &current
 Expr Matcher::uriOf(const Scope &scope, const PatternNode &node, const Expr &current) {
   if (node.kind() == NodeKind::Document)
     return scope.documentUri;
-  const char *function = node.kind() == NodeKind::Element     ? "element-uri"
-                         : node.kind() == NodeKind::Attribute ? "attribute-uri"
-                         : node.kind() == NodeKind::Text      ? "text-uri"
-                                                              : "uri";
-  return module_.local(function, {current, scope.documentUri, scope.positions});
+  return module_.local(uriFunctionFor(node.kind()), {current, scope.documentUri, scope.positions});
 }
 
 } // namespace xrqc::backends::xquery

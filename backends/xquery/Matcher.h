@@ -35,6 +35,8 @@ private:
   void bind(Scope &scope, const PatternNode &node, const Current &current, ir::BindingKind kind,
             ir::VarId variable);
   Expr uriOf(const Scope &scope, const PatternNode &node, const Expr &current);
+  /// A new variable for one match of the node or, with a suffix, for something of all its matches.
+  Expr nameFor(const PatternNode &node, const std::string &suffix = {});
   bool isSelective(const PatternNode &node) const;
 
   Module &module_;

@@ -30,15 +30,18 @@ public:
   std::vector<Expr> stepPredicates(const PatternNode &node);
 
   /// The values of any binding but a URI. Only `ref` has more or fewer than one.
-  Expr valueOf(ir::BindingKind kind, const Expr &node, const Expr &documentUri);
+  Expr valueOf(ir::BindingKind kind, const PatternNode &site, const Expr &node, const Expr &documentUri);
+  /// Makes a predicate of a path, or of a comparison with one.
+  Expr asTest(Expr path) const;
 
 private:
   Expr nameTest(const ir::NodeTest &test, const std::string &axis);
   Expr step(const PatternNode &node, const std::string &slash);
+  Expr stepFromEachParent(const PatternNode &node, const std::string &slash);
   Expr firstStep(const PatternNode &node);
   Expr exists(const PatternNode &first, const PatternNode &last, bool forks);
-  Expr holds(const ir::Condition &condition, bool forks);
-  Expr hasConstant(ir::BindingKind kind, const std::string &constant);
+  Expr holds(const ir::Condition &condition, const PatternNode &node, bool forks);
+  Expr hasConstant(const PatternNode &node, ir::BindingKind kind, const std::string &constant);
 
   Module &module_;
   PatternForest &forest_;

@@ -39,6 +39,10 @@ const PatternNode &PatternForest::add(llvm::ArrayRef<ir::Step> path, const Patte
   return node;
 }
 
+const PatternNode &lastOf(const PatternNode &node) {
+  return node.children.empty() ? node : lastOf(*node.children.back());
+}
+
 const PatternNode *findNode(const PatternNode &node, llvm::function_ref<bool(const PatternNode &)> test) {
   if (test(node))
     return &node;

@@ -45,6 +45,9 @@ private:
   std::deque<PatternNode> nodes_;
 };
 
+/// The end of the path that the node is on.
+const PatternNode &lastOf(const PatternNode &node);
+
 /// The first node at or below `node` that passes the test.
 const PatternNode *findNode(const PatternNode &node, llvm::function_ref<bool(const PatternNode &)> test);
 

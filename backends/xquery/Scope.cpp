@@ -33,28 +33,30 @@ Expr packMatch(Module &module, const ir::Variables &passed) {
   return passed.size() == 1 ? atom(module.nameOf(passed[0])) : array(namesOf(module, passed));
 }
 
-void unpackMatches(Module &module, Clauses &clauses, const ir::Variables &passed, Expr matches) {
+void unpackMatches(Module &module, Clauses &clauses, const ir::Variables &passed, Expr matches,
+                   const std::string &hint) {
   if (passed.empty()) {
     // Not `exists`: BaseX 9.7 merges two of those into one that either satisfies.
     clauses.push_back(whereClause(std::move(matches)));
     return;
   }
-  const std::string match = passed.size() == 1 ? module.nameOf(passed[0]) : module.newName("match");
+  const std::string match = passed.size() == 1 ? module.nameOf(passed[0]) : module.newName(hint + "-match");
   clauses.push_back(forClause(match, std::move(matches)));
   for (size_t index = 0; passed.size() > 1 && index < passed.size(); ++index)
     clauses.push_back(
         letClause(module.nameOf(passed[index]), call(match, {atom(std::to_string(index + 1))})));
 }
 
-Expr matchesByKey(Module &module, Clauses clauses, const ir::Variables &passed, Expr key) {
+Expr matchesByKey(Module &module, Clauses clauses, const ir::Variables &passed, Expr key,
+                  const std::string &hint) {
   Expr matches = packMatch(module, passed);
   if (passed.size() == 1) {
     matches = call("distinct-values", {matches});
   } else if (!passed.empty()) {
-    const std::string all = module.newName("matches");
+    const std::string all = module.newName(hint + "-matches");
     clauses.push_back(letClause(all, std::exchange(matches, atom(all))));
   }
-  const std::string name = module.newName("key");
+  const std::string name = module.newName(hint + "-key");
   clauses.push_back(groupClause(name, std::move(key)));
   return call("map:merge", {flwor(std::move(clauses), call("map:entry", {atom(name), matches}))});
 }
@@ -75,7 +77,7 @@ Expr joinScopes(Module &module, const PatternForest &forest, Scope &outer, Scope
 
   if (shared.empty() && !link) {
     const std::string all = module.newName(hint + "-matches");
-    unpackMatches(module, outer.clauses, passed, atom(all));
+    unpackMatches(module, outer.clauses, passed, atom(all), hint);
     Expr matches = flwor(std::move(inner.clauses), packMatch(module, passed));
     return letClause(all, passed.size() > 1 ? matches
                                             : call(passed.empty() ? "head" : "distinct-values", {matches}));
@@ -84,9 +86,9 @@ Expr joinScopes(Module &module, const PatternForest &forest, Scope &outer, Scope
   Expr lookUp = call(index, {joinKey(module, shared, link ? std::optional(atom(".")) : std::nullopt)});
   if (link)
     lookUp = passed.empty() ? filter(link->outer, {lookUp}) : infix("!", {link->outer, lookUp});
-  unpackMatches(module, outer.clauses, passed, std::move(lookUp));
+  unpackMatches(module, outer.clauses, passed, std::move(lookUp), hint);
   Expr key = joinKey(module, shared, link ? std::optional(link->inner) : std::nullopt);
-  return letClause(index, matchesByKey(module, std::move(inner.clauses), passed, std::move(key)));
+  return letClause(index, matchesByKey(module, std::move(inner.clauses), passed, std::move(key), hint));
 }
 
 } // namespace xrqc::backends::xquery

@@ -21,8 +21,16 @@ Expr numberLiteral(double number) {
   return atom(text.size() > 15 && text.find('e') == std::string::npos ? text + "e0" : text);
 }
 
+/// UTF-16 orders two texts as their code points do, unless each has a character from U+E000 on.
+Expr orderOf(Module &module, const Expr &value, std::string_view operand) {
+  const bool isHigh = llvm::any_of(operand, [](unsigned char byte) { return byte >= 0xEE; });
+  return isHigh && module.mustAvoid(Departure::ComparesCodeUnits)
+             ? module.local("compare", {value, literal(operand)})
+             : call("compare", {value, literal(operand)});
+}
+
 /// `compare` keeps BaseX from a range look-up in its index, which lacks long values.
-Expr compareStrings(Comparison comparison, const Expr &value, std::string_view operand) {
+Expr compareStrings(Module &module, Comparison comparison, const Expr &value, std::string_view operand) {
   switch (comparison) {
   case Comparison::Equal:
   case Comparison::NotEqual:
@@ -30,14 +38,23 @@ Expr compareStrings(Comparison comparison, const Expr &value, std::string_view o
   case Comparison::Contains:
   case Comparison::StartsWith:
     return call(symbolOf(comparison), {value, literal(operand)});
-  default:
-    return infix(symbolOf(comparison), {call("compare", {value, literal(operand)}), atom("0")});
+  case Comparison::Less:
+  case Comparison::LessOrEqual:
+  case Comparison::Greater:
+  case Comparison::GreaterOrEqual:
+    return infix(symbolOf(comparison), {orderOf(module, value, operand), atom("0")});
+  case Comparison::EndsWith:
+  case Comparison::Matches:
+  case Comparison::ContainsText:
+    refuseConstruct(ir::spellingOf(comparison));
   }
+  llvm_unreachable("no such comparison");
 }
 
 /// No value equals or holds an operand with a character that XML forbids. In the order, it lies just before
 /// the text that ends in the next allowed character instead.
-Expr compareWithForbidden(Comparison comparison, const Expr &value, const std::string &operand) {
+Expr compareWithForbidden(Module &module, Comparison comparison, const Expr &value,
+                          const std::string &operand) {
   const size_t length = xmlPrefixLength(operand);
   const auto forbidden = static_cast<unsigned char>(operand[length]);
   const char *next = forbidden < '\t' ? "\t" : forbidden < '\r' ? "\r" : forbidden < ' ' ? " " : "\U00010000";
@@ -45,25 +62,36 @@ Expr compareWithForbidden(Comparison comparison, const Expr &value, const std::s
   switch (comparison) {
   case Comparison::Less:
   case Comparison::LessOrEqual:
-    return compareStrings(Comparison::Less, value, bound);
+    return compareStrings(module, Comparison::Less, value, bound);
   case Comparison::Greater:
   case Comparison::GreaterOrEqual:
-    return compareStrings(Comparison::GreaterOrEqual, value, bound);
-  default:
-    return call(comparison == Comparison::NotEqual ? "true" : "false", {});
+    return compareStrings(module, Comparison::GreaterOrEqual, value, bound);
+  case Comparison::NotEqual:
+    return call("true", {});
+  case Comparison::Equal:
+  case Comparison::Contains:
+  case Comparison::StartsWith:
+    return call("false", {});
+  case Comparison::EndsWith:
+  case Comparison::Matches:
+  case Comparison::ContainsText:
+    refuseConstruct(ir::spellingOf(comparison));
   }
+  llvm_unreachable("no such comparison");
 }
 
 } // namespace
 
-Expr testValue(Module &module, const ir::ValueTest &test) {
+Expr testValue(Module &module, const ir::ValueTest &test, ir::NodeKind kind) {
   if (const auto *number = std::get_if<double>(&test.operand))
     return infix(symbolOf(test.comparison),
-                 {module.local("number", {call("string", {})}), numberLiteral(*number)});
+                 {module.local("number", {module.stringOf(atom("."), kind)}), numberLiteral(*number)});
   const auto &operand = std::get<std::string>(test.operand);
-  const Expr value = test.normalized ? call("normalize-space", {}) : atom(".");
-  return isXmlText(operand) ? compareStrings(test.comparison, value, operand)
-                            : compareWithForbidden(test.comparison, value, operand);
+  Expr value = module.valueOf(atom("."), kind);
+  if (test.normalized)
+    value = call("normalize-space", {std::move(value)});
+  return isXmlText(operand) ? compareStrings(module, test.comparison, value, operand)
+                            : compareWithForbidden(module, test.comparison, value, operand);
 }
 
 } // namespace xrqc::backends::xquery

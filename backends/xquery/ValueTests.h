@@ -4,7 +4,7 @@
 
 namespace xrqc::backends::xquery {
 
-/// Tests the string value of the context node.
-Expr testValue(Module &module, const ir::ValueTest &test);
+/// Tests the string value of the context node, which is of this kind.
+Expr testValue(Module &module, const ir::ValueTest &test, ir::NodeKind kind);
 
 } // namespace xrqc::backends::xquery

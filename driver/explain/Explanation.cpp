@@ -9,11 +9,36 @@
 #include "passes/Pipeline.h"
 #include "passes/cost/CostModel.h"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace xrqc {
 namespace driver {
 namespace {
+
+/// Whether the line is part of a list of values, in XQuery or in SPARQL.
+bool listsKeys(llvm::StringRef line) {
+  const std::string_view text = line.ltrim(" ([");
+  return text == ")," || ((text.starts_with('"') || text.starts_with('<')) && !text.ends_with('.'));
+}
+
+std::string withFewKeys(llvm::StringRef query, bool isXQuery) {
+  constexpr size_t longestWhole = 40, kept = 10;
+  llvm::SmallVector<llvm::StringRef> lines;
+  query.rtrim().split(lines, '\n');
+  std::string text;
+  for (llvm::ArrayRef<llvm::StringRef> rest = lines; !rest.empty();) {
+    const size_t run = std::max<size_t>(rest.take_while(listsKeys).size(), 1);
+    text += llvm::join(rest.take_front(run > longestWhole ? kept : run), "\n") + "\n";
+    if (run > longestWhole) {
+      const std::string omission = std::to_string(run - kept) + " more lines of keys";
+      text += std::string(rest[0].find_first_not_of(' '), ' ') +
+              (isXQuery ? "(: " + omission + " :)\n" : "# " + omission + "\n");
+    }
+    rest = rest.drop_front(run);
+  }
+  return text;
+}
 
 class Explainer {
 public:
@@ -22,9 +47,6 @@ public:
 
   Explanation explain() {
     explanation_.strategy = state_.strategy.name;
-    const bool hasSources = sources_.hasXml() || sources_.hasRdf();
-    explanation_.sendsXQuery = !hasSources || sources_.liveXml;
-    explanation_.sendsSparql = !hasSources || sources_.liveRdf;
     explanation_.root = describe(plan_.root, false);
     return std::move(explanation_);
   }
@@ -36,11 +58,17 @@ private:
   }
 
   PlanNode describe(ir::OpId id, bool getsKeys) {
-    // The fetch of an adaptive join is ready for keys that it may never get. It is shown as it is sent.
+    // The fetch of an adaptive join is ready for keys that it may never get, and a store may leave keys out.
+    const ir::Variables sent = profile_ ? profile_->lookup(id).traffic.keyVariables : ir::Variables();
+    bool hasKeys = false;
     std::visit(
         [&](auto &op) {
-          if constexpr (requires { op.keys.access; })
-            op.keys = getsKeys ? op.keys : ir::KeyInput();
+          if constexpr (requires { op.keys.access; }) {
+            if (profile_ || !getsKeys)
+              op.keys.variables = ir::intersect(op.keys.variables, sent);
+            hasKeys = !op.keys.variables.empty();
+            op.keys = hasKeys ? op.keys : ir::KeyInput();
+          }
         },
         plan_[id]);
     PlanNode node{ir::formatOperator(plan_, id)};
@@ -50,12 +78,9 @@ private:
     if (profile_)
       node.actual = profile_->lookup(id);
     if (std::optional<GeneratedQuery> query = generate(id)) {
-      node.query = query->number = explanation_.queries.size() + 1;
+      node.query = add(std::move(*query), isSentAnywhere(id), hasKeys, node.actual);
       node.label = "fetch " + sidesOf(id) + " #" + std::to_string(node.query) +
                    node.label.substr(std::string_view("fetch.xml").size());
-      if (isInService_ || (query->isXQuery && plan_.getIf<ir::FetchRdf>(id)))
-        explanation_.alwaysSent.insert(node.query);
-      explanation_.queries.push_back(std::move(*query));
     }
     addFilterQueries(id, node);
     if (const auto *service = plan_.getIf<ir::Service>(id)) {
@@ -78,6 +103,35 @@ private:
     for (ir::OpId pattern : ir::existsPatternsOf(plan_[id]))
       node.inputs.push_back({.label = "exists", .inputs = {describe(pattern, true)}});
     return node;
+  }
+
+  bool isSentAnywhere(ir::OpId fetch) const {
+    if (isInService_ || (!sources_.hasXml() && !sources_.hasRdf()))
+      return true;
+    return plan_.getIf<ir::FetchXml>(fetch) ? sources_.liveXml != nullptr : sources_.liveRdf != nullptr;
+  }
+
+  /// Returns the query's number. After a run, the text that a store got takes the place of the planned one.
+  unsigned add(GeneratedQuery planned, bool isSent, bool hasSample,
+               const std::optional<runtime::OperatorProfile> &actual) {
+    ExplainedQuery query{std::move(planned), isSent};
+    query.number = explanation_.queries.size() + 1;
+    const bool hasRun = actual && (sources_.hasXml() || sources_.hasRdf() || isInService_);
+    if (actual && !actual->traffic.firstQuery.empty()) {
+      query.text = actual->traffic.firstQuery;
+      if (actual->traffic.requests > 1)
+        query.remark = "the first of " + std::to_string(actual->traffic.requests) + " requests";
+    } else if (!isSent) {
+      query.remark = "as a live store would get it";
+    } else if (hasRun && actual->traffic.requests == 0) {
+      query.isSent = false;
+      query.remark = "not sent in this run";
+    } else if (hasSample) {
+      query.remark = "with a sample in place of its keys";
+    }
+    query.shown =
+        withFewKeys(query.isXQuery ? backends::xquery::queryProper(query.text) : query.text, query.isXQuery);
+    return explanation_.queries.emplace_back(std::move(query)).number;
   }
 
   std::string sidesOf(ir::OpId id) const {
@@ -104,16 +158,16 @@ private:
   }
 
   void addFilterQueries(ir::OpId id, PlanNode &node) {
-    for (const ir::Expression *expression : ir::expressionsOf(plan_[id])) {
-      for (const ir::XQuery *xquery : ir::xqueriesOf(*expression)) {
-        node.query = explanation_.queries.size() + 1;
-        node.label += " #" + std::to_string(node.query);
-        explanation_.alwaysSent.insert(node.query);
-        explanation_.queries.push_back(
-            {node.query, true,
-             filterText(plan_.getIf<ir::DocumentFilter>(id) ? runtime::FilterRequest{plan_, *xquery}
-                                                            : sampleRequest(plan_, *xquery))});
-      }
+    std::vector<const ir::XQuery *> xqueries;
+    for (const ir::Expression *expression : ir::expressionsOf(plan_[id]))
+      llvm::append_range(xqueries, ir::xqueriesOf(*expression));
+    const bool scans = plan_.getIf<ir::DocumentFilter>(id);
+    for (const ir::XQuery *xquery : xqueries) {
+      const std::string text =
+          filterText(scans ? runtime::FilterRequest{plan_, *xquery} : sampleRequest(plan_, *xquery));
+      // An operator's traffic does not tell its filters apart.
+      node.query = add({0, true, text}, true, !scans, xqueries.size() == 1 ? node.actual : std::nullopt);
+      node.label += " #" + std::to_string(node.query);
     }
   }
 
@@ -165,7 +219,10 @@ std::vector<Alternative> estimateAlternatives(const Plan::State &state) {
 } // namespace driver
 
 std::vector<GeneratedQuery> Plan::generatedQueries() const {
-  return driver::withPublicErrors([&] { return driver::Explainer(*state_, nullptr).explain().queries; });
+  return driver::withPublicErrors([&] {
+    const driver::Explanation explanation = driver::Explainer(*state_, nullptr).explain();
+    return std::vector<GeneratedQuery>(explanation.queries.begin(), explanation.queries.end());
+  });
 }
 
 std::string Plan::explain(const ExplainOptions &options, const StopSource &stop) const {

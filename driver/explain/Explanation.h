@@ -22,19 +22,21 @@ struct Alternative {
   std::string obstacle;
 };
 
+/// A generated query as `explain` shows it.
+struct ExplainedQuery : GeneratedQuery {
+  /// The embedded store is sent nothing, and evaluates the patterns itself.
+  bool isSent = true;
+  /// How the text stands to what a store gets. Empty if it is just that.
+  std::string remark;
+  /// For reading: the query proper of an XQuery, and long lists of keys cut short.
+  std::string shown;
+};
+
 struct Explanation {
   std::string strategy;
   PlanNode root;
   std::vector<Alternative> alternatives;
-  std::vector<GeneratedQuery> queries;
-  /// Whether the store of each side is sent its queries. The embedded one evaluates the patterns itself.
-  bool sendsXQuery = true, sendsSparql = true;
-  /// The numbers of the queries that go to a service or an XQuery engine, whatever the stores are.
-  llvm::SmallDenseSet<unsigned> alwaysSent;
-
-  bool isSent(const GeneratedQuery &query) const {
-    return alwaysSent.contains(query.number) || (query.isXQuery ? sendsXQuery : sendsSparql);
-  }
+  std::vector<ExplainedQuery> queries;
 };
 
 /// What an operator did, beyond its rows and time.

@@ -42,9 +42,9 @@ std::string renderDot(const Explanation &explanation) {
   std::string dot = "digraph plan {\n  node [shape=box, fontname=\"monospace\"];\n  edge [dir=back];\n";
   unsigned count = 0;
   appendDotNode(explanation.root, count, dot);
-  for (const GeneratedQuery &query : explanation.queries)
+  for (const ExplainedQuery &query : explanation.queries)
     dot += "  q" + std::to_string(query.number) +
-           " [shape=note, fontsize=8, label=" + quoteDotLabel(query.text) + "];\n";
+           " [shape=note, fontsize=8, label=" + quoteDotLabel(query.shown) + "];\n";
   std::string costs;
   for (const Alternative &each : explanation.alternatives)
     if (each.milliseconds)

@@ -1,85 +1,93 @@
 #include "driver/explain/Explanation.h"
 
-#include <llvm/Support/JSON.h>
+#include <nlohmann/json.hpp>
 
 #include <cmath>
 
 namespace xrqc::driver {
 namespace {
 
-/// Prints without the noise of its last binary digits.
-void writeAmount(llvm::json::OStream &json, llvm::StringRef name, double amount) {
-  json.attributeBegin(name);
-  json.rawValue(formatAmount(amount));
-  json.attributeEnd();
+using OrderedJson = nlohmann::ordered_json;
+
+/// Without the noise of its last binary digits. Null if it is not finite.
+OrderedJson amountAsJson(double amount) {
+  return std::isfinite(amount) ? OrderedJson::parse(formatAmount(amount)) : OrderedJson();
 }
 
-void writeActual(llvm::json::OStream &json, const PlanNode &node) {
+OrderedJson actualAsJson(const PlanNode &node) {
   const runtime::OperatorProfile &actual = *node.actual;
-  json.attribute("runs", actual.runs);
-  json.attribute("rows", actual.rows);
-  writeAmount(json, "milliseconds", actual.milliseconds);
+  OrderedJson json;
+  json["runs"] = actual.runs;
+  json["rows"] = actual.rows;
+  json["milliseconds"] = amountAsJson(actual.milliseconds);
   if (node.query) {
-    json.attribute("requests", actual.traffic.requests);
-    json.attribute("bytesSent", actual.traffic.bytesSent);
-    json.attribute("bytesReceived", actual.traffic.bytesReceived);
-    json.attribute("keysStored", actual.traffic.materialized);
+    json["requests"] = actual.traffic.requests;
+    json["bytesSent"] = actual.traffic.bytesSent;
+    json["bytesReceived"] = actual.traffic.bytesReceived;
+    json["keysSent"] = actual.traffic.keysSent;
+    json["keysStored"] = actual.traffic.materialized;
   }
   if (node.isPrune) {
-    json.attribute("droppedByDocument", actual.droppedByDocument);
-    json.attribute("droppedByPath", actual.droppedByPath);
+    json["droppedByDocument"] = actual.droppedByDocument;
+    json["droppedByPath"] = actual.droppedByPath;
   }
   if (actual.switchedMethod)
-    json.attribute("switchedMethod", true);
+    json["switchedMethod"] = true;
+  return json;
 }
 
-void writePlanNode(llvm::json::OStream &json, const PlanNode &node) {
-  json.attribute("operator", node.label);
+OrderedJson nodeAsJson(const PlanNode &node) {
+  OrderedJson json;
+  json["operator"] = node.label;
   if (node.query)
-    json.attribute("query", node.query);
-  if (node.estimate)
-    json.attributeObject("estimated", [&] {
-      writeAmount(json, "rows", std::ceil(node.estimate->rows));
-      writeAmount(json, "milliseconds", node.estimate->milliseconds);
-    });
+    json["query"] = node.query;
+  if (node.estimate) {
+    json["estimated"]["rows"] = amountAsJson(std::ceil(node.estimate->rows));
+    json["estimated"]["milliseconds"] = amountAsJson(node.estimate->milliseconds);
+  }
   if (node.actual)
-    json.attributeObject("actual", [&] { writeActual(json, node); });
-  json.attributeArray("inputs", [&] {
-    for (const PlanNode &input : node.inputs)
-      json.object([&] { writePlanNode(json, input); });
-  });
+    json["actual"] = actualAsJson(node);
+  json["inputs"] = OrderedJson::array();
+  for (const PlanNode &input : node.inputs)
+    json["inputs"].push_back(nodeAsJson(input));
+  return json;
+}
+
+OrderedJson alternativeAsJson(const Alternative &alternative) {
+  OrderedJson json;
+  json["strategy"] = alternative.strategy;
+  if (alternative.milliseconds)
+    json["milliseconds"] = amountAsJson(*alternative.milliseconds);
+  if (!alternative.obstacle.empty())
+    json["obstacle"] = alternative.obstacle;
+  return json;
+}
+
+OrderedJson queryAsJson(const ExplainedQuery &query) {
+  OrderedJson json;
+  json["number"] = query.number;
+  json["language"] = query.isXQuery ? "xquery" : "sparql";
+  json["sent"] = query.isSent;
+  if (!query.remark.empty())
+    json["remark"] = query.remark;
+  json["shown"] = query.shown;
+  json["text"] = query.text;
+  return json;
 }
 
 } // namespace
 
 std::string renderJson(const Explanation &explanation) {
-  std::string text;
-  llvm::raw_string_ostream stream(text);
-  llvm::json::OStream json(stream, 2);
-  json.object([&] {
-    json.attribute("strategy", explanation.strategy);
-    json.attributeObject("plan", [&] { writePlanNode(json, explanation.root); });
-    json.attributeArray("alternatives", [&] {
-      for (const Alternative &each : explanation.alternatives)
-        json.object([&] {
-          json.attribute("strategy", each.strategy);
-          if (each.milliseconds)
-            writeAmount(json, "milliseconds", *each.milliseconds);
-          if (!each.obstacle.empty())
-            json.attribute("obstacle", each.obstacle);
-        });
-    });
-    json.attributeArray("queries", [&] {
-      for (const GeneratedQuery &query : explanation.queries)
-        json.object([&] {
-          json.attribute("number", query.number);
-          json.attribute("language", query.isXQuery ? "xquery" : "sparql");
-          json.attribute("sent", explanation.isSent(query));
-          json.attribute("text", query.text);
-        });
-    });
-  });
-  return text + "\n";
+  OrderedJson json;
+  json["strategy"] = explanation.strategy;
+  json["plan"] = nodeAsJson(explanation.root);
+  json["alternatives"] = OrderedJson::array();
+  for (const Alternative &alternative : explanation.alternatives)
+    json["alternatives"].push_back(alternativeAsJson(alternative));
+  json["queries"] = OrderedJson::array();
+  for (const ExplainedQuery &query : explanation.queries)
+    json["queries"].push_back(queryAsJson(query));
+  return json.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + "\n";
 }
 
 } // namespace xrqc::driver

@@ -84,6 +84,8 @@ std::vector<std::string> remarksOn(const PlanNode &node) {
                       " true");
   if (actual.traffic.materialized)
     remarks.push_back(counted(actual.traffic.materialized, "key") + " stored");
+  else if (actual.traffic.keysSent && actual.traffic.bytesSent)
+    remarks.push_back(counted(actual.traffic.keysSent, "key") + " sent");
   if (node.isPrune)
     remarks.push_back("dropped " + std::to_string(actual.droppedByDocument + actual.droppedByPath));
   if (actual.switchedMethod)
@@ -95,12 +97,9 @@ std::string renderText(const Explanation &explanation) {
   std::vector<TextRow> rows;
   appendPlanRows(explanation.root, 0, rows);
   std::string text = alignColumns(rows) + renderAlternatives(explanation);
-  for (const GeneratedQuery &query : explanation.queries) {
-    const bool isSent = explanation.isSent(query);
-    text +=
-        llvm::formatv("\n--- #{0}: {1}{2}\n{3}\n", query.number, query.isXQuery ? "XQuery" : "SPARQL",
-                      isSent ? "" : ", as a live store would get it", llvm::StringRef(query.text).rtrim());
-  }
+  for (const ExplainedQuery &query : explanation.queries)
+    text += "\n--- #" + std::to_string(query.number) + (query.isXQuery ? ": XQuery" : ": SPARQL") +
+            (query.remark.empty() ? "" : ", " + query.remark) + "\n" + query.shown;
   return text;
 }
 

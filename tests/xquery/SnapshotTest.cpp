@@ -1,3 +1,4 @@
+#include "backends/xquery/Ast.h"
 #include "backends/xquery/Generate.h"
 #include "support/Process.h"
 #include "support/TemporaryFolder.h"
@@ -28,6 +29,12 @@ const Snapshot snapshots[] = {
     {"ask", "ASK { XML { //speech {uri ?unused}/line {cont ?also} } }"},
     {"uris", speeches},
     {"uris-standard", speeches, std::nullopt, {}, ir::XmlDialect::Standard},
+    {"departures-exist",
+     "SELECT ?t { XML { //act[.//stage]/speech[2]/text() {val ?t} } }",
+     std::nullopt,
+     {},
+     ir::XmlDialect::Exist},
+    {"nested-names", "SELECT ?div ?head { XML { //div[@n = ?div]/div[@n = ?n]/head[@n = ?n] {val ?head} } }"},
     {"by-value", speeches, ir::Access::ByValue, speechUris},
     {"by-path", speeches, ir::Access::ByPath, speechUris},
     {"by-data", speeches, ir::Access::ByData, speechUris},
@@ -39,7 +46,8 @@ const Snapshot snapshots[] = {
                    "?id]/price {val ?price} } }"},
 };
 
-/// With XRQC_UPDATE_SNAPSHOTS set, the files are written instead.
+/// The files hold the query proper, without the helpers. With XRQC_UPDATE_SNAPSHOTS set, the files are
+/// written instead.
 TEST(Snapshot, MatchesItsFile) {
   for (const Snapshot &snapshot : snapshots) {
     XmlQuery query(snapshot.query);
@@ -50,13 +58,18 @@ TEST(Snapshot, MatchesItsFile) {
                                              .base = corpusBase,
                                              .facts = {.hasPlainPaths = true, .longestIndexedValue = 96},
                                              .keyCollection = "keys"};
-    const std::string text =
-        backends::xquery::generate(query.plan, query.fetch, target, query.keys ? &*query.keys : nullptr);
+    const std::string text = backends::xquery::queryProper(
+        backends::xquery::generate(query.plan, query.fetch, target, query.keys ? &*query.keys : nullptr));
     const std::string path = sourcePath("tests/xquery/snapshots/" + snapshot.name + ".xq");
     if (getenv("XRQC_UPDATE_SNAPSHOTS"))
       std::ofstream(path) << text;
     EXPECT_EQ(text, readFile(path)) << snapshot.name;
   }
+}
+
+TEST(Comment, HoldsAnyTextAsText) {
+  EXPECT_EQ(backends::xquery::comment("a:) (:b (:) \x01\xFF\nü("),
+            "(: a\\u003A) (\\u003Ab (\\u003A) \\u0001\\uFFFD\n   ü( :)\n");
 }
 
 } // namespace

@@ -62,15 +62,16 @@ class CompileCommand : public Command {
 public:
   Options options() override {
     const std::vector<std::string> stages = {"plan", "ast", "ir", "xquery", "sparql", "json", "dot"};
-    return Options{wordOption(
-                       "--emit", stages, [this, stages](size_t index) { stage_ = stages[index]; },
-                       "The stage to print; by default the plan with its queries"),
-                   textOption("-o,--output", "FOLDER", folder_, "Writes the plan, and each query as a file"),
-                   enumOption<XmlDialect>("--xml-dialect", {"standard", "basex"}, how_.xmlDialect,
-                                          "Of the XQuery, where no live store is given"),
-                   switchOption("--standalone", standalone_,
-                                "Makes one XQuery of a conjunctive query, for BaseX or Saxon"),
-                   switchOption("--list-passes", listPasses_, "Lists the passes, and compiles nothing")} +
+    return Options{
+               wordOption(
+                   "--emit", stages, [this, stages](size_t index) { stage_ = stages[index]; },
+                   "The stage to print; by default the plan with its queries, without their helpers"),
+               textOption("-o,--output", "FOLDER", folder_, "Writes the plan, and each query as a file"),
+               enumOption<XmlDialect>("--xml-dialect", {"standard", "basex"}, how_.xmlDialect,
+                                      "Of the XQuery, where no live store is given; basex is for BaseX 9"),
+               switchOption("--standalone", standalone_,
+                            "Makes one XQuery of a conjunctive query, for BaseX or Saxon"),
+               switchOption("--list-passes", listPasses_, "Lists the passes, and compiles nothing")} +
            plan_.options();
   }
 

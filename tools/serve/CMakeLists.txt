@@ -8,10 +8,7 @@ foreach(file lib/codemirror.js lib/codemirror.css addon/comment/comment.js addon
              addon/runmode/runmode.js mode/turtle/turtle.js mode/xml/xml.js mode/xquery/xquery.js)
   list(APPEND assets ${XRQC_CODEMIRROR}/${file})
 endforeach()
-set(embed ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
-add_custom_command(OUTPUT Assets.cpp DEPENDS ${assets} ${embed} VERBATIM
-  COMMAND ${CMAKE_COMMAND} "-DFILES=${assets}" -DOUTPUT=Assets.cpp -P ${embed})
 
 xrqc_layer(serve)
-target_sources(xrqc_serve PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/Assets.cpp)
+xrqc_embed(xrqc_serve serve/Assets.h xrqc::serve::findAsset ${assets})
 target_link_libraries(xrqc_serve PRIVATE xrqc::xrqc ${XRQC_HTTP_PARSER})

@@ -9,7 +9,7 @@ import { table } from "./terms.js";
  * @typedef {{rows: number, milliseconds: number, requests?: number}} Amounts
  * @typedef {{operator: string, estimated?: Amounts, actual?: Amounts, inputs: Operator[]}} Operator
  * @typedef {{strategy: string, milliseconds?: number, obstacle?: string}} Alternative
- * @typedef {{number: number, language: string, sent: boolean, text: string}} Generated
+ * @typedef {{number: number, language: string, remark?: string, shown: string, text: string}} Generated
  * @typedef {{strategy: string, plan: Operator, alternatives: Alternative[], queries: Generated[]}} Explanation
  */
 
@@ -103,16 +103,15 @@ export async function planView(question, signal) {
 }
 
 /**
- * An XQuery starts with helper functions, which are folded away.
+ * The whole text, which runs as it stands, is folded away below the part that is worth reading.
  * @param {Generated} query
  */
-function generatedView({ number, language, sent, text }) {
-  const remark = element("small", "", sent ? "sent to the store" : "as a live store would get it");
-  const title = element("h3", "", `fetch #${number}`, remark);
-  if (language === "sparql") return element("article", "", title, code(text, "xrq"));
-  const prolog = /^.*\n\};\n+/s.exec(text)?.[0] ?? "";
-  const folded = element("details", "", element("summary", "", "Declarations"), code(prolog, "xquery"));
-  return element("article", "", title, prolog && folded, code(text.slice(prolog.length), "xquery"));
+function generatedView({ number, language, remark, shown, text }) {
+  const title = element("h3", "", `fetch #${number}`, element("small", "", remark ?? "sent to the store"));
+  const mode = language === "sparql" ? "xrq" : "xquery";
+  if (shown.trim() === text.trim()) return element("article", "", title, code(shown, mode));
+  const whole = element("details", "", element("summary", "", "The whole text"), code(text, mode));
+  return element("article", "", title, code(shown, mode), whole);
 }
 
 /**

@@ -52,8 +52,9 @@ Expr answerGraph(const ir::Plan &plan, Solutions &solutions, const ir::Variables
   std::map<std::string, size_t> blanks;
   auto fill = [&](const ir::TermOrVariable &position) {
     if (const auto *variable = std::get_if<ir::VarId>(&position)) {
-      const size_t place = llvm::find(variables, *variable) - variables.begin();
-      return place == variables.size() ? literal("") : call(solution, {atom(std::to_string(place + 1))});
+      if (!variables.contains(*variable))
+        return literal("");
+      return atom(module.nameOf(*variable));
     }
     const auto &term = std::get<ir::Term>(position);
     if (term.kind != ir::TermKind::Blank)
@@ -64,8 +65,11 @@ Expr answerGraph(const ir::Plan &plan, Solutions &solutions, const ir::Variables
   triples.reserve(plan.construct.triples.size());
   for (const ir::TriplePattern &pattern : plan.construct.triples)
     triples.push_back(array({fill(pattern.subject), fill(pattern.predicate), fill(pattern.object)}));
-  return module.local("graph", {flwor({forClause(solution + " at " + number, sliced(distinct, slice))},
-                                      sequence(std::move(triples)))});
+  Clauses clauses = {forClause(solution + " at " + number, sliced(distinct, slice))};
+  for (size_t index = 0; index < variables.size(); ++index)
+    clauses.push_back(
+        letClause(module.nameOf(variables[index]), call(solution, {atom(std::to_string(index + 1))})));
+  return module.local("graph", {flwor(std::move(clauses), sequence(std::move(triples)))});
 }
 
 ir::Error notStandalone(const std::string &what) {

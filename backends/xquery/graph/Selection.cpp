@@ -19,6 +19,12 @@ bool canBeStored(const ir::TriplePattern &pattern) {
 
 } // namespace
 
+std::string Solutions::hintFor(const ir::TriplePattern &pattern) {
+  const auto *predicate = std::get_if<ir::Term>(&pattern.predicate);
+  const auto name = predicate ? propertyNameOf(predicate->text) : std::nullopt;
+  return name ? std::string(name->localName) : "any";
+}
+
 Expr Solutions::graph() {
   if (!graph_) {
     constexpr const char *openers[] = {"db:open", "db:get", "doc", "parse-xml"};
@@ -56,7 +62,7 @@ Expr Solutions::select(const ir::TriplePattern &pattern) {
     llvm::append_range(clauses, tests);
     triples = flwor(std::move(clauses), atom(triple_));
   }
-  triples = module_.declare("triples", std::move(triples));
+  triples = module_.declare(hintFor(pattern) + "-triples", std::move(triples));
   if (const auto *subject = std::get_if<ir::VarId>(&pattern.subject))
     asSubject_[*subject] = triples;
   if (const auto *object = std::get_if<ir::VarId>(&pattern.object))
@@ -73,7 +79,8 @@ Expr Solutions::descriptionsOf(const ir::TermOrVariable &subject) {
   if (asSubject_.contains(variable))
     return module_.local("each-once", {infix("!", {asSubject_[variable], atom("..")})});
   if (variable == keyed_)
-    return filter(std::move(all), {filter(atom("@*"), {keys_.selectNode(variable)})});
+    return filter(std::move(all),
+                  {filter(atom("@*"), {keys_.selectNode(variable, ir::NodeKind::Attribute)})});
   if (!asObject_.contains(variable))
     return all;
   const Expr names =

@@ -4,6 +4,7 @@
 #include "backends/xquery/graph/TermTests.h"
 #include "backends/xquery/graph/Terms.h"
 #include "ir/Analysis.h"
+#include "ir/Printer.h"
 #include "ir/Vocabulary.h"
 
 #include <limits>
@@ -20,6 +21,12 @@ Solutions::Solutions(ir::Plan plan, Conjunction conjunction, const GraphSource &
   module_.prefixFor(std::string(ir::vocabulary::rdf), "rdf");
   for (ir::VarId variable : ir::unite(conjunction_.rdfVariables(), ir::variablesOf(conjunction_.trees)))
     module_.nameOf(variable);
+  for (const ir::TriplePattern &pattern : conjunction_.triples)
+    module_.describe(ir::formatPattern(plan_, pattern) + " .");
+  for (const ir::TreePattern &pattern : conjunction_.trees)
+    module_.describe(pattern);
+  for (const ir::Expression &condition : conjunction_.filters)
+    module_.describe("FILTER ( " + ir::formatExpression(plan_, condition) + " )");
   triple_ = module_.newName("triple");
   for (ir::TriplePattern &pattern : conjunction_.triples)
     for (ir::TermOrVariable *position : {&pattern.subject, &pattern.predicate, &pattern.object})
@@ -59,8 +66,8 @@ Expr Solutions::forEach(const ir::Variables &wanted, Expr result) {
     if (scope.clauses.empty())
       scope = std::move(inner);
     else
-      maps.push_back(
-          joinScopes(module_, forest, scope, std::move(inner), {}, next->tree ? "pattern" : "triples"));
+      maps.push_back(joinScopes(module_, forest, scope, std::move(inner), {},
+                                next->tree ? nameHint(lastOf(*next->tree)) : hintFor(*next->triple)));
     rest.erase(next);
   }
   for (const ir::Expression &condition : conjunction_.filters)

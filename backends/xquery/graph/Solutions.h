@@ -38,6 +38,8 @@ private:
   Scope bindParameters();
   void bindText(Scope &scope, ir::VarId variable);
 
+  /// What to call variables that hold the pattern's triples.
+  static std::string hintFor(const ir::TriplePattern &pattern);
   Expr select(const ir::TriplePattern &pattern);
   Expr descriptionsOf(const ir::TermOrVariable &subject);
   Expr propertiesOf(const ir::TriplePattern &pattern);

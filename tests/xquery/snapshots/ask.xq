@@ -1,11 +1,6 @@
-xquery version "3.1";
+(: XML { //speech {uri ?unused}/line {cont ?also, identity ?_node} } :)
 
-declare option output:method "text";
-declare option output:item-separator "";
-
-declare function local:row($fields as xs:string*) as xs:string {
-  string-join($fields, "&#9;") || "&#10;"
-};
+(: Helpers: local:row :)
 
 head(
   for $root in db:open("corpus")[.//*:speech/*:line]
