@@ -1,5 +1,7 @@
 #include "ir/NodeUri.h"
 
+#include "ir/XmlNames.h"
+
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/ConvertUTF.h>
 
@@ -7,15 +9,6 @@
 
 namespace xrqc::ir {
 namespace {
-
-/// NameChar of XML 1.0, fifth edition, past ASCII.
-bool isWideNameCharacter(llvm::UTF32 c) {
-  constexpr std::pair<llvm::UTF32, llvm::UTF32> ranges[] = {
-      {0xB7, 0xB7},     {0xC0, 0xD6},     {0xD8, 0xF6},      {0xF8, 0x37D},    {0x37F, 0x1FFF},
-      {0x200C, 0x200D}, {0x203F, 0x2040}, {0x2070, 0x218F},  {0x2C00, 0x2FEF}, {0x3001, 0xD7FF},
-      {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF}};
-  return llvm::any_of(ranges, [&](auto range) { return range.first <= c && c <= range.second; });
-}
 
 /// Reads "" as 1 and "(n)" as n.
 std::optional<uint32_t> parseSiblingPosition(std::string_view text) {
@@ -87,7 +80,7 @@ bool isNodeId(std::string_view value) {
     }
     llvm::UTF32 c = 0;
     if (llvm::convertUTF8Sequence(&at, end, &c, llvm::strictConversion) != llvm::conversionOK ||
-        !isWideNameCharacter(c))
+        !isInRanges(c, xmlNameRanges))
       return false;
   }
   return !value.empty();

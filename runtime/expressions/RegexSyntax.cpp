@@ -1,6 +1,7 @@
 #include "runtime/expressions/RegexSyntax.h"
 
 #include "ir/Views.h"
+#include "ir/XmlNames.h"
 #include "ir/XmlText.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -11,21 +12,9 @@
 namespace xrqc::runtime::expressions {
 namespace {
 
-struct CodePointRange {
-  uint32_t first, last;
-};
+using ir::CodePointRange;
 
 constexpr CodePointRange spaceRanges[] = {{0x9, 0xA}, {0xD, 0xD}, {0x20, 0x20}};
-constexpr CodePointRange nameStartRanges[] = {
-    {':', ':'},       {'A', 'Z'},       {'_', '_'},       {'a', 'z'},
-    {0xC0, 0xD6},     {0xD8, 0xF6},     {0xF8, 0x2FF},    {0x370, 0x37D},
-    {0x37F, 0x1FFF},  {0x200C, 0x200D}, {0x2070, 0x218F}, {0x2C00, 0x2FEF},
-    {0x3001, 0xD7FF}, {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF}};
-constexpr CodePointRange nameRanges[] = {
-    {'-', '.'},       {'0', ':'},       {'A', 'Z'},        {'_', '_'},       {'a', 'z'},
-    {0xB7, 0xB7},     {0xC0, 0xD6},     {0xD8, 0xF6},      {0xF8, 0x37D},    {0x37F, 0x1FFF},
-    {0x200C, 0x200D}, {0x203F, 0x2040}, {0x2070, 0x218F},  {0x2C00, 0x2FEF}, {0x3001, 0xD7FF},
-    {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF}};
 
 /// The ranges, or all other characters, as the inside of a class.
 std::string classItems(llvm::ArrayRef<CodePointRange> ranges, bool complement) {
@@ -79,9 +68,9 @@ std::optional<std::string> takeClassEscape(llvm::StringRef &rest) {
   if (letter == 's')
     items = classItems(spaceRanges, complement);
   else if (letter == 'i')
-    items = classItems(nameStartRanges, complement);
+    items = classItems(ir::xmlNameStartRanges, complement);
   else if (letter == 'c')
-    items = classItems(nameRanges, complement);
+    items = classItems(ir::xmlNameRanges, complement);
   else if (letter == 'w')
     items = complement ? R"(\p{P}\p{Z}\p{C})" : R"(\p{L}\p{M}\p{N}\p{S})";
   else if (letter == 'p' && ir::startsWith(rest.substr(2), "{Is") && rest.contains('}')) {
