@@ -48,7 +48,7 @@ ir::Catalog describeSources(const Query &query, Sources::State &sources, const C
                             const runtime::Cancellation &cancellation) {
   const ir::Plan &lowered = query.state().plan;
   ir::Catalog catalog;
-  catalog.rdf.dialect = static_cast<ir::RdfDialect>(options.rdfDialect);
+  catalog.rdf.dialect = driver::toInternal(options.rdfDialect);
   if (!sources.hasXml() && !sources.hasRdf())
     return catalog;
   // A store whose patterns are unsatisfiable is not even asked for its catalog.

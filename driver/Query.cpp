@@ -54,7 +54,7 @@ std::string Query::decode(std::string_view text, const std::string &name) {
 }
 
 Query::Form Query::form() const {
-  return static_cast<Form>(state_->plan.form);
+  return driver::toPublic(state_->plan.form);
 }
 
 std::vector<std::string> Query::variables() const {

@@ -52,7 +52,7 @@ std::vector<std::vector<Term>> answerOf(const std::string &query, const Sources 
 namespace {
 
 Term publicTerm(ir::Term term) {
-  Term result{static_cast<Term::Kind>(term.kind), std::move(term.text)};
+  Term result{driver::toPublic(term.kind), std::move(term.text)};
   if (term.tag.starts_with('@'))
     result.language = term.tag.substr(1);
   else
@@ -78,7 +78,7 @@ std::pair<Constructed, uint64_t> constructAll(const Plan::State &state, Format f
   });
   runtime::Allowance allowance(stop.state().cancellation, stop.state().memory, run.pool());
   runtime::Constructed built =
-      runtime::construct(state.plan, rows, run.pool(), static_cast<runtime::Format>(format), allowance);
+      runtime::construct(state.plan, rows, run.pool(), driver::toInternal(format), allowance);
   return {{std::move(built.trees), std::move(built.triples)}, rows.size()};
 }
 
@@ -118,7 +118,7 @@ uint64_t Plan::write(const OutputOptions &options, const std::function<bool(std:
     driver::Run run(*state_, stop);
     const auto writer = runtime::ResultWriter::create(
         state_->plan, run.pool(),
-        {static_cast<runtime::Format>(options.format), options.rawCsv, options.width, options.colour}, take);
+        {driver::toInternal(options.format), options.rawCsv, options.width, options.colour}, take);
     uint64_t count = 0;
     bool wanted = true;
     runtime::Reservation room(stop.state().memory);

@@ -123,7 +123,7 @@ Sources Sources::open(SourceOptions options) {
     } else if (llvm::any_of(options.rdf, driver::isAddress)) {
       stores::sparql::EndpointOptions endpoint{options.rdf.front(), options.graph, options.rdfWrite};
       if (options.rdfDialect)
-        endpoint.dialect = static_cast<ir::RdfDialect>(*options.rdfDialect);
+        endpoint.dialect = driver::toInternal(*options.rdfDialect);
       endpoint.entailment = options.entailment;
       endpoint.warn = options.warn;
       state.liveRdf = stores::sparql::open(endpoint);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "driver/Enums.h"
 #include "engine/Instance.h"
 #include "frontend/Frontend.h"
 #include "ir/Error.h"
@@ -64,7 +65,7 @@ auto withPublicErrors(Work work) {
   try {
     return work();
   } catch (const ir::Error &error) {
-    throw Error(static_cast<Error::Kind>(error.fault()), error.what());
+    throw Error(toPublic(error.fault()), error.what());
   }
 }
 

@@ -26,7 +26,7 @@ void addToReport(DataReport &report, const annotations::PointerReport &pointers)
 }
 
 ir::Term internalTerm(const Term &term) {
-  return {static_cast<ir::TermKind>(term.kind), term.text,
+  return {driver::toInternal(term.kind), term.text,
           term.language.empty() ? term.datatype : "@" + term.language};
 }
 

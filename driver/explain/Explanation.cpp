@@ -150,7 +150,7 @@ private:
     if (const auto *fetch = plan_.getIf<ir::FetchRdf>(id)) {
       std::optional<std::string> text =
           sources_.liveRdf && !isInService_ ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
-      const backends::sparql::Target target{static_cast<ir::RdfDialect>(state_.options.rdfDialect)};
+      const backends::sparql::Target target{toInternal(state_.options.rdfDialect)};
       return GeneratedQuery{0, text && keepsTriplesAsXml(sources_.options),
                             text ? *text : backends::sparql::generate(plan_, *fetch, target)};
     }
@@ -182,7 +182,7 @@ private:
 
   backends::xquery::Target assumedXmlStore() const {
     const std::string &base = sources_.options.base;
-    backends::xquery::Target target{.dialect = static_cast<ir::XmlDialect>(state_.options.xmlDialect),
+    backends::xquery::Target target{.dialect = toInternal(state_.options.xmlDialect),
                                     .base =
                                         base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
                                     .idAttributes = sources_.options.idAttributes};
