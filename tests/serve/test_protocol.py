@@ -1,6 +1,7 @@
 """The SPARQL Protocol, as curl and SPARQLWrapper speak it."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -105,6 +106,60 @@ class Protocol(ServerTest):
             client.sendall(requests.encode())
             replies = client.makefile().read()
         self.assertEqual((replies.count("HTTP/1.1 200 OK"), replies.count("boolean")), (2, 1))
+
+    def converse(self, *pieces: bytes) -> str:
+        """What the server replies until it closes the connection."""
+        with socket.create_connection(("127.0.0.1", self.server.port), 60) as client:
+            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            for piece in pieces:
+                client.sendall(piece)
+                time.sleep(0.002)
+            return client.makefile().read()
+
+    def test_requests_may_arrive_in_any_pieces(self) -> None:
+        post = b"POST /sparql HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/sparql-query\r\n"
+        # A trailer is no header, and a line break may stand between requests.
+        chunks = b"3;a=b\r\nASK\r\n2\r\n{}\r\n0\r\nOrigin: null\r\n\r\n"
+        requests = (post + b"Transfer-Encoding: chunked\r\n\r\n" + chunks
+                    + post + b"Content-Length: 5\r\n\r\nASK{}\r\n"
+                    + b"GET /sparql?query=ASK{} HTTP/1.0\r\n\r\n")
+        for size in (1, 2, 7, len(requests)):
+            with self.subTest(size):
+                replies = self.converse(*(requests[at:at + size] for at in range(0, len(requests), size)))
+                self.assertEqual((replies.count("HTTP/1.1 200 OK"), replies.count("boolean")), (3, 3))
+
+    def test_malformed_and_huge_requests_end_the_connection(self) -> None:
+        post = b"POST /sparql HTTP/1.1\r\nHost: localhost\r\n"
+        chunked = post + b"Transfer-Encoding: chunked\r\n\r\n"
+        filler = b"Filler: " + b"x" * 50_000 + b"\r\n"
+        for name, request, status in (
+            ("version", b"GET / HTTP/3.0\r\n\r\n", 400),
+            ("two lengths", post + b"Content-Length: 1\r\nContent-Length: 2\r\n\r\nab", 400),
+            ("length and chunks", post + b"Content-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n", 400),
+            ("coding", post + b"Transfer-Encoding: gzip\r\n\r\n", 400),
+            ("chunk size", chunked + b"x\r\n\r\n", 400),
+            ("chunks", chunked + (b"100000\r\n" + b"x" * 0x100000 + b"\r\n") * 9, 413),
+            ("chunk line", chunked + b"1;" + b"x" * 300_000, 431),
+            ("address", b"GET /" + b"x" * 300_000, 431),
+            ("header", post + b"Filler: " + b"x" * 70_000 + b"\r\n\r\n", 431),
+            ("headers", post + filler * 6 + b"\r\n", 431),
+        ):
+            with self.subTest(name):
+                reply = self.converse(request)
+                self.assertEqual((reply.split()[1], reply.count("HTTP/1.1 ")), (str(status), 1), reply)
+
+    def test_bytes_that_are_not_utf8_do_not_break_json(self) -> None:
+        example = self.folder({}) / os.fsdecode(b"caf\xe9.xrq")
+        example.write_text("ASK {}")
+        setup = curl(self.serve(*CAMPAIGN_FLAGS, f"--example={example}").address + "api/setup")
+        self.assertEqual(json.loads(setup.body)["examples"][0]["name"], "caf\ufffd.xrq")
+
+    def test_a_long_warning_is_cut_between_characters(self) -> None:
+        server = self.serve("--rdf", str(CAMPAIGN), "--allow-service")
+        silent = f"SERVICE SILENT <{server.address}{'é' * 900}> {{ ?s ?p ?o }}"
+        warning = ask(server, f"ASK {{ {silent} }}").headers["xrqc-warning"]
+        self.assertLessEqual(len(warning), 500)
+        self.assertRegex(json.loads(warning), r"/é{50,}\.\.\.$")
 
     def test_sparqlwrapper_works_unchanged(self) -> None:
         client = SPARQLWrapper.SPARQLWrapper(self.server.endpoint)

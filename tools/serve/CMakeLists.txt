@@ -1,6 +1,6 @@
-# The server sees the public API and no other layer. Its HTTP parser is linked statically, and its pages are part of
-# the program, so it adds nothing to the start of other commands.
-find_library(XRQC_HTTP_PARSER NAMES libhttp_parser.a http_parser REQUIRED)
+# The server sees the public API and no other layer. Boost.Beast is headers alone, and the pages are part of the program,
+# so the server adds nothing to the start of other commands.
+find_path(XRQC_BOOST_INCLUDE boost/beast.hpp REQUIRED)
 find_path(XRQC_CODEMIRROR lib/codemirror.js PATHS /usr/share/javascript/codemirror REQUIRED)
 
 file(GLOB assets CONFIGURE_DEPENDS ../workbench/*)
@@ -11,4 +11,7 @@ endforeach()
 
 xrqc_layer(serve)
 xrqc_embed(xrqc_serve serve/Assets.h xrqc::serve::findAsset ${assets})
-target_link_libraries(xrqc_serve PRIVATE xrqc::xrqc ${XRQC_HTTP_PARSER})
+target_include_directories(xrqc_serve SYSTEM PRIVATE ${XRQC_BOOST_INCLUDE})
+target_link_libraries(xrqc_serve PRIVATE xrqc::xrqc)
+# On its own, it stays in the caches of the compiler and the linter while the other files change.
+set_source_files_properties(Messages.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

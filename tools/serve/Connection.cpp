@@ -1,6 +1,6 @@
 #include "serve/Connection.h"
 
-#include "serve/RequestParser.h"
+#include "serve/Messages.h"
 
 #include <array>
 #include <cerrno>
@@ -51,14 +51,14 @@ std::optional<Request> Connection::receive() {
   const Clock::time_point deadline = Clock::now() + clientPatience;
   RequestParser parser;
   bool invited = false;
-  while (!parser.isComplete()) {
-    if (!invited && parser.hasHead() && parser.request().header("expect").equals_insensitive("100-continue"))
-      invited = send("HTTP/1.1 100 Continue\r\n\r\n");
-    if (unread_.empty() && !receiveMore(deadline))
-      return std::nullopt;
+  do {
     unread_.erase(0, parser.feed(unread_));
-  }
-  return std::move(parser.request());
+    if (parser.isComplete())
+      return std::move(parser.request());
+    if (!invited && parser.hasHead() && parser.request().header("expect").equals_insensitive("100-continue"))
+      invited = send(encodeHead(100, {}));
+  } while (receiveMore(deadline));
+  return std::nullopt;
 }
 
 bool Connection::send(std::string_view bytes) {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace xrqc::serve {
 
@@ -19,6 +20,9 @@ public:
 private:
   int status_;
 };
+
+/// The names and values of a head or a trailer.
+using Fields = std::vector<std::pair<std::string, std::string>>;
 
 struct Request {
   std::string method, target, body;

@@ -34,8 +34,8 @@ public:
 private:
   enum class Phase { Holding, Streaming, Finished, Broken };
 
-  std::string head(const std::string &framing);
-  std::string takeWarningFields();
+  std::string head(const Fields &framing);
+  Fields takeWarningFields();
   void sendChunk(bool isLast);
 
   Connection &connection_;
@@ -43,10 +43,11 @@ private:
   uint64_t mostHeldBytes_;
   Phase phase_ = Phase::Holding;
   int status_ = 200;
-  std::string mediaType_, headers_, held_;
+  std::string mediaType_, held_;
+  Fields headers_;
 
   std::mutex warningMutex_;
-  std::string warningFields_;
+  Fields warningFields_;
   size_t warnings_ = 0;
 };
 
