@@ -26,6 +26,13 @@ install(EXPORT xrqcTargets NAMESPACE xrqc:: DESTINATION ${package} COMPONENT lib
 write_basic_package_version_file(${generated}/xrqcConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/xrqcConfig.cmake ${generated}/xrqcConfigVersion.cmake DESTINATION ${package} COMPONENT library)
 
+# The packages that have a version in their names.
+execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libstdc++.a OUTPUT_VARIABLE libstdcxx
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+xrqc_package_of(CPACK_XRQC_LIBSTDCXX ${libstdcxx} libstdc++-dev)
+xrqc_package_of(CPACK_XRQC_LLVM ${XRQC_LLVM_SUPPORT} llvm-dev)
+xrqc_package_of(CPACK_XRQC_BOOST ${XRQC_BOOST_INCLUDE}/boost/beast.hpp libboost-dev)
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/PackageNotices.cmake)
@@ -38,11 +45,11 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME xrqc)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
 # Loaded on demand, and so unseen by dpkg-shlibdeps.
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS "libcurl3-gnutls, libxml2, libraptor2-0")
+list(JOIN XRQC_LOADED_PACKAGES ", " CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS ca-certificates)
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SUGGESTS basex)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libxrqc-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "${CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS}, pkgconf, libserd-dev, llvm-14-dev, \
-libtinfo-dev, zlib1g-dev, libantlr4-runtime-dev, libpcre2-dev, libunistring-dev, libmd-dev, libexpat1-dev")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "${CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS}, pkgconf, libserd-dev, \
+${CPACK_XRQC_LLVM}, libncurses-dev, zlib1g-dev, libantlr4-runtime-dev, libpcre2-dev, libunistring-dev, libmd-dev")
 include(CPack)

@@ -2,9 +2,9 @@
 # whose code was built into it.
 
 # Headers and templates end up in the static libraries, and all else only in the program.
-set(in_library llvm-14-dev libantlr4-runtime-dev nlohmann-json3-dev)
-set(in_program ${in_library} libpcre2-dev libexpat1-dev libmd-dev zlib1g-dev libncurses-dev libhttp-parser-dev
-    libjs-codemirror libcli11-dev libtomlplusplus-dev libstdc++-12-dev)
+set(in_library ${CPACK_XRQC_LLVM} libantlr4-runtime-dev nlohmann-json3-dev)
+set(in_program ${in_library} libpcre2-dev libmd-dev zlib1g-dev libncurses-dev ${CPACK_XRQC_BOOST}
+    libjs-codemirror libcli11-dev libtomlplusplus-dev ${CPACK_XRQC_LIBSTDCXX})
 
 function(write_copyright component package)
   list(JOIN ARGN ", " names)

@@ -1,7 +1,11 @@
 xrqc_layer(runtime USES ir)
 
-# Regular expressions; hashes; XML fragments. All static, for a quick start.
-foreach(library pcre2-8 md expat)
+set(generated ${PROJECT_BINARY_DIR}/include/runtime-layer/LoadedLibraries.h)
+file(CONFIGURE OUTPUT ${generated} CONTENT "#pragma once\n\n${XRQC_LOADED_NAMES}")
+target_include_directories(xrqc_runtime SYSTEM PRIVATE ${XRQC_LIBXML_INCLUDE_DIRS})
+
+# Regular expressions and hashes. Both static, for a quick start.
+foreach(library pcre2-8 md)
   find_library(XRQC_${library} NAMES lib${library}.a ${library} REQUIRED)
   target_link_libraries(xrqc_runtime PRIVATE ${XRQC_${library}})
 endforeach()

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "LoadedLibraries.h"
+
 #include <string>
 
 namespace xrqc::runtime {
@@ -8,12 +10,13 @@ namespace xrqc::runtime {
 /// every start several times slower, also for a query that needs none of them.
 ///
 ///   struct Curl {
-///     SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
+///     SharedLibrary library{XRQC_CURL_LIBRARY};
 ///     XRQC_IMPORT(curl_easy_init);
 ///   };
 class SharedLibrary {
 public:
-  /// The package is what the error tells the user to install.
+  /// The package is what the error tells the user to install. cmake/Dependencies.cmake finds both names, and
+  /// defines a macro for them.
   SharedLibrary(const std::string &file, const std::string &package);
 
   void *symbol(const char *name) const;

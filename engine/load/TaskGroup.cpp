@@ -1,6 +1,9 @@
 #include "engine/load/TaskGroup.h"
 
+#include <llvm/Config/llvm-config.h>
 #include <llvm/Support/ThreadPool.h>
+
+#include <atomic>
 
 namespace xrqc::engine {
 
@@ -8,8 +11,13 @@ struct TaskGroup::State {
   std::atomic<uint64_t> added = 0, waiting = 0, failedTask = UINT64_MAX;
   std::mutex mutex;
   std::exception_ptr failure;
+  const unsigned threads = llvm::hardware_concurrency().compute_thread_count();
   /// Last, so that its threads end before the rest goes.
+#if LLVM_VERSION_MAJOR >= 19
+  llvm::DefaultThreadPool pool;
+#else
   llvm::ThreadPool pool;
+#endif
 };
 
 TaskGroup::TaskGroup() : state_(std::make_unique<State>()) {}
@@ -20,7 +28,7 @@ TaskGroup::~TaskGroup() {
 }
 
 unsigned TaskGroup::threads() const {
-  return state_->pool.getThreadCount();
+  return state_->threads;
 }
 
 void TaskGroup::add(Task task) {

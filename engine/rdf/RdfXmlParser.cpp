@@ -12,7 +12,7 @@ namespace xrqc::engine {
 namespace {
 
 struct Raptor {
-  runtime::SharedLibrary library{"libraptor2.so.0", "libraptor2-0"};
+  runtime::SharedLibrary library{XRQC_RAPTOR_LIBRARY};
   XRQC_IMPORT(raptor_new_world_internal);
   XRQC_IMPORT(raptor_world_set_flag);
   XRQC_IMPORT(raptor_world_open);

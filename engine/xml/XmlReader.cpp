@@ -124,9 +124,7 @@ private:
       undecodable_ = true;
       return;
     }
-    const bool breaksNames = error.domain == XML_FROM_NAMESPACE && error.level == XML_ERR_ERROR &&
-                             error.code != XML_WAR_NS_URI && error.code != XML_NS_ERR_COLON;
-    if (error.level != XML_ERR_FATAL && !breaksNames)
+    if (!runtime::breaksWellFormedness(error))
       return;
     if (undecodable_ && error.code != XML_ERR_TAG_NAME_MISMATCH)
       fail("the bytes here are not in the encoding that the file declares");

@@ -2,53 +2,129 @@
 
 #include "ir/NodeUri.h"
 #include "ir/Vocabulary.h"
+#include "runtime/LibXml.h"
 #include "runtime/results/Escaping.h"
 
-#include <expat.h>
+#include <array>
+#include <stdexcept>
 
 namespace xrqc::runtime::results {
 namespace {
 
-/// No name can hold it.
-constexpr char nameSeparator = '\1';
+ir::TemplateName parsedName(const xmlChar *localName, const xmlChar *prefix, const xmlChar *namespaceUri) {
+  return {std::string(viewOf(prefix)), std::string(viewOf(namespaceUri)), std::string(viewOf(localName))};
+}
 
 /// Reads a fragment inside a wrapper element, where it can declare no entity and no DTD.
 class FragmentParser {
 public:
-  FragmentParser() : parser_(XML_ParserCreateNS("UTF-8", nameSeparator), XML_ParserFree) {
-    if (!parser_)
+  /// Without a builder, it only looks for a fault.
+  FragmentParser(std::string_view xml, TreeBuilder *builder)
+      : unread_{"<fragment>", xml, "</fragment>"}, builder_(builder) {}
+
+  std::optional<std::string> read() {
+    // After an end tag like the wrapper's, libxml2 would take it for the end of the text.
+    if (unread_[1].find('\0') != std::string_view::npos)
+      return "XML cannot hold the character U+0000";
+    const LibXml &lib = libXml();
+    xmlSAXHandler handlers = saxHandlers();
+    const std::unique_ptr<xmlParserCtxt, decltype(lib.xmlFreeParserCtxt)> parser(
+        lib.xmlCreateIOParserCtxt(&handlers, this, onRead, nullptr, this, XML_CHAR_ENCODING_NONE),
+        lib.xmlFreeParserCtxt);
+    if (!parser)
       throw std::bad_alloc();
-    XML_SetReturnNSTriplet(get(), 1);
-    feed("<fragment>");
+    lib.xmlCtxtUseOptions(parser.get(), XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
+    const bool failed = lib.xmlParseDocument(parser.get()) != 0;
+    if (failure_)
+      std::rethrow_exception(failure_);
+    return failed && !fault_ ? "it is not well-formed" : fault_;
   }
-
-  XML_Parser get() const { return parser_.get(); }
-
-  bool read(std::string_view xml) { return feed(xml) && feed("</fragment>", true); }
 
 private:
-  bool feed(std::string_view text, bool isLast = false) {
-    constexpr size_t mostBytes = size_t{1} << 28;
-    do {
-      const std::string_view piece = text.substr(0, mostBytes);
-      text.remove_prefix(piece.size());
-      if (XML_Parse(get(), piece.data(), static_cast<int>(piece.size()), isLast && text.empty()) !=
-          XML_STATUS_OK)
-        return false;
-    } while (!text.empty());
-    return true;
+  /// Runs a step of the parser's, through whose C code no exception may pass.
+  template <typename Step>
+  static void guard(void *context, Step step) {
+    FragmentParser &self = *static_cast<FragmentParser *>(context);
+    try {
+      if (!self.failure_ && !self.fault_)
+        step(self);
+    } catch (...) {
+      self.failure_ = std::current_exception();
+    }
   }
 
-  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_;
-};
+  static int onRead(void *context, char *buffer, int size) {
+    size_t count = 0;
+    for (std::string_view &piece : static_cast<FragmentParser *>(context)->unread_) {
+      const size_t copied = piece.copy(buffer + count, size - count);
+      piece.remove_prefix(copied);
+      count += copied;
+    }
+    return static_cast<int>(count);
+  }
 
-ir::TemplateName splitParsedName(llvm::StringRef name) {
-  if (!name.contains(nameSeparator))
-    return {"", "", name.str()};
-  const auto [namespaceUri, rest] = name.split(nameSeparator);
-  const auto [localName, prefix] = rest.split(nameSeparator);
-  return {prefix.str(), namespaceUri.str(), localName.str()};
-}
+  void judge(const xmlError &error) {
+    if (error.code == XML_ERR_NO_MEMORY)
+      throw std::bad_alloc();
+    // libxml2's own words for these two would name the wrapper, or what follows it.
+    if (error.code == XML_ERR_TAG_NAME_MISMATCH || error.code == XML_ERR_DOCUMENT_END)
+      fault_ = "mismatched tag";
+    else if (breaksWellFormedness(error))
+      fault_ =
+          llvm::StringRef(error.message ? error.message : "unknown error").split('\n').first.rtrim().str();
+  }
+
+  void startElement(const ir::TemplateName &name, int attributeCount, const xmlChar **fields) {
+    std::vector<TreeBuilder::Attribute> attributes;
+    attributes.reserve(attributeCount);
+    // Each has three parts of a name, and the start and the end of a value.
+    for (; attributeCount > 0; --attributeCount, fields += 5)
+      attributes.push_back({parsedName(fields[0], fields[1], fields[2]),
+                            std::string(viewOf(fields[3], fields[4] - fields[3]))});
+    builder_->startElement(name, std::move(attributes));
+  }
+
+  xmlSAXHandler saxHandlers() const {
+    xmlSAXHandler on{};
+    on.initialized = XML_SAX2_MAGIC;
+    on.serror = [](void *context, auto *error) {
+      guard(context, [&](FragmentParser &self) { self.judge(*error); });
+    };
+    on.startElementNs = [](void *context, const xmlChar *localName, const xmlChar *prefix,
+                           const xmlChar *namespaceUri, int, const xmlChar **, int attributeCount, int,
+                           const xmlChar **attributes) {
+      guard(context, [&](FragmentParser &self) {
+        if (self.builder_ && self.depth_++ > 0)
+          self.startElement(parsedName(localName, prefix, namespaceUri), attributeCount, attributes);
+      });
+    };
+    if (!builder_)
+      return on;
+    on.endElementNs = [](void *context, const xmlChar *, const xmlChar *, const xmlChar *) {
+      guard(context, [](FragmentParser &self) {
+        if (--self.depth_ > 0)
+          self.builder_->endElement();
+      });
+    };
+    on.characters = on.ignorableWhitespace = [](void *context, const xmlChar *text, int size) {
+      guard(context, [&](FragmentParser &self) { self.builder_->addText(viewOf(text, size)); });
+    };
+    on.comment = [](void *context, const xmlChar *text) {
+      guard(context, [&](FragmentParser &self) { self.builder_->addComment(viewOf(text)); });
+    };
+    on.processingInstruction = [](void *context, const xmlChar *target, const xmlChar *text) {
+      guard(context,
+            [&](FragmentParser &self) { self.builder_->addInstruction(viewOf(target), viewOf(text)); });
+    };
+    return on;
+  }
+
+  std::array<std::string_view, 3> unread_;
+  TreeBuilder *builder_;
+  size_t depth_ = 0;
+  std::optional<std::string> fault_;
+  std::exception_ptr failure_;
+};
 
 std::string qualifiedNameOf(const ir::TemplateName &name) {
   return name.prefix.empty() ? name.localName : name.prefix + ":" + name.localName;
@@ -108,39 +184,17 @@ void TreeBuilder::addText(std::string_view text) {
   appendXmlText(out_, text);
 }
 
+void TreeBuilder::addComment(std::string_view text) {
+  out_.append("<!--").append(text).append("-->");
+}
+
+void TreeBuilder::addInstruction(std::string_view target, std::string_view text) {
+  out_.append("<?").append(target).append(text.empty() ? "" : " ").append(text).append("?>");
+}
+
 void TreeBuilder::addFragment(std::string_view xml) {
-  struct Insertion {
-    TreeBuilder &builder;
-    size_t outerDepth;
-
-    static Insertion &of(void *data) { return *static_cast<Insertion *>(data); }
-  } insertion{*this, open_.size()};
-
-  FragmentParser parser;
-  XML_SetUserData(parser.get(), &insertion);
-  XML_SetStartElementHandler(parser.get(), [](void *data, const char *name, const char **pairs) {
-    std::vector<Attribute> attributes;
-    for (; *pairs; pairs += 2)
-      attributes.push_back({splitParsedName(pairs[0]), pairs[1]});
-    Insertion::of(data).builder.startElement(splitParsedName(name), std::move(attributes));
-  });
-  XML_SetEndElementHandler(parser.get(), [](void *data, const char *) {
-    if (const Insertion &self = Insertion::of(data); self.builder.open_.size() > self.outerDepth)
-      self.builder.endElement();
-  });
-  XML_SetCharacterDataHandler(parser.get(), [](void *data, const char *text, int length) {
-    Insertion::of(data).builder.addText({text, static_cast<size_t>(length)});
-  });
-  XML_SetCommentHandler(parser.get(), [](void *data, const char *text) {
-    Insertion::of(data).builder.out_.append("<!--").append(text).append("-->");
-  });
-  XML_SetProcessingInstructionHandler(parser.get(), [](void *data, const char *target, const char *text) {
-    std::string &out = Insertion::of(data).builder.out_;
-    out.append("<?").append(target).append(*text ? " " : "").append(text).append("?>");
-  });
-  // The text is known to be well-formed, so only memory can run out.
-  if (!parser.read(xml))
-    throw std::bad_alloc();
+  if (const std::optional<std::string> fault = FragmentParser(xml, this).read())
+    throw std::logic_error("an unchecked fragment is not well-formed: " + *fault);
 }
 
 TreeBuilder::Address TreeBuilder::address() const {
@@ -151,10 +205,7 @@ TreeBuilder::Address TreeBuilder::address() const {
 }
 
 std::optional<std::string> findFragmentFault(std::string_view xml) {
-  FragmentParser parser;
-  if (parser.read(xml))
-    return std::nullopt;
-  return XML_ErrorString(XML_GetErrorCode(parser.get()));
+  return FragmentParser(xml, nullptr).read();
 }
 
 } // namespace xrqc::runtime::results

@@ -22,6 +22,8 @@ public:
   void startElement(const ir::TemplateName &name, std::vector<Attribute> attributes);
   void endElement();
   void addText(std::string_view text);
+  void addComment(std::string_view text);
+  void addInstruction(std::string_view target, std::string_view text);
   /// Adds text that is the content of an element, such as `a <b>c</b>`. It must be well-formed.
   void addFragment(std::string_view xml);
 

@@ -8,7 +8,7 @@ namespace xrqc::stores::http {
 
 /// The functions of libcurl that the HTTP client uses.
 struct Curl {
-  runtime::SharedLibrary library{"libcurl-gnutls.so.4", "libcurl3-gnutls"};
+  runtime::SharedLibrary library{XRQC_CURL_LIBRARY};
   XRQC_IMPORT(curl_global_init);
   XRQC_IMPORT(curl_easy_init);
   XRQC_IMPORT(curl_easy_setopt);

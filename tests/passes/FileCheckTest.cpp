@@ -183,7 +183,7 @@ std::string faultOfCase(std::string_view lastPass, llvm::StringRef text) try {
   const std::string plan = planAfter(lastPass, text);
   const testing::TemporaryFolder folder;
   const testing::ProcessResult result =
-      testing::runProcess({"FileCheck-14", "--dump-input=never", folder.write("case", text)}, {plan});
+      testing::runProcess({XRQC_FILECHECK, "--dump-input=never", folder.write("case", text)}, {plan});
   return result.status == 0 ? "" : "it gives\n" + plan + "\n" + result.err;
 } catch (const std::exception &error) {
   return std::string("it throws: ") + error.what();

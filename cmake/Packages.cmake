@@ -1,0 +1,28 @@
+# Sets the variable to the Debian package that holds the file or, where none does, to the fallback.
+function(xrqc_package_of variable file fallback)
+  file(REAL_PATH ${file} file)
+  string(MAKE_C_IDENTIFIER XRQC_PACKAGE_OF${file} known)
+  if(NOT DEFINED ${known})
+    execute_process(COMMAND dpkg-query --search ${file} OUTPUT_VARIABLE owner ERROR_QUIET RESULT_VARIABLE failed)
+    if(failed OR NOT owner MATCHES "^([a-z0-9.+-]+)[:,]")
+      set(CMAKE_MATCH_1 ${fallback})
+    endif()
+    set(${known} ${CMAKE_MATCH_1} CACHE INTERNAL "")
+  endif()
+  set(${variable} ${${known}} PARENT_SCOPE)
+endfunction()
+
+# Finds a library that gives the build its headers only: see runtime/SharedLibrary.h. It sets
+# XRQC_<name>_INCLUDE_DIRS, and adds the library to the lists that become LoadedLibraries.h and the packages' Depends.
+function(xrqc_loaded_library name module)
+  pkg_check_modules(XRQC_${name} REQUIRED ${module})
+  list(GET XRQC_${name}_LINK_LIBRARIES 0 file)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${file} OUTPUT_VARIABLE headers ERROR_QUIET)
+  if(NOT headers MATCHES "SONAME +([^ \n]+)")
+    message(FATAL_ERROR "${module} is needed as a shared library, and ${CMAKE_OBJDUMP} finds no SONAME in ${file}")
+  endif()
+  set(soname ${CMAKE_MATCH_1})
+  xrqc_package_of(package ${file} ${module})
+  set(XRQC_LOADED_PACKAGES ${XRQC_LOADED_PACKAGES} ${package} PARENT_SCOPE)
+  set(XRQC_LOADED_NAMES "${XRQC_LOADED_NAMES}#define XRQC_${name}_LIBRARY \"${soname}\", \"${package}\"\n" PARENT_SCOPE)
+endfunction()
