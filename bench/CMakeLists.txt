@@ -7,4 +7,4 @@ target_link_libraries(xrqc-generate PRIVATE xrqc_llvm)
 add_test(NAME bench COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run --bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
   --work ${CMAKE_CURRENT_BINARY_DIR}/work --factor 0.02 --repeats 0 --contenders baseline,auto,store --timeout 120
   --soak-seconds 3)
-set_tests_properties(bench PROPERTIES TIMEOUT ${XRQC_TEST_SECONDS})
+set_tests_properties(bench PROPERTIES LABELS servers TIMEOUT ${XRQC_TEST_SECONDS})

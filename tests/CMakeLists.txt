@@ -90,6 +90,9 @@ add_test(NAME answers-maven COMMAND ${play} --store maven)
 math(EXPR seconds "3 * ${XRQC_TEST_SECONDS}")
 set_tests_properties(answers-maven PROPERTIES LABELS all TIMEOUT ${seconds})
 
+# scripts/test --no-servers leaves these out. In the others, a test is skipped when it asks for a server.
+set_property(TEST xquery sparql answers tool-servers APPEND PROPERTY LABELS servers)
+
 foreach(way installed fetched)
   add_test(NAME package-${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR} ${way})
 endforeach()

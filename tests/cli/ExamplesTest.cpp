@@ -1,4 +1,5 @@
 #include "support/Process.h"
+#include "support/Servers.h"
 #include "support/TemporaryFolder.h"
 
 #include <algorithm>
@@ -67,6 +68,7 @@ TEST(Examples, TheDigestIsBuiltAndReadBack) {
 }
 
 TEST(Examples, Figure2RunsWithTheFlagsThatTheStoresScriptPrints) {
+  skipWithoutServers();
   const TemporaryFolder state;
   Process stores({sourcePath("scripts/stores"), "start", "--state", state.path(), "--free-ports",
                   "--quick-start", "--attached"},

@@ -141,6 +141,7 @@ TEST(XQueryFilter, ReportsStaticErrorsInPlace) {
 }
 
 TEST(XQueryFilter, StartsAServerForFilesAndLeavesNothing) {
+  skipWithoutServers();
   const TemporaryFolder temporary, stored;
   const ProcessOptions options{.environment = {{"TMPDIR", temporary.path()}}};
   auto isEmpty = [&] {

@@ -1,6 +1,8 @@
 """The outline, and nodes in their documents, from files and from live stores."""
 
 import json
+import os
+import unittest
 from pathlib import Path
 from typing import Any
 
@@ -90,6 +92,7 @@ class FromFiles(ServerTest):
         self.assertEqual(names, ["22-rdf-syntax-ns#type", "likes", "note", "says"])
 
 
+@unittest.skipIf("XRQC_NO_SERVERS" in os.environ, "it needs servers")
 class FromLiveStores(FromFiles):
     @classmethod
     def sources(cls, folder: Path) -> list[str]:

@@ -1,5 +1,7 @@
 #include "support/Servers.h"
 
+#include <gtest/gtest.h>
+
 #include <cstdlib>
 #include <map>
 #include <mutex>
@@ -17,14 +19,32 @@ Kind &startedOnce(const std::string &name) {
   return servers.try_emplace(name, name).first->second;
 }
 
+Arguments startCommand(const std::string &name, const std::string &state) {
+  skipWithoutServers();
+  return {sourcePath("scripts/stores"),
+          "start",
+          "--state",
+          state,
+          "--servers",
+          name,
+          "--free-ports",
+          "--no-example",
+          "--quick-start",
+          "--attached"};
+}
+
 } // namespace
 
+void skipWithoutServers() {
+  if (!std::getenv("XRQC_NO_SERVERS"))
+    return;
+  [] { GTEST_SKIP() << "it needs a server"; }();
+  // GoogleTest takes this exception for a result that is reported already.
+  throw ::testing::AssertionException({::testing::TestPartResult::kSkip, __FILE__, __LINE__, ""});
+}
+
 Server::Server(const std::string &name, const Arguments &options)
-    : name_(name),
-      supervisor_(Arguments{sourcePath("scripts/stores"), "start", "--state", state_.path(), "--servers",
-                            name, "--free-ports", "--no-example", "--quick-start", "--attached"} +
-                      options,
-                  {.keepInputOpen = true}) {
+    : name_(name), supervisor_(startCommand(name, state_.path()) + options, {.keepInputOpen = true}) {
   std::istringstream line(supervisor_.readLine());
   for (std::string word; line >> word;)
     flags_.push_back(word);

@@ -5,6 +5,9 @@
 
 namespace xrqc::testing {
 
+/// Ends the test as skipped under `scripts/test --no-servers`. Starting a Server calls it.
+void skipWithoutServers();
+
 /// A real server on a free loopback port, run by scripts/stores. It ends with the object, or with the test
 /// program, however that ends. Every failure is an exception.
 class Server {
