@@ -28,7 +28,7 @@ void breakTies(llvm::MutableArrayRef<uint32_t> tied, const Table &rows, const ir
   for (ir::VarId variable : columns) {
     const llvm::ArrayRef<Value> column = rows.column(*rows.columnOf(variable));
     llvm::transform(tied, values.begin(), [&](uint32_t row) { return column[row]; });
-    if (llvm::is_splat(values))
+    if (std::ranges::adjacent_find(values, std::not_equal_to()) == values.end())
       continue;
     llvm::transform(values, std::back_inserter(ranks.emplace_back()),
                     [](Value value) { return static_cast<uint32_t>(value.kind()); });

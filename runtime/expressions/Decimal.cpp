@@ -68,7 +68,7 @@ Float nearestFloat(const Decimal &number) {
 } // namespace
 
 Decimal::Decimal(const APInt &digits, unsigned scale)
-    : digits_(widened(digits, digits.getMinSignedBits())), scale_(scale) {
+    : digits_(widened(digits, digits.getSignificantBits())), scale_(scale) {
   checkDigitCount(std::max(scale, digits_.getBitWidth() * 3 / 10));
 }
 
@@ -133,8 +133,8 @@ float Decimal::toFloat() const {
 
 std::pair<APInt, APInt> Decimal::alignedWith(const Decimal &other) const {
   const unsigned scale = std::max(scale_, other.scale_);
-  const unsigned bits = 1 + std::max(digits_.getMinSignedBits() + bitsForDigits(scale - scale_),
-                                     other.digits_.getMinSignedBits() + bitsForDigits(scale - other.scale_));
+  const unsigned bits = 1 + std::max(digits_.getSignificantBits() + bitsForDigits(scale - scale_),
+                                     other.digits_.getSignificantBits() + bitsForDigits(scale - other.scale_));
   return {widened(digits_, bits, scale - scale_), widened(other.digits_, bits, scale - other.scale_)};
 }
 
@@ -159,7 +159,7 @@ Decimal Decimal::operator-(const Decimal &other) const {
 }
 
 Decimal Decimal::operator*(const Decimal &other) const {
-  const unsigned bits = digits_.getMinSignedBits() + other.digits_.getMinSignedBits();
+  const unsigned bits = digits_.getSignificantBits() + other.digits_.getSignificantBits();
   return {widened(digits_, bits) * widened(other.digits_, bits), scale_ + other.scale_};
 }
 
