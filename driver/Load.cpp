@@ -38,6 +38,8 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   refuseIf(targets.file.empty() && targets.xml.empty() && targets.rdf.empty(),
            "say where to load: --into FILE.xr, --into-xml URL or --into-rdf URL");
   refuseIf(!targets.xml.empty() && sources.xml.empty(), "--into-xml needs documents: give --xml");
+  refuseIf(!targets.xml.empty() && sources.dropExtension,
+           "--drop-extension works on files and store files, and not with --into-xml");
   refuseIf(!targets.rdf.empty() && sources.rdf.empty() && !sources.embeddedRdf,
            "--into-rdf needs triples: give --rdf or --embedded-rdf");
   refuseIf(stores::xquery::isXmlStoreAddress(targets.rdf) &&

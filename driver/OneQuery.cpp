@@ -47,7 +47,7 @@ xquery::Target standaloneDocuments(const Plan::State &state, const runtime::Canc
   }
   const std::string &base = options.base.empty() ? state.plan.base : options.base;
   xquery::Target target{.base = base.substr(0, base.rfind('/') + 1), .idAttributes = options.idAttributes};
-  for (const engine::SourceFile &file : engine::findSourceFiles(options.xml, engine::Side::Xml, options.base))
+  for (const engine::SourceFile &file : engine::findDocuments(options.xml, filesAmong(options).naming))
     target.files[file.uri] = locationOf(file);
   requireForStandalone(options.xml.empty() || !target.files.empty(), "--xml sources that hold no document");
   return target;

@@ -19,6 +19,8 @@ void checkNamingOfStore(const SourceOptions &options, const engine::NodeNaming &
                      "; load it again to change that");
   requireOfUsage(options.idAttributes.empty() || options.idAttributes == stored.idAttributes,
                  options.store + " was loaded with other --id-attr names; load it again to change them");
+  requireOfUsage(!options.dropExtension || stored.dropsExtension,
+                 options.store + " was loaded without --drop-extension; load it again to change that");
 }
 
 std::unique_ptr<stores::LiveXmlStore> openLiveXml(const SourceOptions &options) {
@@ -51,11 +53,15 @@ void checkSourceOptions(const SourceOptions &options) {
   requireOfUsage(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
                  "a live store must be the only RDF source; 'xrqc load --into-rdf' merges files and "
                  "--embedded-rdf into one");
+  requireOfUsage(!options.dropExtension || llvm::none_of(options.xml, isAddress),
+                 "--drop-extension works on files and store files, and not on a live XML store");
 }
 
 engine::LoadOptions filesAmong(const SourceOptions &options) {
-  engine::LoadOptions files{options.xml,         options.rdf,      {options.base, options.idAttributes},
-                            options.embeddedRdf, options.readDtds, options.skipBad};
+  engine::LoadOptions files{
+      options.xml,         options.rdf,      {options.base, options.idAttributes, options.dropExtension},
+      options.embeddedRdf, options.readDtds, options.skipBad};
+  files.indexWords = options.indexWords;
   llvm::erase_if(files.xml, isAddress);
   llvm::erase_if(files.rdf, isAddress);
   if (options.warn)
@@ -129,7 +135,8 @@ Sources Sources::open(SourceOptions options) {
       state.liveRdf = stores::sparql::open(endpoint);
     } else {
       driver::requireOfUsage(options.graph.empty(),
-                             "--graph names a graph of a live endpoint, and --rdf is none");
+                             "--graph chooses among the graphs of files only for a query; here it needs a "
+                             "live endpoint, and --rdf is none");
     }
     state.options = std::move(options);
     return sources;

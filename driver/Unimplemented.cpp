@@ -58,13 +58,13 @@ constexpr Gap gaps[] = {
 
     {Feature::Duplicates, TriplesAsXml | StandaloneQuery, "duplicate rows"},
 
-    {Feature::Graph, AnyRdf, "GRAPH"},
+    {Feature::Graph, AnyRdf & ~RdfFiles, "GRAPH"},
 
     {Feature::PathInGraphs, AnyRdf, "a repeated path under GRAPH ?g"},
 
-    {Feature::Dataset, AnyRdf, "FROM and FROM NAMED"},
+    {Feature::Dataset, AnyRdf & ~RdfFiles, "FROM and FROM NAMED"},
 
-    {Feature::Describe, AnyRdf, "DESCRIBE"},
+    {Feature::Describe, AnyRdf & ~RdfFiles, "DESCRIBE"},
 
     {Feature::WrittenService, Everywhere, "a SERVICE that must be sent as written"},
 };

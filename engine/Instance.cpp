@@ -7,16 +7,15 @@
 #include "engine/xml/Canonical.h"
 #include "engine/xml/NodeUris.h"
 
+#include <set>
+
 namespace xrqc::engine {
 namespace {
 
 class StoredInstance final : public Instance {
 public:
-  StoredInstance(StoreData data, bool isSaturated) : data_(std::move(data)), isSaturated_(isSaturated) {
-    naming_.base = data_.naming[0];
-    for (size_t index = 1; index < data_.naming.size(); ++index)
-      naming_.idAttributes.emplace_back(data_.naming[index]);
-  }
+  StoredInstance(StoreData data, bool isSaturated)
+      : data_(std::move(data)), isSaturated_(isSaturated), naming_(namingIn(data_.settings())) {}
 
   const NodeNaming &naming() const override { return naming_; }
   const runtime::StoredStrings &strings() const override { return data_; }
@@ -69,6 +68,35 @@ private:
 
 } // namespace
 
+std::vector<LoadSetting> Instance::settings() const {
+  return data().settings();
+}
+
+size_t Instance::sourceCount() const {
+  return data().sources.records.size();
+}
+
+LoadedSource Instance::source(size_t index) const {
+  return data().sources[index];
+}
+
+std::vector<ir::Prefix> Instance::rdfPrefixes() const {
+  const StringList &words = data().sources.prefixes;
+  std::vector<ir::Prefix> prefixes;
+  for (size_t index = 0; index < words.size(); index += 2)
+    prefixes.push_back({std::string(words[index]), std::string(words[index + 1])});
+  return prefixes;
+}
+
+std::vector<ir::Prefix> Instance::xmlPrefixes() const {
+  std::vector<ir::Prefix> prefixes;
+  std::set<std::pair<std::string_view, std::string_view>> seen;
+  for (const UsedName &name : corpus().names())
+    if (!name.prefix.empty() && name.prefix != "xml" && seen.emplace(name.prefix, name.namespaceUri).second)
+      prefixes.push_back({std::string(name.prefix), std::string(name.namespaceUri)});
+  return prefixes;
+}
+
 std::unique_ptr<Instance> Instance::load(const LoadOptions &options, bool saturate,
                                          const runtime::Cancellation &cancellation) {
   return std::make_unique<StoredInstance>(loadFiles(options, saturate, cancellation), saturate);
@@ -78,12 +106,12 @@ std::unique_ptr<Instance> Instance::loadInto(const std::string &storeFile, const
                                              const runtime::Cancellation &cancellation) {
   StoreFileWriter writer(storeFile, cancellation);
   StoreData data = loadFiles(options, true, cancellation, [&](StorePart part, const StoreData &growing) {
-    if (part == StorePart::NamingAndForest)
-      writer.writeNamingAndForest(growing);
+    if (part == StorePart::SettingsAndForest)
+      writer.writeSettingsAndForest(growing);
     else
       writer.writeTerms(growing.graph);
   });
-  writer.finish(data.graph);
+  writer.finish(data);
   return std::make_unique<StoredInstance>(std::move(data), true);
 }
 

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "engine/Corpus.h"
-#include "engine/LoadOptions.h"
+#include "engine/Graphs.h"
 #include "engine/Predicates.h"
+#include "engine/Provenance.h"
 #include "engine/Statements.h"
 
 namespace xrqc::engine {
@@ -28,6 +29,8 @@ public:
 
   virtual const Corpus &corpus() const = 0;
   Statements statements() const { return Statements(data()); }
+  /// An ir::Error for a store file of version 1.
+  Graphs graphs() const { return Graphs(data()); }
   Predicates predicates(bool entailed) const { return {data(), entailed}; }
   /// Opaque outside the engine.
   virtual const StoreData &data() const = 0;
@@ -35,6 +38,16 @@ public:
   virtual std::vector<std::string> documentUris() const = 0;
   /// Of the document with that index among them, with the nodes that it has here.
   virtual std::string documentXml(size_t index) const = 0;
+
+  /// Of the load. A store file of version 1 has only the base and the ID attributes.
+  std::vector<LoadSetting> settings() const;
+  /// The documents' files come first. A store file of version 1 lists none.
+  size_t sourceCount() const;
+  LoadedSource source(size_t index) const;
+  /// Those that the RDF declares, and those that the documents' names have, in the order in which they first
+  /// occur. A name that stands for several IRIs comes once for each.
+  std::vector<ir::Prefix> rdfPrefixes() const;
+  std::vector<ir::Prefix> xmlPrefixes() const;
 
   struct Counts {
     /// The entailed triples are those that are not stated.

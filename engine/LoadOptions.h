@@ -9,6 +9,8 @@ struct NodeNaming {
   /// Ends in "/". Empty if not given.
   std::string base;
   std::vector<std::string> idAttributes;
+  /// Whether a document's URI loses its file's last extension.
+  bool dropsExtension = false;
 };
 
 /// An rdf:RDF element, taken out of its document.
@@ -44,6 +46,8 @@ struct LoadOptions {
   /// Takes the path, the base and the text of each RDF file in JSON, on any thread. If null, those are
   /// refused.
   std::function<void(const std::string &, const std::string &, const std::string &)> takeJsonLd = nullptr;
+  /// Whether a store file gets an index of words.
+  bool indexWords = false;
 };
 
 } // namespace xrqc::engine

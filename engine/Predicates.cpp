@@ -1,6 +1,6 @@
 #include "engine/Predicates.h"
 
-#include "engine/match/TripleJoin.h"
+#include "engine/match/GraphView.h"
 
 namespace xrqc::engine {
 

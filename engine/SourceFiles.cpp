@@ -120,6 +120,15 @@ bool belongsToSide(const std::string &path, Side side) {
   return side == Side::Xml ? startsLikeXml(head) && !startsLikeRdf(head) : startsLikeRdf(head);
 }
 
+SourceFile sourceFileOf(const std::string &path, const std::string &relativePath,
+                        const fs::file_status &status) {
+  return {path,
+          {},
+          relativePath,
+          status.getSize(),
+          fs::is_regular_file(status) ? status.getLastModificationTime().time_since_epoch().count() : 0};
+}
+
 class FolderWalk {
 public:
   FolderWalk(Side side, std::vector<SourceFile> &found) : side_(side), found_(found) {}
@@ -157,7 +166,7 @@ private:
     } else if (fs::is_directory(status)) {
       walk(path, relativePath + "/", status.getUniqueID());
     } else if (fs::is_regular_file(status) && belongsToSide(path, side_)) {
-      found_.push_back({path, {}, relativePath, status.getSize()});
+      found_.push_back(sourceFileOf(path, relativePath, status));
     }
   }
 
@@ -166,18 +175,8 @@ private:
   std::set<fs::UniqueID> open_;
 };
 
-} // namespace
-
-std::string absoluteFileUri(const std::string &path) {
-  llvm::SmallString<256> absolute(path);
-  if (const std::error_code problem = fs::make_absolute(absolute))
-    throw unreadableSource(path, problem.message());
-  llvm::sys::path::remove_dots(absolute, true);
-  return ir::fileUri(absolute.str());
-}
-
-std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
-                                        const std::string &base) {
+std::vector<SourceFile> findFiles(const std::vector<std::string> &sources, Side side,
+                                  const NodeNaming &naming) {
   std::vector<SourceFile> found;
   for (const std::string &source : sources) {
     fs::file_status status;
@@ -186,13 +185,16 @@ std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources,
     if (fs::is_directory(status))
       FolderWalk(side, found).walk(source, "", status.getUniqueID());
     else
-      found.push_back({source, {}, llvm::sys::path::filename(source).str(), status.getSize()});
+      found.push_back(sourceFileOf(source, llvm::sys::path::filename(source).str(), status));
   }
 
   std::vector<SourceFile> files;
   llvm::StringMap<size_t> byUri;
   for (SourceFile &file : found) {
-    file.uri = base.empty() ? absoluteFileUri(file.path) : base + ir::encodeDocumentPath(file.relativePath);
+    file.uri = naming.base.empty() ? absoluteFileUri(file.path)
+                                   : naming.base + ir::encodeDocumentPath(file.relativePath);
+    if (naming.dropsExtension)
+      file.uri.resize(withoutExtension(file.uri).size());
     if (const auto [entry, isNew] = byUri.try_emplace(file.uri, files.size()); !isNew) {
       const std::string &other = files[entry->second].path;
       if (fs::equivalent(other, file.path))
@@ -204,6 +206,34 @@ std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources,
     files.push_back(std::move(file));
   }
   return files;
+}
+
+} // namespace
+
+std::string absolutePath(const std::string &path) {
+  llvm::SmallString<256> absolute(path);
+  if (const std::error_code problem = fs::make_absolute(absolute))
+    throw unreadableSource(path, problem.message());
+  llvm::sys::path::remove_dots(absolute, true);
+  return absolute.str().str();
+}
+
+std::string absoluteFileUri(const std::string &path) {
+  return ir::fileUri(absolutePath(path));
+}
+
+std::string_view withoutExtension(std::string_view uri) {
+  const size_t dot = uri.rfind('.');
+  return dot != std::string_view::npos && dot > uri.rfind('/') + 1 ? uri.substr(0, dot) : uri;
+}
+
+std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
+                                        const std::string &base) {
+  return findFiles(sources, side, {.base = base});
+}
+
+std::vector<SourceFile> findDocuments(const std::vector<std::string> &sources, const NodeNaming &naming) {
+  return findFiles(sources, Side::Xml, naming);
 }
 
 bool isAmongFiles(const std::string &path, const std::vector<SourceFile> &files) {

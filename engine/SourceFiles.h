@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/LoadOptions.h"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -17,12 +19,22 @@ struct SourceFile {
   std::string relativePath;
   /// On disk; 0 for a pipe.
   uint64_t size = 0;
+  /// In nanoseconds since 1970; 0 for a pipe.
+  int64_t modified = 0;
 };
 
 /// The files of that side among the given files and folders, in a fixed order. Without a base, each has its
 /// `file:` URI. A missing source, or two documents with one URI, is an ir::Error.
 std::vector<SourceFile> findSourceFiles(const std::vector<std::string> &sources, Side side,
                                         const std::string &base);
+
+/// The same for the documents, with the URIs that the naming gives them.
+std::vector<SourceFile> findDocuments(const std::vector<std::string> &sources, const NodeNaming &naming);
+
+/// A file's URI without the last extension of its name. A dot that starts the name is none.
+std::string_view withoutExtension(std::string_view uri);
+
+std::string absolutePath(const std::string &path);
 
 /// The URI that the file has without a base.
 std::string absoluteFileUri(const std::string &path);

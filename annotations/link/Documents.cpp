@@ -95,7 +95,7 @@ std::optional<Cause> Documents::otherBase(llvm::StringRef document) const {
     if (found == byRelativePath_.end())
       continue;
     const std::string base = document.take_front(slash + 1).str();
-    const std::string pass = isLoaded_ ? "load the store again with --base " : "pass --base ";
+    const std::string pass = passing() + "--base ";
     const auto [scheme, rest] = document.split(':');
     if ((scheme == "http" || scheme == "https") && find((scheme == "http" ? "https:" : "http:") + rest.str()))
       return Cause{"the pointer has " + scheme.str() + " where the document has " +
@@ -121,10 +121,14 @@ std::optional<Cause> Documents::whyMissing(std::string_view iri, bool isTarget) 
   if (const auto found = byStem_.find(documentKey(lastSegment(document))); found != byStem_.end()) {
     const std::string extension = llvm::sys::path::extension(uris_[found->second]).str();
     const std::string base = document.drop_back(lastSegment(document).size()).str();
+    const bool hasThatBase = uris_[found->second].starts_with(base);
     return Cause{"the pointer names the document without its extension " + extension,
-                 "with --base " + base + ", join on BIND(IRI(CONCAT(STR(?target), \"" + extension +
-                     "\")) AS ?doc)"};
+                 passing() + "--drop-extension" + (hasThatBase ? "" : " and --base " + base)};
   }
+  if (find(engine::withoutExtension(documentKey(document))))
+    return Cause{"the pointer has an extension that the document's URI lacks",
+                 isLoaded_ ? "load the store again without --drop-extension, if it was given"
+                           : "leave out --drop-extension, if it is given"};
   if (namesakeOf(iri))
     return Cause{"a document of that name lies in another folder",
                  "if it is the one, give the folder that the pointers start from to --xml"};

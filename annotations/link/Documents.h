@@ -42,6 +42,7 @@ public:
 
 private:
   std::optional<Cause> otherBase(llvm::StringRef document) const;
+  std::string passing() const { return isLoaded_ ? "load the store again with " : "pass "; }
 
   /// Keyed without percent-encoding.
   llvm::StringMap<uint32_t> byUri_, byRelativePath_, byName_, byStem_;

@@ -72,8 +72,7 @@ Embedder::Embedder(const Corpus &corpus, const engine::LoadOptions &sources, std
   for (const std::string &source : sources.xml)
     if (fs::is_directory(source) && liesInFolder(folder_, source))
       throw ir::Error(ir::Fault::Usage, "--embed-ids needs a folder outside the source " + source);
-  for (engine::SourceFile &file :
-       engine::findSourceFiles(sources.xml, engine::Side::Xml, sources.naming.base))
+  for (engine::SourceFile &file : engine::findDocuments(sources.xml, sources.naming))
     if (const std::optional<uint32_t> document = corpus.findDocument(file.uri))
       files_[*document] = std::move(file);
   llvm::StringSet<> targets;
@@ -89,7 +88,10 @@ Embedder::Embedder(const Corpus &corpus, const engine::LoadOptions &sources, std
     if (!targets.insert(target).second)
       throw ir::Error(ir::Fault::Usage, "two documents would both be copied to " + target +
                                             "; give the folder that holds both");
-    copyUris_.push_back(sources.naming.base.empty() ? engine::absoluteFileUri(target) : file.uri);
+    const std::string copyUri = engine::absoluteFileUri(target);
+    copyUris_.emplace_back(!sources.naming.base.empty()    ? file.uri
+                           : sources.naming.dropsExtension ? engine::withoutExtension(copyUri)
+                                                           : copyUri);
   }
 }
 

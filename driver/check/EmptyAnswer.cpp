@@ -30,6 +30,16 @@ ir::TreePattern withoutIdentities(ir::TreePattern pattern) {
   return pattern;
 }
 
+std::string describeGraph(const ir::Plan &plan, const ir::Triples &triples) {
+  if (!triples.graph)
+    return {};
+  const auto *variable = std::get_if<ir::VarId>(&*triples.graph);
+  return "GRAPH " +
+         (variable ? "?" + plan[*variable].name
+                   : ir::formatTerm(std::get<ir::Term>(*triples.graph), plan.prefixes)) +
+         " ";
+}
+
 /// The patterns at and below an operator, as the query writes them.
 std::string describePatterns(const ir::Plan &plan, ir::OpId root, bool isSent = false) {
   constexpr size_t patternsShown = 4;
@@ -41,9 +51,13 @@ std::string describePatterns(const ir::Plan &plan, ir::OpId root, bool isSent = 
         parts.push_back("XML { " + ir::formatPattern(plan, withoutIdentities(pattern)) + " }");
     if (const auto *rdf = plan.getIf<ir::FetchRdf>(id))
       parts.push_back(describePatterns(plan, rdf->body, true));
-    if (const auto *triples = plan.getIf<ir::Triples>(id))
+    if (const auto *triples = plan.getIf<ir::Triples>(id)) {
+      const std::string graph = describeGraph(plan, *triples);
       for (const ir::TriplePattern &pattern : triples->patterns)
-        parts.push_back("{ " + ir::formatPattern(plan, pattern) + " }");
+        parts.push_back(graph + "{ " + ir::formatPattern(plan, pattern) + " }");
+      if (triples->patterns.empty() && triples->graph)
+        parts.push_back(graph + "{ }");
+    }
     if (const auto *service = plan.getIf<ir::Service>(id))
       parts.push_back("SERVICE " + describePatterns(plan, service->body));
     hasValues = hasValues || plan.getIf<ir::Values>(id);
@@ -139,7 +153,7 @@ private:
     std::vector<ir::OpId> parts;
     if (const ir::Triples *triples = triplesOf(id); triples && triples->patterns.size() > 1)
       for (const ir::TriplePattern &pattern : triples->patterns)
-        parts.push_back(ir::addFetch(plan_, std::vector{pattern}));
+        parts.push_back(ir::addFetch(plan_, ir::Triples{{pattern}, triples->graph, triples->statedOnly}));
     for (const ir::OpId input : ir::inputsOf(plan_[id])) {
       const bool mayBeSplit = plan_.getIf<ir::Join>(id) && (triplesOf(input) || plan_.getIf<ir::Join>(input));
       const std::vector<ir::OpId> inner = mayBeSplit ? partsOf(input) : std::vector<ir::OpId>();
@@ -157,6 +171,8 @@ private:
     const auto *xml = plan_.getIf<ir::FetchXml>(id);
     const ir::Triples *triples = triplesOf(id);
     lines_.push_back("nothing matches " + describePatterns(plan_, id));
+    if (triples)
+      llvm::append_range(lines_, hints_.onGraphs(*triples));
     if (triples && triples->patterns.size() == 1)
       llvm::append_range(lines_, hints_.onPattern(triples->patterns[0]));
     if (!xml || xml->patterns.size() != 1)

@@ -163,6 +163,25 @@ std::vector<std::string> Hints::onPattern(const ir::TriplePattern &pattern) {
   return {"the data has " + shown(*alike) + ", which is another term than " + shown(*object)};
 }
 
+std::vector<std::string> Hints::onGraphs(const ir::Triples &triples) const {
+  const auto &listed = triples.graph ? plan_.dataset.namedGraphs : plan_.dataset.defaultGraphs;
+  if (listed && listed->empty())
+    return {triples.graph ? "the dataset has no named graph; add FROM NAMED or --named-graph"
+                          : "the dataset's default graph is empty; add FROM or --graph"};
+  const auto *constant = triples.graph ? std::get_if<ir::Term>(&*triples.graph) : nullptr;
+  const std::vector<std::string> names =
+      constant ? std::vector{constant->text} : listed.value_or(std::vector<std::string>());
+  if (sources_.liveRdf || names.empty())
+    return {};
+  const engine::Statements statements = files_.statements();
+  const engine::Graphs graphs = files_.graphs();
+  for (const std::string &name : names)
+    if (const std::optional<engine::TermId> term = statements.findIri(name); !term || !graphs.find(*term))
+      return {"no graph is named " + shown(ir::Term::iri(name)) +
+              "; SELECT ?g { GRAPH ?g { } } lists the graphs"};
+  return {};
+}
+
 std::vector<std::string> Hints::onPointers(llvm::ArrayRef<ir::Term> values) {
   if (sources_.liveXml || values.empty())
     return {};

@@ -23,6 +23,8 @@ public:
   std::vector<std::string> onPattern(const ir::TreePattern &pattern);
   /// On a predicate or class that no triple has, and on a literal that differs only in its language or type.
   std::vector<std::string> onPattern(const ir::TriplePattern &pattern);
+  /// On the graphs that the triples are sought in: names that no graph has, and an empty list.
+  std::vector<std::string> onGraphs(const ir::Triples &triples) const;
   /// On values that should have been node URIs.
   std::vector<std::string> onPointers(llvm::ArrayRef<ir::Term> values);
 

@@ -16,7 +16,7 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "the file holds the arrays as they are in memory");
 
 constexpr size_t fileBlock = BlockGuard::blockSize;
-constexpr uint32_t formatVersion = 1;
+constexpr uint32_t formatVersion = 2;
 /// Like PNG's, it shows a transfer that has changed line ends or high bits.
 constexpr std::string_view fileMagic = "\x89XRQ\r\n\x1A\n";
 
@@ -29,15 +29,16 @@ struct FileHeader {
 };
 static_assert(sizeof(FileHeader) == 2 * fileBlock);
 static_assert(sizeof(PathRecord) == 32 && sizeof(ChildGroup) == 12 && sizeof(PredicateRecord) == 28);
+static_assert(sizeof(WordSegment) == 32 && sizeof(GraphRecord) == 12 && sizeof(SourceRecord) == 48);
 
-/// These three visit the sections in the order of the file. Any change is a new version of the format.
+/// These visit the sections in the order of the file. Any change is a new version of the format.
 template <typename Data, typename Visit>
 void forEachForestSection(Data &data, Visit visit) {
   auto each = [&](auto &...columns) { (visit(columns), ...); };
   auto list = [&](auto &strings) { each(strings.bytes, strings.ends); };
   auto table = [&](auto &strings) { each(strings.bytes, strings.ends, strings.slots); };
   auto &forest = data.forest;
-  list(data.naming);
+  list(data.settingWords);
   table(forest.names);
   each(forest.paths, forest.documents);
   table(forest.documentUris);
@@ -46,6 +47,13 @@ void forEachForestSection(Data &data, Visit visit) {
   list(forest.values);
   each(forest.listStarts, forest.lists, forest.valueStarts, forest.attributesByValue, forest.childGroups,
        forest.groupedChildren, forest.ids, forest.aliases, forest.sharers);
+}
+
+/// Since version 2.
+template <typename Index, typename Visit>
+void forEachWordSection(Index &words, Visit visit) {
+  auto each = [&](auto &...columns) { (visit(columns), ...); };
+  each(words.blockStarts, words.segments, words.entries, words.postings);
 }
 
 template <typename SomeGraph, typename Visit>
@@ -63,6 +71,17 @@ void forEachTripleSection(SomeGraph &graph, Visit visit) {
     each(triples->orders[Spo], triples->orders[Pos], triples->orders[Osp]);
   for (auto *catalog : {&graph.statedPredicates, &graph.allPredicates})
     each(catalog->records, catalog->tags);
+}
+
+/// Since version 2.
+template <typename Data, typename Visit>
+void forEachGraphAndSourceSection(Data &data, Visit visit) {
+  auto each = [&](auto &...columns) { (visit(columns), ...); };
+  auto &named = data.graph.named;
+  each(named.records, named.homes, named.setStarts, named.sets, named.lists);
+  auto &sources = data.sources;
+  each(sources.records, sources.paths.bytes, sources.paths.ends, sources.numbers, sources.prefixes.bytes,
+       sources.prefixes.ends);
 }
 
 template <typename T>
@@ -111,7 +130,7 @@ const FileHeader &checkedHeader(const std::string &path, std::string_view file) 
   const auto &header = *reinterpret_cast<const FileHeader *>(file.data());
   if (header.version > formatVersion)
     refuseStore(path, "has version " + std::to_string(header.version) +
-                          " of the store format, and this xrqc reads version " +
+                          " of the store format, and this xrqc reads up to version " +
                           std::to_string(formatVersion) +
                           "; use a newer xrqc, or make it again with 'xrqc load'");
   const uint64_t size = llvm::SaturatingMultiply<uint64_t>(header.blocks, fileBlock + sizeof(uint32_t));
@@ -129,16 +148,20 @@ StoreFileWriter::StoreFileWriter(const std::string &path, const runtime::Cancell
   writeBlocks(std::string(sizeof(FileHeader), '\0'));
 }
 
-void StoreFileWriter::writeNamingAndForest(const StoreData &data) {
-  forEachForestSection(data, [&](const auto &column) { writeSection(bytesOf(column.all())); });
+void StoreFileWriter::writeSettingsAndForest(const StoreData &data) {
+  auto write = [&](const auto &column) { writeSection(bytesOf(column.all())); };
+  forEachForestSection(data, write);
+  forEachWordSection(data.forest.words, write);
 }
 
 void StoreFileWriter::writeTerms(const Graph &graph) {
   forEachTermSection(graph, [&](const auto &column) { writeSection(bytesOf(column.all())); });
 }
 
-void StoreFileWriter::finish(const Graph &graph) {
-  forEachTripleSection(graph, [&](const auto &column) { writeSection(bytesOf(column.all())); });
+void StoreFileWriter::finish(const StoreData &data) {
+  auto write = [&](const auto &column) { writeSection(bytesOf(column.all())); };
+  forEachTripleSection(data.graph, write);
+  forEachGraphAndSourceSection(data, write);
   FileHeader header = {.version = formatVersion, .blocks = checksums_.size()};
   fileMagic.copy(header.magic.data(), header.magic.size());
   for (const uint64_t bytes : sectionBytes_)
@@ -198,9 +221,15 @@ StoreData mapStoreFile(const std::string &path) {
     next += llvm::alignTo(bytes, fileBlock);
   };
   forEachForestSection(data, mapSection);
+  if (header.version > 1)
+    forEachWordSection(data.forest.words, mapSection);
   forEachTermSection(data.graph, mapSection);
   forEachTripleSection(data.graph, mapSection);
-  if (header.version != formatVersion || section != header.sections || next != end)
+  if (header.version > 1)
+    forEachGraphAndSourceSection(data, mapSection);
+  else
+    data.versionOneFile = path;
+  if (header.version == 0 || section != header.sections || next != end)
     BlockGuard::reportDamage(&guard, "its header does not describe it");
   return data;
 }

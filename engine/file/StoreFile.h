@@ -13,10 +13,10 @@ class StoreFileWriter {
 public:
   StoreFileWriter(const std::string &path, const runtime::Cancellation &cancellation);
 
-  void writeNamingAndForest(const StoreData &data);
+  void writeSettingsAndForest(const StoreData &data);
   /// With the dictionary and the tags.
   void writeTerms(const Graph &graph);
-  void finish(const Graph &graph);
+  void finish(const StoreData &data);
 
 private:
   void writeSection(std::string_view bytes);

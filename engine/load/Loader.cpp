@@ -1,14 +1,16 @@
 #include "engine/load/Loader.h"
 
+#include "engine/load/SourceLog.h"
+#include "engine/rdf/QuadIndexing.h"
 #include "engine/rdf/RdfReader.h"
 #include "engine/rdf/Saturation.h"
 #include "engine/rdf/TermNumbering.h"
 #include "engine/rdf/TripleIndexing.h"
 #include "engine/xml/ForestBuilder.h"
 #include "engine/xml/Readers.h"
+#include "engine/xml/WordSearch.h"
 #include "ir/Error.h"
 #include "ir/Iri.h"
-#include "ir/Vocabulary.h"
 
 #include <future>
 #include <malloc.h>
@@ -18,22 +20,19 @@
 namespace xrqc::engine {
 namespace {
 
-/// In the order of RdfsTerms.
-constexpr std::array rdfsIris = {ir::vocabulary::rdfType, ir::vocabulary::subClassOf,
-                                 ir::vocabulary::subPropertyOf, ir::vocabulary::domain,
-                                 ir::vocabulary::range};
-
 /// Documents come first in the queue, since a batch of triples can shed its node URIs only once all documents
 /// are there. Threads that run out of documents go on to the RDF files.
 class FileLoader {
 public:
   FileLoader(const LoadOptions &options, const runtime::Cancellation &cancellation, const PartSink &takePart)
       : options_(options), cancellation_(cancellation), takePart_(takePart),
-        xmlFiles_(findSourceFiles(options.xml, Side::Xml, options.naming.base)),
+        xmlFiles_(findDocuments(options.xml, options.naming)),
         rdfFiles_(findSourceFiles(options.rdf, Side::Rdf, options.naming.base)), sources_(rdfFiles_.size()) {
     for (const std::vector<SourceFile> *files : {&xmlFiles_, &rdfFiles_})
       for (const SourceFile &file : *files)
         totalBytes_ += file.size;
+    log_.add(xmlFiles_, Side::Xml);
+    log_.add(rdfFiles_, Side::Rdf);
   }
 
   StoreData load(bool saturate) && {
@@ -41,12 +40,15 @@ public:
       options_.warn("no XML or HTML file is in " + options_.xml.front());
     if (!options_.rdf.empty() && rdfFiles_.empty())
       options_.warn("no RDF file is in " + options_.rdf.front());
-    StringListBuilder naming;
-    naming.add(options_.naming.base);
-    for (const std::string &name : options_.naming.idAttributes)
-      naming.add(name);
-    data_.naming = std::move(naming).finish();
+    StringListBuilder settings;
+    for (const auto &[name, value] : settingsOf(options_)) {
+      settings.add(name);
+      settings.add(value);
+    }
+    data_.settingWords = std::move(settings).finish();
     readFiles();
+    for (size_t file = 0; file < rdfFiles_.size(); ++file)
+      log_.noteTriples(xmlFiles_.size() + file, sources_[file]);
     if (options_.embeddedRdf)
       readEmbeddedSources();
     sources_.push_back(rdfsVocabulary());
@@ -64,6 +66,8 @@ private:
     handOver_ = std::async(std::launch::async, [this, part, earlier = std::move(handOver_)]() mutable {
       if (earlier.valid())
         earlier.get();
+      if (part == StorePart::SettingsAndForest && options_.indexWords)
+        data_.forest.words = indexWords(data_.forest, cancellation_);
       takePart_(part, data_);
     });
   }
@@ -72,16 +76,26 @@ private:
     if (xmlFiles_.empty())
       finishForest();
     for (size_t file = 0; file < xmlFiles_.size(); ++file)
-      tasks_.add([this, file] { addInOrder(file, parseDocument(xmlFiles_[file])); });
+      tasks_.add([this, file] { addInOrder(file, parseDocument(file)); });
     for (size_t file = 0; file < rdfFiles_.size(); ++file) {
       tasks_.add([this, file] {
-        unlessBad([&] {
-          Input input(rdfFiles_[file], observer_);
-          sources_[file] = readRdf(input, options_, resolveSoon_, tasks_);
-        });
+        readFile(rdfFiles_[file], log_[xmlFiles_.size() + file],
+                 [&](Input &input) { sources_[file] = readRdf(input, options_, resolveSoon_, tasks_); });
       });
     }
     tasks_.wait();
+  }
+
+  /// The hash comes first: if the file then changes, the store looks stale, and never the other way round.
+  void readFile(const SourceFile &file, LoadedSource &entry, llvm::function_ref<void(Input &)> read) const {
+    if (takePart_ && file.size > 0)
+      entry.hash = hashOfFile(file.path, cancellation_).value_or(0);
+    entry.isLeftOut = true;
+    unlessBad([&] {
+      Input input(file, observer_);
+      read(input);
+      entry.isLeftOut = false;
+    });
   }
 
   void unlessBad(llvm::function_ref<void()> read) const {
@@ -101,10 +115,9 @@ private:
                       std::min(1.0, static_cast<double>(readBytes_ += bytes) / (totalBytes_ + 1.0)));
   }
 
-  std::optional<ParsedDocument> parseDocument(const SourceFile &file) const {
+  std::optional<ParsedDocument> parseDocument(size_t file) {
     std::optional<ParsedDocument> document;
-    unlessBad([&] {
-      Input input(file, observer_);
+    readFile(xmlFiles_[file], log_[file], [&](Input &input) {
       DocumentBuilder builder(options_.naming.idAttributes);
       readDocument(input, options_.readDtds, builder);
       document = std::move(builder).finish();
@@ -121,7 +134,7 @@ private:
     while (auto next = parsed_.extract(nextDocument_)) {
       lock.unlock();
       if (next.mapped())
-        addDocument(xmlFiles_[next.key()], std::move(*next.mapped()));
+        addDocument(next.key(), std::move(*next.mapped()));
       if (next.key() + 1 == xmlFiles_.size())
         finishForest();
       lock.lock();
@@ -130,11 +143,13 @@ private:
     isAdding_ = false;
   }
 
-  void addDocument(const SourceFile &file, ParsedDocument document) {
+  void addDocument(size_t number, ParsedDocument document) {
+    const SourceFile &file = xmlFiles_[number];
     if (document.repeatedIds > 0 && documentsWithRepeatedIds_++ == 0)
       firstRepeatedId_ = "'" + document.firstRepeatedId + "' in " + file.path;
     repeatedIds_ += document.repeatedIds;
-    documentFiles_.push_back(&file);
+    log_[number].document = documentFiles_.size();
+    documentFiles_.push_back(number);
     forest_.add(file.uri, std::move(document));
   }
 
@@ -145,7 +160,7 @@ private:
                     (documentsWithRepeatedIds_ == 1 ? " document" : " documents") + ", first " +
                     firstRepeatedId_ + "; elements that share an ID share its URI");
     data_.forest = std::move(forest_).finish();
-    handOver(StorePart::NamingAndForest);
+    handOver(StorePart::SettingsAndForest);
     std::unique_lock lock(mutex_);
     hasForest_ = true;
     const TripleSource waiting = std::move(unresolved_);
@@ -166,11 +181,14 @@ private:
     const std::vector<NodeId> elements = findEmbeddedRdf(data_.forest);
     const size_t first = sources_.size(), count = elements.size() + options_.rdfElements.size();
     sources_.resize(first + count);
+    auto fileAt = [&](size_t index) {
+      return index < elements.size() ? std::optional(documentFiles_[data_.forest.documentOf(elements[index])])
+                                     : std::nullopt;
+    };
     auto elementAt = [&](size_t index) {
-      if (index >= elements.size())
-        return options_.rdfElements[index - elements.size()];
-      const SourceFile &file = *documentFiles_[data_.forest.documentOf(elements[index])];
-      return extractEmbeddedRdf(data_.forest, elements[index], file);
+      const std::optional<size_t> file = fileAt(index);
+      return file ? extractEmbeddedRdf(data_.forest, elements[index], xmlFiles_[*file])
+                  : options_.rdfElements[index - elements.size()];
     };
     for (size_t index = 0; index < count; ++index) {
       tasks_.add([&, index] {
@@ -179,6 +197,8 @@ private:
       });
     }
     tasks_.wait();
+    for (size_t index = 0; index < count; ++index)
+      log_.noteTriples(fileAt(index), sources_[first + index]);
   }
 
   /// Saturation needs these terms, also where no stated triple has them. A last source has one triple for
@@ -200,7 +220,8 @@ private:
     };
     Graph &graph = data_.graph;
     reach(0);
-    Buffer<Triple> triples = numberTerms(std::move(sources_), data_.forest.size(), graph);
+    NumberedStatements statements = numberTerms(std::move(sources_), data_.forest.size(), graph);
+    Buffer<Triple> &triples = statements.triples;
     handOver(StorePart::DictionaryTagsAndTerms);
     const Triple *vocabulary = triples.end() - rdfsIris.size();
     const RdfsTerms rdfs = {vocabulary[0][0], vocabulary[1][0], vocabulary[2][0], vocabulary[3][0],
@@ -209,12 +230,14 @@ private:
     // The batches came from the threads' heaps, which would keep that memory.
     malloc_trim(0);
     reach(0.4);
-    graph.stated = indexTriples(std::move(triples), graph.terms.size());
+    indexQuads(std::move(triples), {statements.graphRuns.begin(), statements.graphRuns.end()}, graph);
+    data_.sources = std::move(log_).finish(statements, graph.named);
     graph.statedPredicates = gatherPredicates(graph, graph.stated);
     reach(0.7);
     if (saturate)
       graph.entailed =
-          indexTriples(deriveTriples(graph, rdfs, cancellation_), graph.terms.size(), graph.stated);
+          indexTriples(deriveTriples(graph, graph.stated, graph.statedPredicates, rdfs, cancellation_),
+                       graph.terms.size(), graph.stated);
     if (graph.entailed.size() > 0)
       graph.allPredicates = gatherPredicates(graph, graph.stated, graph.entailed);
     reach(1);
@@ -229,6 +252,7 @@ private:
   uint64_t totalBytes_ = 0;
   std::atomic<uint64_t> readBytes_ = 0;
   std::vector<TripleSource> sources_;
+  SourceLog log_;
   StoreData data_;
   std::optional<BulkDereferencer> dereferencer_{data_.forest};
 
@@ -241,7 +265,7 @@ private:
 
   /// These belong to the thread that is adding.
   ForestBuilder forest_;
-  std::vector<const SourceFile *> documentFiles_;
+  std::vector<size_t> documentFiles_;
   uint64_t repeatedIds_ = 0, documentsWithRepeatedIds_ = 0;
   std::string firstRepeatedId_;
 

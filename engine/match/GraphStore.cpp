@@ -1,5 +1,6 @@
 #include "engine/match/GraphStore.h"
 
+#include "engine/match/TripleJoin.h"
 #include "ir/Analysis.h"
 #include "ir/Views.h"
 
@@ -20,6 +21,15 @@ ir::PredicateStatistics statisticsOf(const GraphView &view, const ir::Term &pred
   return statistics;
 }
 
+/// Outside services.
+bool usesGraphs(const ir::Plan &plan) {
+  return llvm::any_of(ir::postOrder(plan, plan.root), [&](ir::OpId id) {
+    const auto *fetch = plan.getIf<ir::FetchRdf>(id);
+    const auto *triples = fetch ? plan.getIf<ir::Triples>(fetch->body) : nullptr;
+    return triples && (triples->graph || plan.dataset.isSpecified());
+  });
+}
+
 using TermRow = llvm::SmallVector<TermId, 4>;
 
 /// For the elements with this name. Absent where it would cost more than to return the triples.
@@ -38,7 +48,7 @@ std::optional<NodeSieve> sieveOfElements(const StoreData &data, std::string_view
 TripleJoin::Restrictions restrictionsOf(const ir::FetchRdf &fetch, llvm::ArrayRef<ir::TriplePattern> patterns,
                                         const GraphView &view) {
   TripleJoin::Restrictions restrictions;
-  uint64_t fewest = ~uint64_t{0};
+  uint64_t fewest = patterns.empty() ? 0 : ~uint64_t{0};
   for (const ir::TriplePattern &pattern : patterns)
     fewest = std::min(fewest, view.count(pattern));
   for (const ir::StringHint &hint : fetch.hints)
@@ -78,6 +88,8 @@ std::vector<TermRow> storedKeys(const Graph &graph, const runtime::Table &keys) 
 
 ir::RdfCatalog GraphStore::describe(const ir::Plan &plan, bool withStatistics,
                                     const runtime::Cancellation &) {
+  if (usesGraphs(plan))
+    view_.data.requireGraphs();
   ir::RdfCatalog catalog = {.remote = false,
                             .takesTemporaryData = true,
                             .evaluatesAlgebra = false,
@@ -101,14 +113,17 @@ ir::RdfCatalog GraphStore::describe(const ir::Plan &plan, bool withStatistics,
 void GraphStore::fetch(const ir::FetchRdf &fetch, const runtime::FetchContext &context,
                        runtime::RowSink sink) {
   const Graph &graph = view_.data.graph;
-  const std::vector<ir::TriplePattern> &patterns = std::get<ir::Triples>(context.plan[fetch.body]).patterns;
-  const ir::Variables variables = ir::variablesOf(patterns);
+  const auto &triples = std::get<ir::Triples>(context.plan[fetch.body]);
+  const std::shared_ptr<const GraphView> view =
+      datasets_.viewFor(triples, context.plan.dataset, isEntailed_, context.cancellation);
+  const ir::Variables variables = ir::variablesOf(triples);
   const runtime::Table keys = context.keys
                                   ? context.keys->project(ir::intersect(context.keys->variables(), variables))
                                   : runtime::Table({}, {}, 1);
   Ticker ticker(context.cancellation);
-  TripleJoin join(view_, patterns, keys.variables(), fetch.distinct ? &fetch.outputs : nullptr,
-                  context.keys ? TripleJoin::Restrictions() : restrictionsOf(fetch, patterns, view_), ticker);
+  TripleJoin join(*view, triples, keys.variables(), fetch.distinct ? &fetch.outputs : nullptr,
+                  context.keys ? TripleJoin::Restrictions() : restrictionsOf(fetch, triples.patterns, *view),
+                  ticker);
 
   llvm::SmallVector<std::pair<size_t, size_t>, 8> columnsAndTerms;
   for (size_t column = 0; column < fetch.outputs.size(); ++column)

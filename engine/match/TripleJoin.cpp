@@ -1,67 +1,17 @@
 #include "engine/match/TripleJoin.h"
 
 #include "ir/Analysis.h"
-#include "ir/Views.h"
 
 #include <numeric>
 
 namespace xrqc::engine {
-namespace {
 
-/// The order in which the known places come first, and their number.
-std::pair<Order, unsigned> orderFor(const std::array<bool, 3> &known) {
-  const auto count = static_cast<unsigned>(llvm::count(known, true));
-  for (const Order order : {Pos, Osp})
-    if (known[order] && !known[(order + 2) % 3])
-      return {order, count};
-  return {Spo, count};
-}
-
-std::array<const ir::TermOrVariable *, 3> placesOf(const ir::TriplePattern &pattern) {
-  return {&pattern.subject, &pattern.predicate, &pattern.object};
-}
-
-} // namespace
-
-GraphView::GraphView(const StoreData &data, bool entailed)
-    : data(data), sets{&data.graph.stated},
-      predicates(entailed && data.graph.entailed.size() > 0 ? data.graph.allPredicates
-                                                            : data.graph.statedPredicates) {
-  if (entailed && data.graph.entailed.size() > 0)
-    sets.push_back(&data.graph.entailed);
-}
-
-uint64_t GraphView::count(const ir::TriplePattern &pattern) const {
-  Triple key{};
-  std::array<bool, 3> known{};
-  for (unsigned place = 0; place < 3; ++place) {
-    if (const auto *constant = std::get_if<ir::Term>(placesOf(pattern)[place])) {
-      const std::optional<TermId> term = data.findTerm(*constant);
-      if (!term)
-        return 0;
-      key[place] = *term;
-      known[place] = true;
-    }
-  }
-  const auto [order, length] = orderFor(known);
-  std::rotate(key.begin(), key.begin() + order, key.end());
-  if (order == Pos && length == 1) {
-    const PredicateRecord *record = predicates.find(key[0]);
-    return record ? record->triples : 0;
-  }
-  uint64_t triples = 0;
-  for (const TripleSet *set : sets)
-    triples += set->withPrefix(order, key, length).size();
-  return triples;
-}
-
-TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns,
-                       const ir::Variables &keys, const ir::Variables *outputs, Restrictions &&restrictions,
-                       Ticker &ticker)
-    : view_(view), ticker_(ticker), variables_(ir::unite(keys, ir::variablesOf(patterns))),
+TripleJoin::TripleJoin(const GraphView &view, const ir::Triples &triples, const ir::Variables &keys,
+                       const ir::Variables *outputs, Restrictions &&restrictions, Ticker &ticker)
+    : view_(view), ticker_(ticker), variables_(ir::unite(keys, ir::variablesOf(triples))),
       terms_(variables_.size()) {
   std::vector<Pattern> rest;
-  for (const ir::TriplePattern &pattern : patterns) {
+  for (const ir::TriplePattern &pattern : triples.patterns) {
     Pattern &resolved = rest.emplace_back(Pattern{.count = view.count(pattern)});
     if (resolved.count == 0) {
       isEmpty_ = true;
@@ -79,6 +29,15 @@ TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> 
       resolved.predicate = view.predicates.find(terms_[resolved.places[1]]);
   }
 
+  if (const auto *variable = triples.graph ? std::get_if<ir::VarId>(&*triples.graph) : nullptr) {
+    graph_ = llvm::find(variables_, *variable) - variables_.begin();
+  } else if (triples.graph) {
+    const std::optional<TermId> name = view.data.findTerm(std::get<ir::Term>(*triples.graph));
+    isEmpty_ = !name;
+    graph_ = terms_.size();
+    terms_.push_back(name.value_or(0));
+  }
+
   sieves_.resize(terms_.size());
   for (auto &[variable, sieve] : restrictions)
     if (variables_.contains(variable))
@@ -86,6 +45,7 @@ TripleJoin::TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> 
 
   std::vector<bool> bound(terms_.size(), true);
   std::fill(bound.begin() + keys.size(), bound.begin() + variables_.size(), false);
+  isGraphGiven_ = graph_ && bound[*graph_];
   while (!rest.empty()) {
     const auto next =
         std::min_element(rest.begin(), rest.end(), [&](const Pattern &left, const Pattern &right) {
@@ -128,9 +88,14 @@ void TripleJoin::addStep(const Pattern &pattern, std::vector<bool> &bound) {
                .known = known,
                .predicate = order == Spo && known >= 2 ? pattern.predicate : nullptr};
   std::rotate(step.places.begin(), step.places.begin() + order, step.places.end());
+  step.knowsGraph = graph_ && bound[*graph_];
   for (unsigned place = known; place < 3; ++place) {
     step.repeats[place] = bound[step.places[place]];
     bound[step.places[place]] = true;
+  }
+  if (graph_) {
+    step.bindsGraph = !bound[*graph_];
+    bound[*graph_] = true;
   }
   steps_.push_back(std::move(step));
 }
@@ -139,7 +104,9 @@ void TripleJoin::markShortcuts(const ir::Variables &outputs) {
   std::vector<bool> usedLater(terms_.size());
   for (size_t index = steps_.size(); index-- > 0;) {
     Step &step = steps_[index];
-    const llvm::ArrayRef<unsigned> binds = ir::viewOf(step.places).drop_front(step.known);
+    llvm::SmallVector<unsigned, 4> binds(step.places.begin() + step.known, step.places.end());
+    if (step.bindsGraph)
+      binds.push_back(*graph_);
     const bool bindsOutput =
         llvm::any_of(binds, [&](unsigned term) { return outputs.contains(variables_[term]); });
     if (bindsOutput && !outputsKnownAt_)
@@ -148,13 +115,30 @@ void TripleJoin::markShortcuts(const ir::Variables &outputs) {
         !bindsOutput && llvm::none_of(binds, [&](unsigned term) { return bool(usedLater[term]); });
     for (const unsigned term : step.places)
       usedLater[term] = true;
+    if (graph_)
+      usedLater[*graph_] = true;
   }
   outputsKnownAt_ = outputsKnownAt_.value_or(0);
 }
 
 bool TripleJoin::run(llvm::ArrayRef<TermId> key, Sink sink) {
   llvm::copy(key, terms_.begin());
-  return isEmpty_ || runFrom(0, sink) != Flow::Stop;
+  if (isEmpty_)
+    return true;
+  return graph_ && steps_.empty() ? listGraphs(sink) : runFrom(0, sink) != Flow::Stop;
+}
+
+bool TripleJoin::listGraphs(Sink sink) {
+  if (isGraphGiven_)
+    return !view_.findGraph(terms_[*graph_]) || sink(terms_);
+  const Column<GraphRecord> &records = view_.data.graph.named.records;
+  for (size_t index = 0; index < (view_.graphs ? view_.graphs->size() : records.size()); ++index) {
+    ticker_.tick();
+    terms_[*graph_] = records[view_.graphs ? (*view_.graphs)[index] : index].name;
+    if (!sink(terms_))
+      return false;
+  }
+  return true;
 }
 
 void TripleJoin::noteFailure(Step &step) {
@@ -206,10 +190,19 @@ bool TripleJoin::bind(const Step &step, const Triple &triple) {
   return true;
 }
 
+inline std::optional<TripleJoin::Flow> TripleJoin::runAfter(size_t index, Sink sink) {
+  const Flow flow = runFrom(index + 1, sink);
+  if (flow == Flow::Stop || (flow == Flow::NextOutput && index >= *outputsKnownAt_))
+    return flow;
+  return steps_[index].takesOne ? std::optional(Flow::GoOn) : std::nullopt;
+}
+
 TripleJoin::Flow TripleJoin::runFrom(size_t index, Sink sink) {
   if (index == steps_.size())
     return !sink(terms_) ? Flow::Stop : outputsKnownAt_ ? Flow::NextOutput : Flow::GoOn;
   ticker_.tick(8);
+  if (graph_ || view_.graphs)
+    return runInGraphs(index, sink);
   Step &step = steps_[index];
   const Triple key = {terms_[step.places[0]], terms_[step.places[1]], terms_[step.places[2]]};
   if (step.subjects && !step.subjects->passes(key[0]))
@@ -226,17 +219,70 @@ TripleJoin::Flow TripleJoin::runFrom(size_t index, Sink sink) {
       for (const uint8_t selected : sift(step, triples)) {
         if (!bind(step, triples[selected]))
           continue;
-        const Flow flow = runFrom(index + 1, sink);
-        if (flow == Flow::Stop || (flow == Flow::NextOutput && index >= *outputsKnownAt_))
-          return flow;
-        if (step.takesOne)
-          return Flow::GoOn;
+        if (const std::optional<Flow> end = runAfter(index, sink))
+          return *end;
       }
     }
   }
   if (!hasTriples)
     noteFailure(step);
   return Flow::GoOn;
+}
+
+TripleJoin::Flow TripleJoin::runInGraphs(size_t index, Sink sink) {
+  Step &step = steps_[index];
+  const TripleSet &stated = view_.data.graph.stated;
+  const NamedGraphs &named = view_.data.graph.named;
+  const std::optional<GraphId> graph = step.knowsGraph ? view_.findGraph(terms_[*graph_]) : std::nullopt;
+  if (step.knowsGraph && !graph)
+    return Flow::GoOn;
+  const Triple key = {terms_[step.places[0]], terms_[step.places[1]], terms_[step.places[2]]};
+  const Range range = stated.withPrefix(step.order, key, step.known, step.cursors[0]);
+
+  // A small graph is read through its list. Testing a triple of another order takes a search, and so costs
+  // more.
+  constexpr size_t readsWorthASearch = 8;
+  std::optional<Range> list = graph ? named.listOf(*graph) : std::nullopt;
+  if (list && step.order == Spo) {
+    list->first = named.lists.search(*list, [&](uint32_t position) { return position < range.first; });
+    list->last = named.lists.gallop(*list, [&](uint32_t position) { return position < range.last; });
+  }
+  const bool readsList = list && list->size() <= readsWorthASearch * range.size();
+  for (Range rest = readsList ? *list : range; !rest.empty(); ++rest.first) {
+    ticker_.tick(4);
+    size_t position = readsList ? named.lists[rest.first] : rest.first;
+    Triple triple = stated.orders[readsList ? Spo : step.order][position];
+    if (readsList)
+      std::rotate(triple.begin(), triple.begin() + step.order, triple.end());
+    else if (step.order != Spo && !named.homes.empty())
+      position = stated.positionOf(step.order, triple, step.positionCursor);
+    if (std::equal(key.begin(), key.begin() + step.known, triple.begin()))
+      if (const std::optional<Flow> end = tryTriple(index, triple, position, graph, sink))
+        return *end;
+  }
+  return Flow::GoOn;
+}
+
+std::optional<TripleJoin::Flow> TripleJoin::tryTriple(size_t index, const Triple &triple, size_t position,
+                                                      std::optional<GraphId> graph, Sink sink) {
+  const Step &step = steps_[index];
+  const Graph &all = view_.data.graph;
+  if (!bind(step, triple))
+    return std::nullopt;
+  if (!graph_)
+    return view_.admitsTriple(position) ? runAfter(index, sink) : std::nullopt;
+  if (!step.bindsGraph) {
+    if (!step.knowsGraph)
+      graph = view_.findGraph(terms_[*graph_]);
+    return graph && all.named.holds(*graph, position, all.stated.size()) ? runAfter(index, sink)
+                                                                         : std::nullopt;
+  }
+  std::optional<Flow> end;
+  all.named.forEachGraphOf(position, all.stated.size(), [&](GraphId each) {
+    terms_[*graph_] = all.named.records[each].name;
+    return !view_.admits(each) || !(end = runAfter(index, sink));
+  });
+  return end;
 }
 
 } // namespace xrqc::engine

@@ -1,25 +1,13 @@
 #pragma once
 
+#include "engine/match/GraphView.h"
 #include "engine/match/Sieves.h"
 #include "engine/match/Ticker.h"
-#include "ir/Term.h"
+#include "ir/Operators.h"
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 namespace xrqc::engine {
-
-/// The stated triples, with or without the entailed ones.
-struct GraphView {
-  const StoreData &data;
-  /// Disjoint.
-  llvm::SmallVector<const TripleSet *, 2> sets;
-  const PredicateCatalog &predicates;
-
-  GraphView(const StoreData &data, bool entailed);
-
-  /// How many triples have the pattern's constants.
-  uint64_t count(const ir::TriplePattern &pattern) const;
-};
 
 /// A basic graph pattern as a pipeline of index joins. Each step finds the triples that agree with all that
 /// is bound as one range of a sorted order; where those look-ups ascend, it is a merge join.
@@ -31,8 +19,9 @@ public:
   /// The terms that are of use for variables; it may yield others too. None of them is a key.
   using Restrictions = std::vector<std::pair<ir::VarId, NodeSieve>>;
 
-  /// With `outputs`, solutions that differ only in other variables may be left out.
-  TripleJoin(const GraphView &view, llvm::ArrayRef<ir::TriplePattern> patterns, const ir::Variables &keys,
+  /// With `outputs`, solutions that differ only in other variables may be left out. If the triples have a
+  /// graph, the view must be one of the stated triples.
+  TripleJoin(const GraphView &view, const ir::Triples &triples, const ir::Variables &keys,
              const ir::Variables *outputs, Restrictions &&restrictions, Ticker &ticker);
 
   /// The keys come first.
@@ -58,6 +47,10 @@ private:
     std::array<bool, 3> repeats;
     /// Nothing later needs what it binds, so one triple is enough.
     bool takesOne;
+    /// It binds the graph's name, or the name was bound before it. If neither, one of its places is the name.
+    bool bindsGraph, knowsGraph;
+    /// In the SPO order, for the positions of its triples.
+    size_t positionCursor;
     std::array<size_t, 2> cursors;
     /// Set if it looks up subjects of one predicate. Once the failed look-ups have cost as much as a scan of
     /// the predicate's triples, it gathers `subjects`.
@@ -80,6 +73,14 @@ private:
   Selection sift(const Step &step, llvm::ArrayRef<Triple> triples) const;
   bool bind(const Step &step, const Triple &triple);
   Flow runFrom(size_t index, Sink sink);
+  /// Goes on with what the step has bound. Says how the step ends, unless it should try its next triple.
+  std::optional<Flow> runAfter(size_t index, Sink sink);
+  /// `runFrom` for a view that has only some graphs, or for triples that have a graph.
+  Flow runInGraphs(size_t index, Sink sink);
+  std::optional<Flow> tryTriple(size_t index, const Triple &triple, size_t position,
+                                std::optional<GraphId> graph, Sink sink);
+  /// With no pattern, each graph is a solution.
+  bool listGraphs(Sink sink);
 
   const GraphView &view_;
   Ticker &ticker_;
@@ -90,7 +91,9 @@ private:
   std::vector<Step> steps_;
   /// From this step on, no output is bound: one solution of the rest is enough.
   std::optional<size_t> outputsKnownAt_;
-  bool isEmpty_ = false;
+  /// In `terms_`, the name of the graph that all patterns match in.
+  std::optional<unsigned> graph_;
+  bool isEmpty_ = false, isGraphGiven_ = false;
 };
 
 } // namespace xrqc::engine

@@ -25,7 +25,7 @@ void addPlainStatement(TripleBatch &batch, const PlainStatement &plain) {
 /// serd gets each run of lines that are not plain. Absent if it refuses one.
 std::optional<TripleSource> parseChunk(std::string_view rest, const std::string &base,
                                        const BatchSink &sink) {
-  BatchSeries series(sink);
+  BatchSeries series(sink, base);
   const bool mayBePlain = isUtf8(rest);
   while (!rest.empty()) {
     std::string_view others = rest.substr(0, 0);
@@ -38,7 +38,7 @@ std::optional<TripleSource> parseChunk(std::string_view rest, const std::string 
         parseWithSerd([&] { return std::exchange(others, {}); }, SerdSyntaxChoice::NQuads, base, series))
       return std::nullopt;
     if (plain)
-      addPlainStatement(series.next(), *plain);
+      addPlainStatement(series.next({plain->graph.text, plain->graph.isBlank}), *plain);
   }
   return std::move(series).finish();
 }

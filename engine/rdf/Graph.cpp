@@ -1,5 +1,7 @@
 #include "engine/rdf/Graph.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace xrqc::engine {
 
 Range TripleSet::withPrefix(Order order, const Triple &key, unsigned length, size_t &cursor) const {
@@ -17,6 +19,11 @@ Range TripleSet::withPrefix(Order order, const Triple &key, unsigned length, siz
                                 [&](const Triple &triple) { return numberOf(triple) <= highest; })};
 }
 
+size_t TripleSet::positionOf(Order order, Triple triple, size_t &cursor) const {
+  std::rotate(triple.begin(), triple.end() - order, triple.end());
+  return orders[Spo].seek({0, size()}, cursor, [&](const Triple &other) { return other < triple; });
+}
+
 const PredicateRecord *PredicateCatalog::find(TermId predicate) const {
   const size_t at = records.search(
       {0, records.size()}, [&](const PredicateRecord &record) { return record.predicate < predicate; });
@@ -29,6 +36,16 @@ runtime::Value Graph::valueOf(TermId term) const {
   if (stored.kind() == StoredTerm::Kind::Literal)
     return {ir::TermKind::Literal, stored.string(), stored.tag()};
   return {stored.kind() == StoredTerm::Kind::Iri ? ir::TermKind::Iri : ir::TermKind::Blank, stored.string()};
+}
+
+void Graph::forEachPositionIn(GraphId graph, llvm::function_ref<void(size_t)> visit) const {
+  if (const std::optional<Range> list = named.listOf(graph)) {
+    llvm::for_each(named.lists.slice(list->first, list->last), visit);
+    return;
+  }
+  for (size_t position = 0; position < stated.size(); ++position)
+    if (named.holds(graph, position, stated.size()))
+      visit(position);
 }
 
 std::optional<TermId> Graph::find(StoredTerm term) const {

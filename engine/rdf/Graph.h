@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Triple.h"
+#include "engine/rdf/NamedGraphs.h"
 #include "engine/storage/Strings.h"
 #include "runtime/Value.h"
 
@@ -40,6 +40,8 @@ struct TripleSet {
     size_t cursor = 0;
     return withPrefix(order, key, length, cursor);
   }
+  /// In the SPO order, of a triple that the set has, rotated for that order.
+  size_t positionOf(Order order, Triple triple, size_t &cursor) const;
 };
 
 struct PredicateRecord {
@@ -74,8 +76,11 @@ struct Graph {
   TripleSet entailed;
   /// The second is empty if no triple is entailed.
   PredicateCatalog statedPredicates, allPredicates;
+  NamedGraphs named;
 
   runtime::Value valueOf(TermId term) const;
+  /// Visits the positions of a named graph's triples, ascending.
+  void forEachPositionIn(GraphId graph, llvm::function_ref<void(size_t)> visit) const;
   std::optional<TermId> find(StoredTerm term) const;
   /// The terms that join the value: itself, or for a value from XML all IRIs and literals with its string.
   /// Look-ups that pass one cursor are quick if they ascend.

@@ -39,7 +39,7 @@ public:
     statement.hasLiteral = skip('"');
     if (!(statement.hasLiteral ? literal(statement) : resource(statement.object)) || !spaces())
       return false;
-    if (PlainStatement::Resource graph; !skip('.') && !(resource(graph) && spaces() && skip('.')))
+    if (!skip('.') && !(resource(statement.graph) && spaces() && skip('.')))
       return false;
     skip('\r');
     return skip('\n');

@@ -19,6 +19,8 @@ struct PlainStatement {
   Resource object;
   bool hasLiteral = false;
   std::string_view language, datatype;
+  /// Empty in a triple.
+  Resource graph;
 };
 
 /// Takes the first line off the text, if it is a plain statement. Any other line, be it right or wrong, is

@@ -39,7 +39,7 @@ bool looksLikeJson(llvm::StringRef head) {
 
 TripleSource readRdfXml(Input &input, const LoadOptions &options, const BatchSink &sink) {
   try {
-    auto [triples, warning] = parseRdfXml(input, options.readDtds, sink);
+    auto [triples, warning] = parseRdfXml(input, options.readDtds, input.file().uri, sink);
     if (warning)
       options.warn(input.file().path + ":" + std::to_string(warning->line) + ": " + warning->cause);
     return std::move(triples);
@@ -55,7 +55,7 @@ TripleSource readInSequence(Input &input, const BatchSink &sink) {
   auto lines = [&] { return input.readLines(chunk, 1 << 16) ? std::string_view(chunk) : std::string_view(); };
   std::optional<SerdFailure> furthest;
   for (const SerdSyntaxChoice syntax : {SerdSyntaxChoice::TriG, SerdSyntaxChoice::NQuads}) {
-    BatchSeries series(sink);
+    BatchSeries series(sink, input.file().uri);
     std::optional<SerdFailure> failure = parseWithSerd(lines, syntax, input.file().uri, series);
     if (!failure)
       return std::move(series).finish();
@@ -145,7 +145,7 @@ TripleSource readEmbeddedRdf(RdfElement element, const LoadOptions &options, con
   }
   try {
     Input input(file, std::move(element.text));
-    auto [triples, warning] = parseRdfXml(input, false, sink);
+    auto [triples, warning] = parseRdfXml(input, false, document.str(), sink);
     if (warning)
       options.warn(describe(*warning));
     return std::move(triples);

@@ -78,7 +78,8 @@ std::string_view textOfUri(raptor_uri *uri) {
 /// Passes a document on to Raptor as it is read.
 class RaptorSession final : public RdfXmlWriter {
 public:
-  RaptorSession(const std::string &base, const BatchSink &sink) : series_(sink) {
+  RaptorSession(const std::string &base, const std::string &graph, const BatchSink &sink)
+      : series_(sink, graph) {
     lib_.raptor_world_set_log_handler(world_.get(), this, onMessage);
     lib_.raptor_world_set_generate_bnodeid_handler(world_.get(), this, onBlankNode);
     parser_.reset(lib_.raptor_new_parser(world_.get(), "rdfxml"));
@@ -90,6 +91,13 @@ public:
     raptor_uri *baseUri = lib_.raptor_new_uri(world_.get(), xmlCharsOf(base.c_str()));
     lib_.raptor_parser_parse_start(parser_.get(), baseUri);
     lib_.raptor_free_uri(baseUri);
+  }
+
+  void startElement(const XmlStartTag &tag) override {
+    for (const XmlName &declaration : tag.declarations)
+      if (!declaration.prefix.empty())
+        series_.declare(declaration.prefix, declaration.namespaceUri);
+    RdfXmlWriter::startElement(tag);
   }
 
   void endElement(const XmlName &name) override {
@@ -191,8 +199,8 @@ private:
 
 } // namespace
 
-RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink) {
-  RaptorSession session(input.file().uri, sink);
+RdfXmlResult parseRdfXml(Input &input, bool readDtds, const std::string &graph, const BatchSink &sink) {
+  RaptorSession session(input.file().uri, graph, sink);
   readXml(input, readDtds, session);
   return std::move(session).finish();
 }

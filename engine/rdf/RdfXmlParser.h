@@ -20,6 +20,6 @@ struct RdfXmlResult {
 /// Our XML reader reads the input, and Raptor gets it written again, so that encodings, entities and limits
 /// are the same as for all other XML. A fault of the XML is an ir::Error, and one of the RDF an
 /// RdfXmlProblem.
-RdfXmlResult parseRdfXml(Input &input, bool readDtds, const BatchSink &sink);
+RdfXmlResult parseRdfXml(Input &input, bool readDtds, const std::string &graph, const BatchSink &sink);
 
 } // namespace xrqc::engine

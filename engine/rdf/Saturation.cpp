@@ -62,16 +62,16 @@ struct RdfsSchema {
   }
 };
 
-llvm::ArrayRef<Triple> statedWithPredicate(const Graph &graph, TermId predicate) {
-  const Range range = graph.stated.withPrefix(Pos, {predicate}, 1);
-  return graph.stated.orders[Pos].slice(range.first, range.last);
+llvm::ArrayRef<Triple> statedWithPredicate(const TripleSet &stated, TermId predicate) {
+  const Range range = stated.withPrefix(Pos, {predicate}, 1);
+  return stated.orders[Pos].slice(range.first, range.last);
 }
 
-RdfsSchema readSchema(const Graph &graph, const Buffer<Triple> &derived, const RdfsTerms &rdfs,
+RdfsSchema readSchema(const TripleSet &stated, const Buffer<Triple> &derived, const RdfsTerms &rdfs,
                       const runtime::Cancellation &cancellation) {
   auto relationOf = [&](TermId predicate) {
     TermRelation relation;
-    for (const auto &[ignored, object, subject] : statedWithPredicate(graph, predicate))
+    for (const auto &[ignored, object, subject] : statedWithPredicate(stated, predicate))
       relation.add(subject, object);
     for (const Triple &triple : derived)
       if (triple[1] == predicate)
@@ -87,21 +87,21 @@ RdfsSchema readSchema(const Graph &graph, const Buffer<Triple> &derived, const R
 /// All that follows from the stated triples under a schema that is taken as complete.
 class Derivation {
 public:
-  Derivation(const Graph &graph, const RdfsSchema &schema, const RdfsTerms &rdfs,
-             const runtime::Cancellation &cancellation)
-      : graph_(graph), schema_(schema), rdfs_(rdfs), cancellation_(cancellation),
-        typeRules_(rulesOf(rdfs.type)) {}
+  Derivation(const Graph &graph, const TripleSet &stated, const PredicateCatalog &predicates,
+             const RdfsSchema &schema, const RdfsTerms &rdfs, const runtime::Cancellation &cancellation)
+      : graph_(graph), stated_(stated), predicates_(predicates), schema_(schema), rdfs_(rdfs),
+        cancellation_(cancellation), typeRules_(rulesOf(rdfs.type)) {}
 
   /// Also returns the schema triples that only subproperties give, which may add to the schema.
   Buffer<Triple> run(Buffer<Triple> &liftedSchema) && {
     liftedSchema_ = &liftedSchema;
     closeHierarchy(schema_.superClasses, rdfs_.subClassOf);
     closeHierarchy(schema_.superProperties, rdfs_.subPropertyOf);
-    for (const PredicateRecord &record : graph_.statedPredicates.records.all())
+    for (const PredicateRecord &record : predicates_.records.all())
       if (const Rules rules = rulesOf(record.predicate); !rules.empty())
-        for (const auto &[ignored, object, subject] : statedWithPredicate(graph_, record.predicate))
+        for (const auto &[ignored, object, subject] : statedWithPredicate(stated_, record.predicate))
           apply(rules, subject, object);
-    for (const auto &[ignored, type, instance] : statedWithPredicate(graph_, rdfs_.type))
+    for (const auto &[ignored, type, instance] : statedWithPredicate(stated_, rdfs_.type))
       for (const TermId superClass : schema_.superClasses.of(type))
         addOneType(instance, superClass);
     // rdf:type may have a domain, a range and superproperties itself.
@@ -191,6 +191,8 @@ private:
   }
 
   const Graph &graph_;
+  const TripleSet &stated_;
+  const PredicateCatalog &predicates_;
   const RdfsSchema &schema_;
   RdfsTerms rdfs_;
   const runtime::Cancellation &cancellation_;
@@ -203,15 +205,16 @@ private:
 
 } // namespace
 
-Buffer<Triple> deriveTriples(const Graph &graph, const RdfsTerms &rdfs,
-                             const runtime::Cancellation &cancellation) {
+Buffer<Triple> deriveTriples(const Graph &graph, const TripleSet &stated, const PredicateCatalog &predicates,
+                             const RdfsTerms &rdfs, const runtime::Cancellation &cancellation) {
   // One round does, unless the schema speaks of its own properties. Each round's schema includes the last.
-  for (RdfsSchema schema = readSchema(graph, {}, rdfs, cancellation);;) {
+  for (RdfsSchema schema = readSchema(stated, {}, rdfs, cancellation);;) {
     Buffer<Triple> liftedSchema;
-    Buffer<Triple> derived = Derivation(graph, schema, rdfs, cancellation).run(liftedSchema);
+    Buffer<Triple> derived =
+        Derivation(graph, stated, predicates, schema, rdfs, cancellation).run(liftedSchema);
     if (liftedSchema.empty())
       return derived;
-    RdfsSchema grown = readSchema(graph, liftedSchema, rdfs, cancellation);
+    RdfsSchema grown = readSchema(stated, liftedSchema, rdfs, cancellation);
     if (grown.size() == schema.size())
       return derived;
     schema = std::move(grown);

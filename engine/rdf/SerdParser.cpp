@@ -121,7 +121,9 @@ private:
 
   static SerdStatus onPrefix(void *context, const SerdNode *name, const SerdNode *iri) {
     return handle(context, [&](SerdSession &session) {
-      session.prefixes_[textOfNode(name)] = ir::resolveIri(session.base_, textOfNode(iri));
+      std::string &declared = session.prefixes_[textOfNode(name)];
+      declared = ir::resolveIri(session.base_, textOfNode(iri));
+      session.series_.declare(textOfNode(name), declared);
     });
   }
 
@@ -131,9 +133,7 @@ private:
     return handle(context, [&](SerdSession &session) {
       if (session.syntax_ == SerdSyntaxChoice::NQuads && flags != 0)
         throw BadStatement{"N-Quads has no brackets"};
-      if (graph && graph->type == SERD_CURIE)
-        session.iriOf(*graph);
-      TripleBatch &batch = session.series_.next();
+      TripleBatch &batch = session.series_.next(session.graphNameOf(graph));
       TripleBatch::Statement statement = {session.add(batch, *subject), session.add(batch, *predicate),
                                           session.add(batch, *object)};
       if (object->type == SERD_LITERAL)
@@ -147,6 +147,12 @@ private:
     if (node.type == SERD_BLANK)
       return batch.addBlank(textOfNode(&node));
     return batch.addString(node.type == SERD_LITERAL ? textOfNode(&node) : iriOf(node));
+  }
+
+  GraphName graphNameOf(const SerdNode *graph) {
+    if (!graph || !graph->buf)
+      return {};
+    return graph->type == SERD_BLANK ? GraphName{textOfNode(graph), true} : GraphName{iriOf(*graph)};
   }
 
   /// The result lasts until the next call.
@@ -186,7 +192,7 @@ std::optional<SerdFailure> parseWithSerd(LineSource lines, SerdSyntaxChoice synt
 
 uint64_t findFailingLine(LineSource lines, SerdSyntaxChoice syntax, const std::string &base) {
   const BatchSink discard = [](const std::shared_ptr<TripleBatch> &batch) { *batch = {}; };
-  BatchSeries series(discard);
+  BatchSeries series(discard, base);
   const std::optional<SerdFailure> failure = SerdSession(lines, syntax, base, series).run(1);
   return failure ? failure->line : 0;
 }

@@ -6,7 +6,7 @@
 
 namespace xrqc::engine {
 
-/// TriG includes Turtle, which includes N-Triples. Graph names are dropped.
+/// TriG includes Turtle, which includes N-Triples.
 enum class SerdSyntaxChoice : uint8_t { TriG, NQuads };
 
 struct SerdFailure {

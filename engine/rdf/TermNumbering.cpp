@@ -22,18 +22,21 @@ public:
       addBatch(*batch);
       batch.reset();
     }
+    runEnds_.push_back(graphRuns_.size());
   }
 
-  Buffer<Triple> finish(Graph &graph) && {
+  NumberedStatements finish(Graph &graph) && {
     Buffer<StoredTerm> terms;
     const Buffer<TermId> ranks = rankTerms(terms);
     for (Triple &triple : triples_)
       for (TermId &term : triple)
         term = ranks[term];
+    for (GraphRun &run : graphRuns_)
+      run.graph = ranks[run.graph];
     graph.terms = std::move(terms);
     graph.dictionary = std::move(dictionary_).finish();
     graph.tags = std::move(tags_).finish();
-    return std::move(triples_);
+    return {std::move(triples_), std::move(graphRuns_), std::move(runEnds_)};
   }
 
 private:
@@ -61,6 +64,8 @@ private:
       return reference & TripleBatch::blankFlag ? blanks[reference & ~TripleBatch::blankFlag]
                                                 : textTerm(strings[reference], form);
     };
+    for (const TripleBatch::GraphRun run : batch.graphRuns)
+      graphRuns_.push({static_cast<uint32_t>(triples_.size() + run.first), termOf(run.graph, iriForm)});
     for (const TripleBatch::Statement &statement : batch.statements)
       triples_.push(
           {termOf(statement.subject, iriForm), termOf(statement.predicate, iriForm),
@@ -153,11 +158,13 @@ private:
   Buffer<TermId> firstTerms_;
   llvm::DenseMap<std::pair<runtime::StringId, Form>, TermId> furtherTerms_;
   Buffer<Triple> triples_;
+  Buffer<GraphRun> graphRuns_;
+  std::vector<size_t> runEnds_;
 };
 
 } // namespace
 
-Buffer<Triple> numberTerms(std::vector<TripleSource> sources, size_t nodeCount, Graph &graph) {
+NumberedStatements numberTerms(std::vector<TripleSource> sources, size_t nodeCount, Graph &graph) {
   TermNumberer numberer(nodeCount);
   for (TripleSource &source : sources)
     numberer.add(std::move(source));

@@ -71,17 +71,36 @@ void TripleBatch::resolveNodes(BulkDereferencer &dereferencer) {
     }
   }
   statements.shrinkToFit();
+  graphRuns.shrinkToFit();
   otherStrings.shrinkToFit();
   otherHashes.shrinkToFit();
 }
 
-TripleBatch &BatchSeries::next() {
+TripleBatch &BatchSeries::openBatch() {
   if (batches_.empty() || batches_.back()->isFull()) {
     if (!batches_.empty())
       sink_(batches_.back());
     batches_.push_back(std::make_shared<TripleBatch>());
   }
   return *batches_.back();
+}
+
+TripleBatch &BatchSeries::next(GraphName graph) {
+  TripleBatch &batch = openBatch();
+  if (batch.graphRuns.empty() || graph.text != graph_ || graph.isBlank != isGraphBlank_) {
+    graph_ = graph.text;
+    isGraphBlank_ = graph.isBlank;
+    batch.graphRuns.push(
+        {static_cast<uint32_t>(batch.statements.size()), graph.isBlank    ? batch.addBlank(graph_)
+                                                         : graph_.empty() ? batch.addUtf8(ownGraph_)
+                                                                          : batch.addString(graph_)});
+  }
+  return batch;
+}
+
+void BatchSeries::declare(std::string_view prefix, std::string_view iri) {
+  if (declared_.emplace(prefix, iri).second)
+    openBatch().prefixes.push_back({std::string(prefix), std::string(iri)});
 }
 
 TripleSource BatchSeries::finish() && {

@@ -3,8 +3,11 @@
 #include "engine/rdf/Graph.h"
 #include "engine/xml/BulkDereferencer.h"
 
+#include "ir/Term.h"
+
 #include <functional>
 #include <memory>
+#include <set>
 
 namespace xrqc::engine {
 
@@ -27,7 +30,16 @@ struct TripleBatch {
     uint32_t tag = noLiteral;
   };
 
+  /// The statements from `first` up to the next run lie in this graph.
+  struct GraphRun {
+    uint32_t first;
+    Reference graph;
+  };
+
   Buffer<Statement> statements;
+  Buffer<GraphRun> graphRuns;
+  /// Those that its source has declared since the batch before.
+  std::vector<ir::Prefix> prefixes;
   StringTableBuilder labels, tags;
 
   /// For each string, the node whose URI it is, or `noNode`. Filled by `resolveNodes`, like the next two.
@@ -61,18 +73,33 @@ using TripleSource = std::vector<std::shared_ptr<TripleBatch>>;
 /// Takes a batch as soon as it is complete, on any thread.
 using BatchSink = std::function<void(const std::shared_ptr<TripleBatch> &)>;
 
+struct GraphName {
+  /// Empty for a triple that names no graph.
+  std::string_view text;
+  bool isBlank = false;
+};
+
 /// Fills one batch after the other.
 class BatchSeries {
 public:
-  explicit BatchSeries(const BatchSink &sink) : sink_(sink) {}
+  /// Triples that name no graph lie in `ownGraph`.
+  BatchSeries(const BatchSink &sink, std::string ownGraph) : sink_(sink), ownGraph_(std::move(ownGraph)) {}
 
-  /// The batch for the next statement.
-  TripleBatch &next();
+  /// The batch for the next statement, which lies in that graph.
+  TripleBatch &next(GraphName graph = {});
+  void declare(std::string_view prefix, std::string_view iri);
   TripleSource finish() &&;
 
 private:
+  TripleBatch &openBatch();
+
   const BatchSink &sink_;
+  const std::string ownGraph_;
   TripleSource batches_;
+  /// Of the last statement.
+  std::string graph_;
+  bool isGraphBlank_ = false;
+  std::set<std::pair<std::string, std::string>> declared_;
 };
 
 } // namespace xrqc::engine

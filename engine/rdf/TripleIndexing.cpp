@@ -12,8 +12,16 @@ namespace {
 template <unsigned Place>
 Buffer<Triple> sortByPlace(const Buffer<Triple> &triples, size_t termCount, Buffer<Triple> sorted = {}) {
   sorted.truncate(0);
-  if (triples.empty())
+  auto rotated = [](const Triple &triple) {
+    return Triple{triple[Place], triple[(Place + 1) % 3], triple[(Place + 2) % 3]};
+  };
+  // A small graph of a large store must not pay for counting all terms.
+  if (triples.size() * 64 <= termCount) {
+    std::transform(triples.begin(), triples.end(), sorted.extend(triples.size()), rotated);
+    std::stable_sort(sorted.begin(), sorted.end(),
+                     [](const Triple &left, const Triple &right) { return left[0] < right[0]; });
     return sorted;
+  }
   Buffer<uint32_t> starts(termCount + 1);
   auto startOf = [&](size_t index) { return &starts[triples[index][Place]]; };
   forEachPrefetched(triples.size(), startOf, [&](size_t index) { ++startOf(index)[1]; });
@@ -25,10 +33,7 @@ Buffer<Triple> sortByPlace(const Buffer<Triple> &triples, size_t termCount, Buff
         prefetchLine(startOf(std::min(index + prefetchDistance, triples.size() - 1)));
         return &sorted[*startOf(index)];
       },
-      [&](size_t index) {
-        const Triple &triple = triples[index];
-        sorted[(*startOf(index))++] = {triple[Place], triple[(Place + 1) % 3], triple[(Place + 2) % 3]};
-      });
+      [&](size_t index) { sorted[(*startOf(index))++] = rotated(triples[index]); });
   return sorted;
 }
 
@@ -76,7 +81,11 @@ TripleSet indexTriples(Buffer<Triple> triples, size_t termCount, const TripleSet
   Buffer<Triple> bySubject = sortByPlace<0>(triples, termCount);
   sortWithinSubjects(bySubject);
   dropKnown(bySubject, known.orders[Spo].all());
-  Buffer<Triple> byObject = sortByPlace<2>(bySubject, termCount, std::move(triples));
+  return indexSortedTriples(std::move(bySubject), termCount, std::move(triples));
+}
+
+TripleSet indexSortedTriples(Buffer<Triple> bySubject, size_t termCount, Buffer<Triple> spare) {
+  Buffer<Triple> byObject = sortByPlace<2>(bySubject, termCount, std::move(spare));
   byObject.shrinkToFit();
   Buffer<Triple> byPredicate = sortByPlace<2>(byObject, termCount);
   return {{std::move(bySubject), std::move(byPredicate), std::move(byObject)}};

@@ -1,8 +1,28 @@
 #include "engine/storage/StoreData.h"
 
 #include "engine/xml/NodeUris.h"
+#include "ir/Error.h"
 
 namespace xrqc::engine {
+
+std::vector<LoadSetting> StoreData::settings() const {
+  std::vector<LoadSetting> all;
+  for (size_t index = 0; index < settingWords.size(); ++index) {
+    const std::string word(settingWords[index]);
+    if (versionOneFile.empty())
+      all.push_back({word, std::string(settingWords[++index])});
+    else if (index > 0 || !word.empty())
+      all.push_back({index == 0 ? "base" : "id-attr", word});
+  }
+  return all;
+}
+
+void StoreData::requireGraphs() const {
+  if (!versionOneFile.empty())
+    throw ir::Error(ir::Fault::Usage,
+                    versionOneFile + " has version 1 of the store format, which keeps no graph names; load "
+                                     "it again with 'xrqc load' to use GRAPH, FROM or --graph");
+}
 
 runtime::StringId StoreData::stringLimit() const {
   const runtime::StringId texts = forest.size() + graph.dictionary.size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/rdf/Graph.h"
+#include "engine/storage/SourceTable.h"
 #include "engine/xml/Forest.h"
 #include "runtime/ValuePool.h"
 
@@ -11,10 +12,17 @@ namespace xrqc::engine {
 struct StoreData final : runtime::StoredStrings {
   /// What the columns point into, if they are mapped.
   std::shared_ptr<const void> mapping;
-  /// The base, then the ID attributes.
-  StringList naming;
+  /// Of a store file of version 1, which has no graphs and no sources: its name. Else empty.
+  std::string versionOneFile;
+  /// Each name, and then its value. In version 1: the base, then the ID attributes.
+  StringList settingWords;
   Forest forest;
   Graph graph;
+  SourceTable sources;
+
+  std::vector<LoadSetting> settings() const;
+  /// An ir::Error if the data does not tell its graphs apart.
+  void requireGraphs() const;
 
   runtime::StringId stringLimit() const override;
   std::optional<runtime::StringId> find(std::string_view text) const override;

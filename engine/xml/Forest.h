@@ -2,6 +2,7 @@
 
 #include "engine/Node.h"
 #include "engine/storage/Strings.h"
+#include "engine/xml/WordIndex.h"
 
 namespace xrqc::engine {
 
@@ -82,6 +83,8 @@ struct Forest {
   Column<Slot> ids;
   /// Where IDs repeat: (node, first node with its URI), and the same pairs reversed. Both are sorted.
   Column<NodePair> aliases, sharers;
+
+  WordIndex words;
 
   static uint32_t hashOfId(uint32_t document, std::string_view id) {
     return hashText(id) + document * 0x9E3779B1U;

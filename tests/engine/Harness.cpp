@@ -77,9 +77,13 @@ Lines TestStore::fetch(const std::string &variables, const std::string &pattern,
   for (const ir::OpId id : ir::postOrder(plan, plan.root)) {
     if (const auto *xml = plan.getIf<ir::FetchXml>(id))
       trees = xml->patterns;
-    else if (const auto *rdf = plan.getIf<ir::FetchRdf>(id))
-      llvm::append_range(triples.patterns, std::get<ir::Triples>(plan[rdf->body]).patterns);
+    if (const auto *rdf = plan.getIf<ir::FetchRdf>(id)) {
+      const auto &some = std::get<ir::Triples>(plan[rdf->body]);
+      llvm::append_range(triples.patterns, some.patterns);
+      triples.graph = some.graph;
+    }
   }
+  plan.dataset = options.dataset;
   const size_t keyWidth = options.keys.empty() ? 0 : options.keys.front().size();
   const ir::KeyInput input = {ir::variablesOf(plan.head.getArrayRef().take_front(keyWidth)), options.access,
                               options.batchSize};

@@ -28,6 +28,7 @@ struct FetchOptions {
   size_t batches = SIZE_MAX;
   /// A hint that the first variable of triples is the URI of such an element.
   std::string element;
+  ir::Dataset dataset;
 };
 
 /// An embedded instance, with a way to call its stores directly.

@@ -1,7 +1,9 @@
 #include "engine/Harness.h"
-#include "engine/rdf/Graph.h"
+#include "engine/storage/StoreData.h"
+#include "engine/xml/WordSearch.h"
 #include "ir/Error.h"
 
+#include <gmock/gmock.h>
 #include <llvm/Support/FileSystem.h>
 
 #include <csignal>
@@ -25,7 +27,46 @@ TestStore loadVersionOneSources(const std::string &storeFile = "") {
                    {.naming = {.idAttributes = {"key"}}}, storeFile);
 }
 
-/// Reads every section.
+/// store.xr there was made by `xrqc load --xml xml --rdf notes.trig --base http://e.org/ --id-attr key
+/// --drop-extension --embedded-rdf --index-words` in a copy of the folder at /tmp/corpus, and is never made
+/// again.
+const std::string versionTwo = XRQC_SOURCE_DIR "/tests/engine/version2/";
+
+engine::LoadOptions versionTwoSources() {
+  return {.xml = {versionTwo + "xml"},
+          .rdf = {versionTwo + "notes.trig"},
+          .naming = {storeBase, {"key"}, true},
+          .embeddedRdf = true,
+          .indexWords = true};
+}
+
+/// Reads the sections that version 2 has added.
+std::vector<Lines> graphsWordsAndSourcesIn(TestStore &store) {
+  const Instance &instance = *store.instance;
+  Lines facts;
+  for (size_t index = 0; index < instance.sourceCount(); ++index) {
+    const engine::LoadedSource source = instance.source(index);
+    facts.push_back(
+        ::testing::PrintToString(std::tuple(source.path.substr(source.path.rfind('/') + 1), source.size,
+                                            source.hash, source.document, source.graphs, source.prefixes)));
+  }
+  for (const ir::Prefix &prefix : instance.rdfPrefixes())
+    facts.push_back(prefix.name + " " + prefix.iri);
+  // The index may be of other Unicode tables, so only what it leads to is compared.
+  const engine::Forest &forest = instance.data().forest;
+  const ir::Phrase phrase("roma");
+  const auto candidates = candidatesForPhrase(forest, phrase, UINT64_MAX, runtime::Cancellation());
+  for (engine::NodeId node = 0; node < forest.size(); ++node)
+    if ((!candidates || llvm::is_contained(*candidates, node)) && phrase.occursIn(forest.stringValue(node)))
+      facts.push_back(std::to_string(node));
+  return {
+      facts, store.fetch("?g ?s ?p ?o", "GRAPH ?g { ?s ?p ?o }"),
+      store.fetch("?s", "GRAPH :doubts { ?s :mentions ?o }"),
+      store.fetch("?s ?p ?o", "?s ?p ?o", {.dataset = {{{storeBase + "doubts"}}}}),
+      store.fetch("?s ?p ?o", "?s ?p ?o", {.dataset = {{{storeBase + "doubts", storeBase + "notes.trig"}}}})};
+}
+
+/// Reads every section of version 1.
 std::vector<Lines> everythingIn(TestStore &store) {
   const ir::Plan plan = lowerForStore("?s", "?s :name ?o ; a :Letter");
   Lines catalog;
@@ -50,6 +91,13 @@ std::vector<Lines> everythingInFile(const std::string &path) {
   return everythingIn(store);
 }
 
+std::vector<Lines> everythingInVersionTwo(const std::string &path) {
+  TestStore store(Instance::open(path));
+  std::vector<Lines> all = everythingIn(store);
+  llvm::append_range(all, graphsWordsAndSourcesIn(store));
+  return all;
+}
+
 std::vector<std::string> namesInFolder(const std::string &folder) {
   std::vector<std::string> names;
   std::error_code problem;
@@ -68,12 +116,37 @@ TEST(StoreFile, VersionOneStaysReadable) {
   EXPECT_EQ(everythingIn(store), everythingIn(sources));
 }
 
+TEST(StoreFile, VersionOneAsksToBeLoadedAgainForGraphs) {
+  TestStore store(Instance::open(versionOne + "store.xr"));
+  auto asksToLoadAgain = ::testing::ThrowsMessage<ir::Error>(::testing::HasSubstr(
+      "store.xr has version 1 of the store format, which keeps no graph names; load it again"));
+  EXPECT_THAT([&] { store.fetch("?g", "GRAPH ?g { ?s ?p ?o }"); }, asksToLoadAgain);
+  EXPECT_THAT([&] { store.fetch("?s", "?s ?p ?o", {.dataset = {{{"urn:g"}}}}); }, asksToLoadAgain);
+  EXPECT_EQ(store.instance->sourceCount(), 0U);
+  EXPECT_EQ(store.instance->settings(),
+            (std::vector<engine::LoadSetting>{{"base", storeBase}, {"id-attr", "key"}}));
+}
+
+TEST(StoreFile, VersionTwoStaysReadable) {
+  TestStore store(Instance::open(versionTwo + "store.xr"));
+  EXPECT_EQ(store.fetch("?g", "GRAPH ?g { }"), (Lines{"<doubts>", "<letters>", "<notes.trig>"}));
+  EXPECT_EQ(store.fetch("?g", "GRAPH ?g { <letters#first> :mentions :rome }"),
+            (Lines{"<doubts>", "<notes.trig>"}));
+  EXPECT_EQ(store.fetch("?v", "XML { <letters#first> {val ?v} }"), Lines{"From Roma"});
+  EXPECT_EQ(store.instance->source(1).path, "/tmp/corpus/notes.trig");
+  const TemporaryFolder folder;
+  TestStore sources(Instance::loadInto(folder / "a.xr", versionTwoSources(), runtime::Cancellation()));
+  EXPECT_EQ(everythingIn(store), everythingIn(sources));
+  EXPECT_EQ(graphsWordsAndSourcesIn(store), graphsWordsAndSourcesIn(sources));
+}
+
 TEST(StoreFile, SavingKeepsEverythingAndIsRepeatable) {
   const TemporaryFolder folder;
-  TestStore store = loadVersionOneSources(folder / "a.xr");
-  loadVersionOneSources(folder / "b.xr");
-  EXPECT_EQ(everythingInFile(folder / "a.xr"), everythingIn(store));
+  for (const char *name : {"a.xr", "b.xr"})
+    Instance::loadInto(folder / name, versionTwoSources(), runtime::Cancellation());
   EXPECT_TRUE(readFile(folder / "a.xr") == readFile(folder / "b.xr"));
+  TestStore store = loadVersionOneSources(folder / "a.xr");
+  EXPECT_EQ(everythingInFile(folder / "a.xr"), everythingIn(store));
 
   TestStore empty(Files{}, {}, folder / "a.xr");
   EXPECT_EQ(everythingInFile(folder / "a.xr"), everythingIn(empty));
@@ -116,14 +189,14 @@ TEST(StoreFile, AFailedSaveLeavesTheOldFileAndNothingElse) {
 TEST(StoreFile, AForeignShortOrNewerFileIsNamedAsSuch) {
   const std::string intact = readFile(versionOne + "store.xr");
   std::string newer = intact;
-  newer[8] = 2;
+  newer[8] = 3;
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"", " is empty"},
       {"<xml/>", " is not a store file"},
       {intact.substr(0, 5), " is cut short"},
       {intact.substr(0, intact.size() - 1), " is cut short"},
       {intact + "x", " is damaged"},
-      {newer, " has version 2"}};
+      {newer, " has version 3"}};
   const TemporaryFolder folder;
   for (const auto &[bytes, message] : cases) {
     const std::string path = folder.write("a.xr", bytes);
@@ -132,15 +205,15 @@ TEST(StoreFile, AForeignShortOrNewerFileIsNamedAsSuch) {
 }
 
 TEST(StoreFile, DamageToAnyBlockGivesAnErrorOrTheRightAnswer) {
-  const std::string intact = readFile(versionOne + "store.xr");
-  const std::vector<Lines> expected = everythingInFile(versionOne + "store.xr");
+  const std::string intact = readFile(versionTwo + "store.xr");
+  const std::vector<Lines> expected = everythingInVersionTwo(versionTwo + "store.xr");
   const TemporaryFolder folder;
   size_t noticed = 0;
   for (size_t at = 2 * BlockGuard::blockSize; at < intact.size(); at += BlockGuard::blockSize) {
     std::string damaged = intact;
     damaged[at] ^= 1;
     const std::string path = folder.write("a.xr", damaged);
-    const std::string error = dataErrorOf([&] { EXPECT_EQ(everythingInFile(path), expected) << at; });
+    const std::string error = dataErrorOf([&] { EXPECT_EQ(everythingInVersionTwo(path), expected) << at; });
     noticed += error.starts_with(path + " is damaged") ? 1 : 0;
   }
   EXPECT_GE(noticed, 35U);
@@ -178,7 +251,7 @@ TEST(StoreFile, DamageNeverMisleadsASearch) {
 }
 
 TEST(StoreFile, WrongNumbersUnderRightChecksumsNeverCrash) {
-  const std::string intact = readFile(versionOne + "store.xr");
+  const std::string intact = readFile(versionTwo + "store.xr");
   const size_t blocks = intact.size() / (BlockGuard::blockSize + sizeof(uint32_t));
   const TemporaryFolder folder;
   std::mt19937 random(1);
@@ -191,7 +264,8 @@ TEST(StoreFile, WrongNumbersUnderRightChecksumsNeverCrash) {
     std::memcpy(start + 4 * (random() % 12), &number, sizeof number);
     const uint32_t checksum = BlockGuard::checksumOf(start, block);
     std::memcpy(forged.data() + blocks * BlockGuard::blockSize + 4 * block, &checksum, sizeof checksum);
-    noticed += dataErrorOf([&] { everythingInFile(folder.write("a.xr", forged)); }) != "no error" ? 1 : 0;
+    noticed +=
+        dataErrorOf([&] { everythingInVersionTwo(folder.write("a.xr", forged)); }) != "no error" ? 1 : 0;
   }
   EXPECT_GT(noticed, 10U);
 }

@@ -23,6 +23,8 @@ std::vector<Query> storeQueries() {
            "?s ?p ?o",
            "?s :p ?o . ?o ?q ?v . ?t ?r ?v FILTER(?v != 1)",
            "?s a :C ; :p+ ?o",
+           "GRAPH ?g { ?s ?p ?o . ?t ?q ?o }",
+           "GRAPH ?g { } GRAPH ?g { ?s :p ?o }",
            "XML { /* {cont ?c} }",
            "XML { //* {uri ?u, name ?n} /text() {uri ?t, val ?v} }",
            "XML { //a[@k = '1']//b[1]/@* {uri ?u, ref ?r} }",
@@ -43,6 +45,9 @@ bool succeeds(Work work) {
     work();
     return true;
   } catch (const Error &error) {
+    // A file of version 1 refuses GRAPH, and is whole all the same.
+    if (std::string_view(error.what()).find("has version 1") != std::string_view::npos)
+      return true;
     require(error.kind() == Error::Kind::BadData, std::string("this is bad data: ") + error.what());
     return false;
   }
@@ -67,9 +72,12 @@ bool runStore(std::string_view file) {
 
 std::vector<std::string> intactStores() {
   const testing::TemporaryFolder folder;
-  load(sampleFiles(), {.file = folder / "sample.xr"});
+  SourceOptions files = sampleFiles();
+  files.indexWords = true;
+  load(files, {.file = folder / "sample.xr"});
   return {testing::readFile(folder / "sample.xr"),
-          testing::readFile(testing::sourcePath("tests/engine/version1/store.xr"))};
+          testing::readFile(testing::sourcePath("tests/engine/version1/store.xr")),
+          testing::readFile(testing::sourcePath("tests/engine/version2/store.xr"))};
 }
 
 uint32_t wordAt(const char *place) {

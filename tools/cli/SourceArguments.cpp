@@ -7,7 +7,7 @@
 namespace xrqc::cli {
 namespace {
 
-Options optionsThatFill(SourceOptions &sources) {
+Options optionsThatFill(SourceOptions &sources, std::vector<std::string> &graphs) {
   return {
       listOption("--xml", "SOURCE", sources.xml,
                  "A file, a folder, or basex://[user:password@]host:port/database"),
@@ -15,10 +15,14 @@ Options optionsThatFill(SourceOptions &sources) {
       textOption("--store", "FILE.xr", sources.store, "A store written by 'xrqc load'"),
       textOption("--base", "IRI", sources.base, "What document URIs start with; it ends in /"),
       listOption("--id-attr", "NAME", sources.idAttributes, "An attribute that holds IDs, beside xml:id"),
+      switchOption("--drop-extension", sources.dropExtension,
+                   "Leaves the files' extensions out of document URIs"),
       switchOption("--embedded-rdf", sources.embeddedRdf, "Also reads the rdf:RDF elements of the documents"),
       switchOption("--dtd", sources.readDtds, "Lets documents read local DTD files and catalogs"),
       switchOption("--skip-bad", sources.skipBad, "Leaves out broken files, and says which"),
-      textOption("--graph", "IRI", sources.graph, "The endpoint's default graph"),
+      switchOption("--index-words", sources.indexWords,
+                   "Gives a new store file an index for 'contains text'"),
+      listOption("--graph", "IRI", graphs, "A graph that is part of the default graph"),
       textOption("--rdf-write", "URL", sources.rdfWrite, "The endpoint's Graph Store Protocol address"),
       enumOption<RdfDialect>("--rdf-dialect", {"standard", "virtuoso"}, sources.rdfDialect,
                              "By default, as the endpoint's reply tells"),
@@ -27,8 +31,9 @@ Options optionsThatFill(SourceOptions &sources) {
   };
 }
 
-Options optionsThatFill(QueryOptions &query) {
-  return {enumOption<bool>("--duplicates", {"drop", "keep"}, query.keepDuplicates,
+Options optionsThatFill(QueryOptions &query, std::vector<std::string> &namedGraphs) {
+  return {listOption("--named-graph", "IRI", namedGraphs, "A graph that GRAPH can reach; by default all"),
+          enumOption<bool>("--duplicates", {"drop", "keep"}, query.keepDuplicates,
                            "Whether a SELECT without DISTINCT keeps duplicate rows; by default drop")};
 }
 
@@ -55,19 +60,26 @@ void applySetting(const Setting &setting, const Options &options) {
   }
 }
 
+bool namesEndpoint(const std::string &source) {
+  return source.find("://") != std::string::npos;
+}
+
 } // namespace
 
 Options SourceArguments::options() {
   SourceOptions unused;
-  Options all = recording(optionsThatFill(unused));
+  std::vector<std::string> graphs;
+  Options all = recording(optionsThatFill(unused, graphs));
   for (Option &option : all)
     option.group = "Sources";
   return all;
 }
 
 Options SourceArguments::queryOptions() {
+  answersQueries_ = true;
   QueryOptions unused;
-  return recording(optionsThatFill(unused));
+  std::vector<std::string> graphs;
+  return recording(optionsThatFill(unused, graphs));
 }
 
 Options SourceArguments::recording(Options all) {
@@ -95,12 +107,30 @@ QueryOptions SourceArguments::queryDefaults() const {
 }
 
 void SourceArguments::fill(SourceOptions &sources, QueryOptions &query) const {
-  const Options options = optionsThatFill(sources) + optionsThatFill(query);
+  std::vector<std::string> graphs, namedGraphs;
+  const Options options = optionsThatFill(sources, graphs) + optionsThatFill(query, namedGraphs);
   if (std::ranges::none_of(settings_, &Setting::namesSource))
     for (const Setting &setting : readProjectFile())
       applySetting(setting, options);
+  // Adding to the file's graphs would leave no way to ask about another one.
+  for (const auto &[name, list] : {std::pair("graph", &graphs), {"named-graph", &namedGraphs}})
+    if (std::ranges::count(settings_, name, &Setting::name) > 0)
+      list->clear();
   for (const Setting &setting : settings_)
     applySetting(setting, options);
+  std::erase(graphs, "");
+  std::erase(namedGraphs, "");
+
+  // One graph of an endpoint is that store's own default graph, also for its schema and its statistics.
+  const bool isOfEndpoint = graphs.size() == 1 && std::ranges::any_of(sources.rdf, namesEndpoint);
+  if (!answersQueries_ && graphs.size() > 1)
+    throw Error(Error::Kind::BadUsage, "this command takes only one --graph");
+  if (isOfEndpoint || (!answersQueries_ && !graphs.empty()))
+    sources.graph = graphs.front();
+  if (!namedGraphs.empty())
+    query.dataset = {graphs, namedGraphs};
+  else if (!graphs.empty() && !isOfEndpoint)
+    query.dataset.defaultGraphs = graphs;
 }
 
 bool SourceArguments::given() const {

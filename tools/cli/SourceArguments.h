@@ -22,6 +22,8 @@ private:
   void fill(SourceOptions &sources, QueryOptions &query) const;
 
   std::vector<Setting> settings_;
+  /// Whether the command has the `queryOptions`.
+  bool answersQueries_ = false;
 };
 
 } // namespace xrqc::cli

@@ -152,6 +152,10 @@ struct SourceOptions {
   WarningHandler warn;
   /// Takes a stage of loading and how much of it is done, from 0 to 1. It may be called from any thread.
   std::function<void(std::string_view, double)> progress;
+  /// Whether a document's URI loses its file's last extension.
+  bool dropExtension = false;
+  /// Whether `load` gives a store file an index of words, for `contains text`.
+  bool indexWords = false;
 };
 
 /// Whether the file is the store file, or one that `xml` or `rdf` gives.
