@@ -50,5 +50,30 @@ TEST(XmlNames, TheLexerHasTheRangesOfTheTable) {
   }
 }
 
+TEST(XmlNames, TheXQueryHelperHasTheRangesOfTheTable) {
+  const std::string helpers = testing::readFile(testing::sourcePath("backends/xquery/helpers/uris.xq"));
+  const llvm::StringRef function = llvm::StringRef(helpers).split("function local:id(").second;
+  llvm::StringRef items = function.split("[^").second.split(']').first;
+  auto takeCharacter = [&items] {
+    uint32_t c = 0;
+    if (items.consume_front("&#x")) {
+      EXPECT_FALSE(items.consumeInteger(16, c));
+    } else {
+      items.consume_front("\\");
+      c = items.front();
+    }
+    // The class is written as several strings.
+    items = items.drop_front().ltrim("\", \n");
+    return c;
+  };
+  std::vector<ir::CodePointRange> ranges;
+  while (!items.empty()) {
+    const uint32_t first = takeCharacter();
+    ranges.push_back({first, items.consume_front("-") ? takeCharacter() : first});
+  }
+  for (uint32_t c = 0; c <= 0x10FFFF; ++c)
+    ASSERT_EQ(ir::isInRanges(c, ranges), ir::isInRanges(c, ir::xmlNameRanges)) << "U+" << llvm::utohexstr(c);
+}
+
 } // namespace
 } // namespace xrqc::frontend
