@@ -10,12 +10,14 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   list(REMOVE_ITEM XRQC_WARNINGS -Werror)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE)
-  # GCC 12's optimiser raises these falsely in LLVM's small containers.
+  # GCC's optimiser raises these falsely in LLVM's small containers.
   list(APPEND XRQC_WARNINGS -Wno-maybe-uninitialized -Wno-stringop-overflow)
 endif()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 15)
   add_compile_options("SHELL:-include ${CMAKE_CURRENT_LIST_DIR}/Clang14Prelude.h")
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
   set(refused /usr/include/antlr4-runtime/misc/InterpreterDataReader.h)
   add_compile_options("SHELL:-Xclang -remap-file -Xclang ${refused}\;/dev/null")
