@@ -18,7 +18,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "xrqc-tidy"
 PRELUDE = ROOT / "cmake/Clang14Prelude.h"
-TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", "--extra-arg=-Wno-unknown-warning-option"]
+TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy",
+        "--extra-arg=-Wno-unknown-warning-option"]
 # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
 for argument in ("-remap-file", "/usr/include/antlr4-runtime/misc/InterpreterDataReader.h;/dev/null"):
     TIDY += ["--extra-arg=-Xclang", f"--extra-arg={argument}"]
