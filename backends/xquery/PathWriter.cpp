@@ -163,21 +163,29 @@ Expr PathWriter::exists(const PatternNode &first, const PatternNode &last, bool 
 
 Expr PathWriter::holds(const ir::Condition &condition, const PatternNode &node, bool forks) {
   using Kind = ir::Condition::Kind;
-  if (condition.kind == Kind::Value)
+  std::vector<Expr> operands;
+  operands.reserve(condition.operands.size());
+  for (const ir::Condition &operand : condition.operands)
+    operands.push_back(holds(operand, node, forks));
+  switch (condition.kind) {
+  case Kind::Value:
     return testValue(module_, condition.value, node.kind());
-  if (condition.kind == Kind::Path) {
+  case Kind::Path: {
     if (condition.path.empty())
       return call("true", {});
     const PatternNode &first = forest_.add(condition.path);
     return exists(first, lastOf(first), forks);
   }
-  std::vector<Expr> operands;
-  operands.reserve(condition.operands.size());
-  for (const ir::Condition &operand : condition.operands)
-    operands.push_back(holds(operand, node, forks));
-  if (condition.kind == Kind::Not)
+  case Kind::Not:
     return call("not", std::move(operands));
-  return infix(condition.kind == Kind::And ? "and" : "or", std::move(operands));
+  case Kind::And:
+    return infix("and", std::move(operands));
+  case Kind::Or:
+    return infix("or", std::move(operands));
+  case Kind::Count:
+    refuseConstruct("count");
+  }
+  llvm_unreachable("no such kind of condition");
 }
 
 Expr PathWriter::hasConstant(const PatternNode &node, BindingKind kind, const std::string &constant) {
