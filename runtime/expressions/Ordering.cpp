@@ -5,7 +5,6 @@
 
 #include <llvm/Support/Endian.h>
 
-#include <map>
 #include <numeric>
 
 namespace xrqc::runtime::expressions {
@@ -13,7 +12,7 @@ namespace {
 
 /// Items that tie keep their order.
 template <typename Item, typename Less>
-void sortWithin(Allowance &allowance, std::vector<Item> &items, Less isLess) {
+void sortWithin(Allowance &allowance, llvm::MutableArrayRef<Item> items, Less isLess) {
   uint16_t comparisons = 0;
   llvm::stable_sort(items, [&](const Item &left, const Item &right) {
     if (++comparisons == 0)
@@ -33,43 +32,54 @@ bool areAllPlaces(llvm::ArrayRef<Value> values) {
                       [](Value value) { return !value.isBound() || value.kind() == ir::TermKind::Place; });
 }
 
-/// The texts of one document's places start alike, and the eight bytes after that start tell most of them
-/// apart. So each document is sorted on its own, mostly by comparing integers. An unbound value has rank 0.
-std::vector<uint32_t> rankPlaces(llvm::ArrayRef<Value> values, const ValuePool &pool, Allowance &allowance) {
-  struct Entry {
-    uint64_t head;
-    uint32_t row;
-  };
-  allowance.check(3 * values.size() * sizeof(Entry));
-  std::map<std::string, std::vector<Entry>, std::less<>> documents;
-  auto current = documents.end();
-  std::string scratch, otherScratch;
-  for (uint32_t row = 0; row < values.size(); ++row) {
-    if (!values[row].isBound())
-      continue;
-    const auto [document, rest] = llvm::StringRef(pool.text(values[row], scratch)).split('\0');
-    if (current == documents.end() || current->first != std::string_view(document))
-      current = documents.try_emplace(document.str()).first;
-    std::array<char, sizeof(uint64_t)> head{};
-    llvm::copy(rest.take_front(head.size()), head.begin());
-    current->second.push_back({llvm::support::endian::read64be(head.data()), row});
-  }
+struct PlaceEntry {
+  /// The part of the text that has not been compared yet.
+  llvm::StringRef rest;
+  uint32_t row = 0;
+  uint64_t word = 0;
 
-  std::vector<uint32_t> ranks(values.size());
-  uint32_t rank = 0;
-  Value previous;
-  for (std::vector<Entry> &entries : llvm::make_second_range(documents)) {
-    sortWithin(allowance, entries, [&](const Entry &left, const Entry &right) {
-      if (left.head != right.head || values[left.row] == values[right.row])
-        return left.head < right.head;
-      return pool.text(values[left.row], scratch) < pool.text(values[right.row], otherScratch);
-    });
-    for (const Entry &entry : entries) {
-      rank += values[entry.row] != previous;
-      ranks[entry.row] = rank;
-      previous = values[entry.row];
+  /// Moves the next eight bytes into `word`.
+  void advance() {
+    std::array<char, sizeof word> bytes{};
+    llvm::copy(rest.take_front(bytes.size()), bytes.begin());
+    rest = rest.substr(bytes.size());
+    word = llvm::support::endian::read64be(bytes.data());
+  }
+};
+
+/// Places have long starts in common. So they are sorted by eight bytes at a time, as integers, and only
+/// those that tie go on to the next eight.
+void sortPlaces(llvm::MutableArrayRef<PlaceEntry> entries, Allowance &allowance) {
+  auto isLess = [](const PlaceEntry &left, const PlaceEntry &right) { return left.word < right.word; };
+  for (std::vector<llvm::MutableArrayRef<PlaceEntry>> ties = {entries}; !ties.empty();) {
+    llvm::MutableArrayRef<PlaceEntry> open = ties.back();
+    ties.pop_back();
+    if (llvm::all_of(open, [](const PlaceEntry &entry) { return entry.rest.empty(); }))
+      continue;
+    llvm::for_each(open, std::mem_fn(&PlaceEntry::advance));
+    if (!std::is_sorted(open.begin(), open.end(), isLess))
+      sortWithin(allowance, open, isLess);
+    while (!open.empty()) {
+      const llvm::MutableArrayRef<PlaceEntry> tied =
+          open.take_while([&](const PlaceEntry &entry) { return entry.word == open.front().word; });
+      if (tied.size() > 1)
+        ties.push_back(tied);
+      open = open.drop_front(tied.size());
     }
   }
+}
+
+std::vector<uint32_t> rankPlaces(llvm::ArrayRef<Value> values, Workspace &workspace) {
+  workspace.makeRoom(values.size() * sizeof(PlaceEntry));
+  std::vector<PlaceEntry> entries;
+  entries.reserve(values.size());
+  for (uint32_t row = 0; row < values.size(); ++row)
+    entries.push_back({workspace.read(values[row]).text, row});
+  sortPlaces(entries, workspace.allowance());
+  std::vector<uint32_t> ranks(values.size());
+  for (size_t i = 1; i < entries.size(); ++i)
+    ranks[entries[i].row] =
+        ranks[entries[i - 1].row] + (values[entries[i].row] != values[entries[i - 1].row]);
   return ranks;
 }
 
@@ -77,9 +87,9 @@ std::vector<uint32_t> rankPlaces(llvm::ArrayRef<Value> values, const ValuePool &
 template <typename Key, typename Compare>
 std::vector<uint32_t> rankBy(llvm::ArrayRef<Value> values, const ValuePool &pool, Allowance &allowance,
                              Compare compareKeys) {
-  if (areAllPlaces(values))
-    return rankPlaces(values, pool, allowance);
   Workspace workspace(pool, allowance);
+  if (areAllPlaces(values))
+    return rankPlaces(values, workspace);
   std::vector<Key> keys;
   llvm::DenseMap<Value, uint32_t> keyOfValue;
   std::vector<uint32_t> ranks(values.size());
@@ -93,8 +103,9 @@ std::vector<uint32_t> rankBy(llvm::ArrayRef<Value> values, const ValuePool &pool
   }
 
   std::vector<uint32_t> order = numbersBelow(keys.size());
-  sortWithin(allowance, order,
-             [&](uint32_t left, uint32_t right) { return std::is_lt(compareKeys(keys[left], keys[right])); });
+  sortWithin<uint32_t>(allowance, order, [&](uint32_t left, uint32_t right) {
+    return std::is_lt(compareKeys(keys[left], keys[right]));
+  });
   std::vector<uint32_t> rankOfKey(keys.size());
   for (size_t i = 1; i < order.size(); ++i)
     rankOfKey[order[i]] =
