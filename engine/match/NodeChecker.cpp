@@ -138,29 +138,30 @@ uint64_t NodeChecker::count(TwigIndex first, NodeId from, uint64_t enough) {
   const std::optional<TwigIndex> second = twig_.nodes[first].next;
   if (!second && isFiltered(edge))
     return walkerOf(edge).count(from, enough);
-
-  std::vector<NodeId> contexts = {from};
-  for (std::optional<TwigIndex> index = first; index; index = twig_.nodes[*index].next) {
-    State &state = states_[*index];
-    // Many nodes share a parent, or a nearest ancestor, and so the rest of the path.
-    if (index != first && contexts.size() == 1) {
-      if (state.countedFrom != contexts.front())
-        state.counted = count(*index, contexts.front(), enough);
-      state.countedFrom = contexts.front();
-      return state.counted;
-    }
-    const uint64_t most = twig_.nodes[*index].next ? noNode : enough;
-    llvm::SetVector<NodeId, std::vector<NodeId>, llvm::SmallDenseSet<NodeId, 16>> reached;
-    llvm::all_of(contexts, [&](NodeId context) {
-      return forEachNeighbour(twig_.edgeTo(*index), context, [&](NodeId node) {
-        if (!reached.contains(node) && passes(*index, node))
-          reached.insert(node);
-        return reached.size() < most;
-      });
-    });
-    contexts = reached.takeVector();
+  if (!second || (edge.axis != ir::Axis::Parent && !twig_.selectsOne(edge))) {
+    Tally tally{enough};
+    tallyEnds(first, from, tally);
+    return tally.ends;
   }
-  return contexts.size();
+  // Many nodes share a parent, or a nearest ancestor, and so the rest of the path.
+  uint64_t ends = 0;
+  forEachNeighbour(edge, from, [&](NodeId only) {
+    State &state = states_[first];
+    if (std::exchange(state.countedFrom, only) != only)
+      state.counted = passes(first, only) ? count(*second, only, enough) : 0;
+    ends = state.counted;
+    return false;
+  });
+  return ends;
+}
+
+bool NodeChecker::tallyEnds(TwigIndex index, NodeId from, Tally &tally) {
+  const std::optional<TwigIndex> next = twig_.nodes[index].next;
+  return forEachNeighbour(twig_.edgeTo(index), from, [&](NodeId node) {
+    if (!tally.reached.insert({index, node}).second || !passes(index, node))
+      return true;
+    return next ? tallyEnds(*next, node, tally) : ++tally.ends < tally.enough;
+  });
 }
 
 } // namespace xrqc::engine

@@ -34,6 +34,12 @@ private:
     uint64_t counted = 0;
   };
 
+  /// Of one count.
+  struct Tally {
+    uint64_t enough, ends = 0;
+    llvm::SmallDenseSet<std::pair<TwigIndex, NodeId>, 16> reached;
+  };
+
   AxisWalker &walkerOf(const TwigEdge &edge);
   /// Whether all the edge's neighbours pass.
   bool isFiltered(const TwigEdge &edge) const;
@@ -48,6 +54,8 @@ private:
   bool exists(const TwigEdge &edge, NodeId from);
   /// The distinct nodes at the end of the path that begins with this step. It may stop counting at `enough`.
   uint64_t count(TwigIndex first, NodeId from, uint64_t enough);
+  /// False once there are enough.
+  bool tallyEnds(TwigIndex index, NodeId from, Tally &tally);
 
   const Forest &forest_;
   const Twig &twig_;
