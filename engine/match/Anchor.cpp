@@ -1,5 +1,7 @@
 #include "engine/match/Anchor.h"
 
+#include "engine/xml/WordSearch.h"
+
 namespace xrqc::engine {
 namespace {
 
@@ -37,6 +39,25 @@ std::optional<Anchor> anchorAtUri(const Twig &twig, ir::Access access) {
   return best;
 }
 
+/// Absent if the index does not help, or the search would read more than so many bytes. A few blocks always
+/// pay.
+std::optional<Anchor> anchorAtWords(const Twig &twig, const Forest &forest, double mostBytes,
+                                    const runtime::Cancellation &cancellation) {
+  constexpr double fewBytes = 64 << 10;
+  std::optional<Anchor> best;
+  for (TwigIndex index = 0; index < twig.nodes.size(); ++index) {
+    for (const TwigFormula &formula : twig.nodes[index].formulas) {
+      if (!formula.phrase || !twig.nodes[index].mayAnchor)
+        continue;
+      auto candidates = candidatesForPhrase(
+          forest, *formula.phrase, static_cast<uint64_t>(std::max(fewBytes, mostBytes)), cancellation);
+      if (candidates && (!best || candidates->size() < best->candidates.size()))
+        best = {.source = Anchor::Source::Words, .node = index, .candidates = std::move(*candidates)};
+    }
+  }
+  return best;
+}
+
 /// Matches the twig against the path summary, and prices each start.
 class SummaryMatch {
 public:
@@ -53,7 +74,7 @@ public:
 
   const llvm::BitVector &pathsOf(TwigIndex index) const { return paths_[index]; }
 
-  Anchor cheapestAnchor() && {
+  Anchor cheapestAnchor(const runtime::Cancellation &cancellation) && {
     for (const TwigIndex index : required_) {
       sizes_[index] = sizeOf(index);
       if (sizes_[index].nodes == 0)
@@ -78,6 +99,11 @@ public:
         bestCost = cost;
       }
     }
+    // Each node that a scan visits is taken to have a paragraph to read.
+    constexpr double bytesPerVisit = 512;
+    const double mostBytes = std::min(bytesPerVisit * bestCost, static_cast<double>(forest_.text.size()) / 2);
+    if (std::optional<Anchor> words = anchorAtWords(twig_, forest_, mostBytes, cancellation))
+      best = std::move(*words);
     best.paths = pathsOf(best.node);
     return best;
   }
@@ -193,18 +219,25 @@ private:
 
 } // namespace
 
-Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount) {
+Anchor chooseAnchor(const Twig &twig, const Forest &forest, ir::Access access, size_t keyCount,
+                    const runtime::Cancellation &cancellation) {
   std::optional<Anchor> anchor = anchorAtUri(twig, access);
   if (!anchor)
-    return SummaryMatch(twig, forest, keyCount).cheapestAnchor();
+    return SummaryMatch(twig, forest, keyCount).cheapestAnchor(cancellation);
   if (anchor->source != Anchor::Source::Nothing && !twig.nodes[anchor->node].mayAnchor) {
-    Anchor scan = SummaryMatch(twig, forest, keyCount).cheapestAnchor();
-    if (!scan.looksUpValues) {
+    Anchor scan = SummaryMatch(twig, forest, keyCount).cheapestAnchor(cancellation);
+    if (scan.source == Anchor::Source::Scan && !scan.looksUpValues) {
       scan.documents = anchor->source;
       scan.constant = anchor->constant;
       scan.variable = anchor->variable;
     }
     return scan;
+  }
+  if (anchor->source == Anchor::Source::Constant && forest.kindOf(anchor->constant) == StoredKind::Document) {
+    // Below a document there can be much to read.
+    const double mostBytes = static_cast<double>(forest.stringValue(anchor->constant).size()) / 2;
+    if (std::optional<Anchor> words = anchorAtWords(twig, forest, mostBytes, cancellation))
+      return std::move(*words);
   }
   // Matching the summary once spares each key the climb to its root.
   constexpr size_t pathsWorthAClimb = 16;

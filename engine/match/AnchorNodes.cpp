@@ -122,6 +122,8 @@ bool forEachAnchorNode(const Forest &forest, const Twig &twig, const Anchor &anc
   };
   if (anchor.source == Anchor::Source::Nothing)
     return true;
+  if (anchor.source == Anchor::Source::Words)
+    return walk.visitAll(anchor.candidates);
   if (anchor.source != Anchor::Source::Scan)
     return walk.visitAll(nodesNamedBy(anchor.source));
   if (anchor.looksUpValues) {

@@ -81,7 +81,7 @@ void ForestStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &
   const size_t batchSize =
       fetch.keys.batchSize == 0 ? keyCount : std::min<size_t>(fetch.keys.batchSize, keyCount);
   const Twig twig(fetch.patterns.front(), fetch.outputs, keys ? keys->variables() : ir::Variables(), forest_);
-  const Anchor anchor = chooseAnchor(twig, forest_, fetch.keys.access, batchSize);
+  const Anchor anchor = chooseAnchor(twig, forest_, fetch.keys.access, batchSize, context.cancellation);
   const Route route = planRoute(twig, anchor);
 
   TwigRowWriter writer(twig, fetch.outputs, sink);

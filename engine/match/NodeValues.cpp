@@ -94,7 +94,9 @@ std::string NodeValues::placeOf(NodeId node) const {
 
 bool NodeValues::forEachPointer(ir::BindingKind kind, NodeId node, Visitor visit) {
   const uint32_t document = forest_.documentOf(node);
-  runtime::PointerScope scope{.document = forest_.documentUris[document], .base = naming_.base};
+  runtime::PointerScope scope{.document = forest_.documentUris[document],
+                              .dropsExtension = naming_.dropsExtension,
+                              .base = naming_.base};
   llvm::SmallVector<std::string_view, 2> bases;
   if (kind == ir::BindingKind::Href) {
     scope.prefixes = prefixesOf(forest_.documents[document]);
