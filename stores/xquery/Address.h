@@ -2,6 +2,8 @@
 
 #include "ir/Error.h"
 
+#include <cstdint>
+
 namespace xrqc::stores::xquery {
 
 enum class Protocol : uint8_t { BaseX, BaseXRest, ExistRest };
