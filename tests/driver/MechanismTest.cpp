@@ -52,9 +52,8 @@ protected:
                  const llvm::json::Object *node = nullptr) const {
     node = node ? node : report.getAsObject()->getObject("plan");
     const llvm::json::Object *figures = node->getObject("actual");
-    int64_t sum = figures && node->getString("operator")->startswith(label)
-                      ? figures->getInteger(figure).getValue()
-                      : 0;
+    int64_t sum =
+        figures && node->getString("operator")->startswith(label) ? *figures->getInteger(figure) : 0;
     for (const llvm::json::Value &input : *node->getArray("inputs"))
       sum += actual(label, figure, input.getAsObject());
     return sum;
