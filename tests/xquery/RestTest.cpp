@@ -28,13 +28,14 @@ public:
   }
   std::string address(const std::string &fault) const { return address(fault, manyItems()); }
 
-  /// The name of a database with 30,000 paragraphs.
+  /// The name of a database with 30,000 paragraphs; in eXist-db, which is slow to number them, with 300.
   const std::string &manyItems() const {
     static std::map<std::string, std::string> names;
     if (!names.contains(server_.name())) {
       const TemporaryFolder folder;
       std::string xml = "<l>";
-      for (int number = 1; number <= 30'000; ++number)
+      const int count = server_.name() == "exist" ? 300 : 30'000;
+      for (int number = 1; number <= count; ++number)
         xml += "<p>" + std::to_string(number) + "</p>";
       names[server_.name()] = databaseOf(server_.load(folder.write("l.xml", xml + "</l>")));
     }
@@ -58,8 +59,8 @@ TEST(OverHttp, ExistGivesMoreThanTenRows) {
   const RestProxy server("exist");
   const Arguments flags = {"--xml", server.address("sound"), "--base", "http://example.org/"};
   const AnswerLines rows = answerOn(allParagraphs, flags);
-  EXPECT_EQ(rows.size(), 30001U);
-  EXPECT_TRUE(rows.contains("<http://example.org/l.xml#/l/p(30000)>"));
+  EXPECT_EQ(rows.size(), 301U);
+  EXPECT_TRUE(rows.contains("<http://example.org/l.xml#/l/p(300)>"));
   EXPECT_EQ(answerOn("SELECT ?c { VALUES ?p { <l.xml#/l/p(12)> } XML { ?p {cont ?c} } }",
                      flags + Arguments{"--strategy", "rdf-xml-xpath", "--format", "csv"}),
             (AnswerLines{"c\r", "<p>12</p>\r"}));
