@@ -78,6 +78,10 @@ TEST(Manual, LinkingAndTroubleshootingRunAsWritten) {
   EXPECT_EQ(followPage("docs/troubleshooting.md"), 3);
 }
 
+TEST(Manual, TheRecipesRunAsWritten) {
+  EXPECT_EQ(followPage("docs/recipes.md", {{"CHECKOUT", sourcePath(".")}}), 13);
+}
+
 TEST(Manual, TheReadmeShowsTheExampleAndItsAnswer) {
   const std::vector<CodeBlock> blocks = codeBlocksOf(sourcePath("README.md"));
   ASSERT_GE(blocks.size(), 2U);
