@@ -1,5 +1,6 @@
 #include "stores/xquery/basex/Load.h"
 #include "driver/State.h"
+#include "engine/SourceFiles.h"
 #include "messages/Wording.h"
 #include "stores/sparql/Endpoint.h"
 #include "stores/xquery/triples/TripleStore.h"
@@ -7,6 +8,7 @@
 #include <llvm/Support/FileSystem.h>
 
 #include <future>
+#include <set>
 
 namespace xrqc {
 namespace {
@@ -73,6 +75,20 @@ void checkPipes(const SourceOptions &sources, const LoadTargets &targets) {
   check(sources.rdf, {toFile, toRdf});
 }
 
+/// Whether some graph has a name of its own, as in TriG and N-Quads, and not that of its file or document.
+bool namesGraphs(const engine::Instance &instance, const engine::LoadOptions &files) {
+  const engine::Graphs graphs = instance.graphs();
+  const engine::Statements statements = instance.statements();
+  std::set<std::string> ofFiles;
+  for (const engine::SourceFile &file : engine::findSourceFiles(files.rdf, engine::Side::Rdf, files.naming.base))
+    ofFiles.insert(file.uri);
+  for (uint32_t graph = 0; graph < graphs.size(); ++graph)
+    if (const std::string name = statements.term(graphs.nameOf(graph)).text;
+        !ofFiles.contains(name) && !instance.corpus().findDocument(name))
+      return true;
+  return false;
+}
+
 uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
                      const runtime::Cancellation &cancellation) {
   engine::LoadOptions files = driver::filesAmong(sources);
@@ -88,7 +104,7 @@ uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
   runtime::ValuePool pool(&triples->strings());
   const stores::sparql::EndpointOptions endpoint{
       .address = targets.rdf, .graph = sources.graph, .writeAddress = sources.rdfWrite, .warn = files.warn};
-  return stores::sparql::load(endpoint, triples->rdf(false), pool, targets.replace, cancellation);
+  return stores::sparql::load(endpoint, triples->rdf(false), pool, targets.replace, cancellation, namesGraphs(*triples, files));
 }
 
 } // namespace

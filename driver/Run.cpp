@@ -31,8 +31,11 @@ runtime::RdfStore &Run::service(const std::string &address) {
   const std::lock_guard lock(mutex_);
   std::unique_ptr<runtime::RdfStore> &store = services_[address];
   if (!store)
-    store = stores::sparql::open(
-        {.address = address, .entailment = false, .warn = plan_.options.warn, .usesEnvironment = false});
+    store = stores::sparql::open({.address = address,
+                                  .entailment = false,
+                                  .warn = plan_.options.warn,
+                                  .usesEnvironment = false,
+                                  .followsDataset = false});
   return *store;
 }
 

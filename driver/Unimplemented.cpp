@@ -58,15 +58,15 @@ constexpr Gap gaps[] = {
 
     {Feature::Duplicates, TriplesAsXml | StandaloneQuery, "duplicate rows"},
 
-    {Feature::Graph, AnyRdf & ~RdfFiles, "GRAPH"},
+    {Feature::Graph, TriplesAsXml | StandaloneQuery, "GRAPH"},
 
     {Feature::PathInGraphs, AnyRdf, "a repeated path under GRAPH ?g"},
 
-    {Feature::Dataset, AnyRdf & ~RdfFiles, "FROM and FROM NAMED"},
+    {Feature::Dataset, TriplesAsXml | StandaloneQuery, "FROM and FROM NAMED"},
 
-    {Feature::Describe, AnyRdf & ~RdfFiles, "DESCRIBE"},
+    {Feature::Describe, TriplesAsXml | StandaloneQuery, "DESCRIBE"},
 
-    {Feature::WrittenService, Everywhere, "a SERVICE that must be sent as written"},
+    {Feature::WrittenService, StandaloneQuery, "a SERVICE that must be sent as written"},
 };
 
 class FeatureFinder {

@@ -74,7 +74,16 @@ using TripleShape = std::array<Term, 3>;
 
 TripleShape shapeOf(const TriplePattern &pattern);
 
-enum class RdfDialect : uint8_t { Standard, Virtuoso };
+/// A row of the table in EndpointTraits.cpp.
+enum class RdfDialect : uint8_t {
+  Standard,
+  Virtuoso,
+  Fuseki,
+  Rdf4j,
+  Blazegraph,
+  Unknown, ///< it has answered, and is none of these
+  Unasked, ///< it may be any of these. Only plans are made for it; no query is written for it
+};
 
 struct RdfCatalog {
   bool remote = true;

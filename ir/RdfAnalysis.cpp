@@ -86,7 +86,11 @@ Variables resourceVariables(const Plan &plan, OpId id) {
   return std::visit(Overloaded{
                         [](const FetchXml &) { return Variables(); },
                         [](const Closure &) { return Variables(); },
-                        [](const Service &) { return Variables(); },
+                        [&](const Service &service) {
+                          return service.written
+                                     ? intersect(of(service.body), certainlyBound(plan, service.body))
+                                     : Variables();
+                        },
                         [&](const FetchRdf &fetch) { return of(fetch.body); },
                         [](const Triples &triples) { return subjectsAndPredicates(triples); },
                         [](const Values &values) { return iriColumns(values.table); },
@@ -104,6 +108,13 @@ Variables resourceVariables(const Plan &plan, OpId id) {
                         [&](const auto &unary) { return of(unary.input); },
                     },
                     plan[id]);
+}
+
+FetchRdf fetchAsWritten(const Plan &plan, OpId service) {
+  return {.body = service,
+          .outputs = outputsOf(plan, service),
+          .distinct = false,
+          .keys = {std::get<Service>(plan[service]).keys}};
 }
 
 bool isLegalIri(std::string_view text) {

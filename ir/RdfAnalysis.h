@@ -17,4 +17,7 @@ inline bool isStringLiteral(const Term &term) {
   return term.kind == TermKind::Literal && (term.tag.empty() || term.tag.starts_with('@'));
 }
 
+/// The fetch that sends a Service as it is written. Its body is that operator itself.
+FetchRdf fetchAsWritten(const Plan &plan, OpId service);
+
 } // namespace xrqc::ir

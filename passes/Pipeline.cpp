@@ -1,5 +1,6 @@
 #include "passes/Pipeline.h"
 
+#include "ir/EndpointTraits.h"
 #include "ir/Error.h"
 #include "ir/Verifier.h"
 
@@ -11,8 +12,9 @@ void checkMayBeDisabled(const std::string &name, const ir::Catalog &catalog) {
   if (pass == allPasses().end())
     throw ir::Error(ir::Fault::Usage,
                     "there is no pass '" + name + "'; 'xrqc compile --list-passes' lists them");
-  // That pass also keeps from Virtuoso the joins that it gets wrong.
-  if (pass->required || (pass->run == pushRdfSubtrees && catalog.rdf.dialect == ir::RdfDialect::Virtuoso))
+  // That pass also keeps from an endpoint the joins that it gets wrong.
+  if (pass->required ||
+      (pass->run == pushRdfSubtrees && ir::EndpointTraits(catalog.rdf.dialect).getsJoinsWrong()))
     throw ir::Error(ir::Fault::Usage, "the pass '" + name + "' cannot be disabled: the answer depends on it");
 }
 

@@ -77,6 +77,14 @@ private:
     return sides;
   }
 
+  /// Such a service comes last and always gets keys: no estimate knows what it costs, or needs, without them.
+  bool isSentAsWritten(ir::OpId id) const {
+    const auto *service = plan_.getIf<ir::Service>(id);
+    return service ? service->written.has_value()
+                   : inputsThatTakeKeys(plan_[id]).size() == 1 &&
+                         isSentAsWritten(inputsThatTakeKeys(plan_[id]).front());
+  }
+
   LeftSide describeLeft(ir::OpId id, const Offer &offer) {
     return {ir::outputsOf(plan_, id), model_.cardinality(id, offer.keys), model_.cost(id, offer.keys),
             sidesOf(id)};
@@ -118,6 +126,9 @@ private:
       return hash;
     JoinChoice bind{{Kind::Bind, keys}, {flow}, left.cost + model_.cost(right, flow)};
 
+    if (isSentAsWritten(right))
+      return bind;
+
     const Sides sides = sidesOf(right);
     const bool xmlToRdf = left.sides.xml && sides.rdf, rdfToXml = left.sides.rdf && sides.xml;
     if (!strategy_.isAuto() && (xmlToRdf || rdfToXml)) {
@@ -139,7 +150,7 @@ private:
   /// Plans the right side, and lets a join that was chosen by cost change its method at run time.
   ir::JoinMethod commit(JoinChoice choice, const LeftSide &left, ir::OpId right, const Offer &inherited) {
     ir::JoinMethod &method = choice.method;
-    if (!method.keys.empty() && !choice.offer.forced) {
+    if (!method.keys.empty() && !choice.offer.forced && !isSentAsWritten(right)) {
       const double unbound = model_.cost(right, inherited.keys);
       // A fetch that started at once is partly done by the time the keys are known.
       const bool hasHeadStart = method.kind == Kind::Hash && model_.isRemote(right);
@@ -196,7 +207,9 @@ private:
 
   /// Whatever the strategy, keys reach a service by value, since it stores nothing of ours.
   void planService(ir::Service &service, const Offer &offer) {
-    service.keys = ir::intersect(keyableVariables(plan_, service.body), offer.keys.variables);
+    service.keys = ir::intersect(service.written ? ir::outputsOf(plan_, service.body)
+                                                 : keyableVariables(plan_, service.body),
+                                 offer.keys.variables);
     const PassContext own{serviceCatalog()};
     JoinPlanner(plan_, own).plan(service.body, {{service.keys, offer.keys.count}});
   }
@@ -258,6 +271,8 @@ private:
     const bool hasOtherSide =
         llvm::any_of(inputs, [&](ir::OpId input) { return (sidesOf(input) | target) != target; });
     const bool isWrong = isDirected && hasOtherSide && (sidesOf(first) | target) == target;
+    if (isSentAsWritten(first))
+      return 2 * prohibitive;
     return isWrong ? prohibitive : model_.cost(first, offer.keys);
   }
 

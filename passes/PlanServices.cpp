@@ -15,7 +15,7 @@ ir::Plan planServices(ir::Plan plan, const PassContext &) {
   const PassContext own{serviceCatalog()};
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     const auto *service = plan.getIf<ir::Service>(id);
-    if (!service)
+    if (!service || service->written)
       continue;
     const ir::OpId root = std::exchange(plan.root, service->body);
     for (auto pass : {planServices, splitComponents, pushFilters, pushRdfSubtrees, bindEqualities})

@@ -13,7 +13,7 @@ void addRequiredTriples(const ir::Plan &plan, ir::OpId id, ir::VarId variable,
                         std::vector<ir::TriplePattern> &found) {
   if (const auto *fetch = plan.getIf<ir::FetchRdf>(id))
     return addRequiredTriples(plan, fetch->body, variable, found);
-  if (const auto *triples = plan.getIf<ir::Triples>(id))
+  if (const auto *triples = plan.getIf<ir::Triples>(id); triples && !triples->graph)
     llvm::copy_if(triples->patterns, std::back_inserter(found), [&](const ir::TriplePattern &pattern) {
       return ir::variablesOf(pattern).contains(variable);
     });

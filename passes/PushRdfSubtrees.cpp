@@ -1,3 +1,4 @@
+#include "ir/EndpointTraits.h"
 #include "ir/RdfAnalysis.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
@@ -23,8 +24,8 @@ std::vector<ir::OpId> answerOperators(const ir::Plan &plan) {
 
 class SubtreePusher {
 public:
-  SubtreePusher(ir::Plan &plan, ir::RdfDialect dialect, const ir::RdfsSchema &schema)
-      : plan_(plan), dialect_(dialect), schema_(schema) {}
+  SubtreePusher(ir::Plan &plan, ir::EndpointTraits traits, const ir::RdfsSchema &schema)
+      : plan_(plan), traits_(traits), schema_(schema) {}
 
   /// The operator's inputs have been visited. `outer` is what enclosing EXISTS tests substitute.
   void visit(ir::OpId id, const ir::Variables &outer) {
@@ -36,6 +37,9 @@ public:
     if (inputs.empty() || !llvm::all_of(inputs, [&](ir::OpId input) { return isComposable(input); }) ||
         llvm::none_of(inputs, [&](ir::OpId input) { return plan_.getIf<ir::FetchRdf>(input); }))
       return;
+    if ((inputs.size() > 1 || plan_.getIf<ir::Closure>(id)) &&
+        llvm::any_of(inputs, [&](ir::OpId input) { return readsNamedGraph(input); }))
+      return;
     // Substituting a variable is the same as joining on it afterwards only for joins and unions.
     if (!plan_.getIf<ir::Union>(id) && ir::overlap(ir::mentionedVariables(plan_, id), outer))
       return;
@@ -44,7 +48,9 @@ public:
   }
 
 private:
-  bool isStandard() const { return dialect_ == ir::RdfDialect::Standard; }
+  using Trait = ir::EndpointTrait;
+
+  bool has(Trait trait) const { return traits_.has(trait); }
 
   /// The operator that a fetch or a block of values has in the body of a larger fetch.
   ir::OpId bodyOf(ir::OpId id) const {
@@ -58,21 +64,30 @@ private:
                         [&](ir::OpId part) { return (plan_.getIf<Kinds>(part) || ...); });
   }
 
+  /// Such a fetch is combined with no other: it goes out under another dataset than the default graph's do.
+  bool readsNamedGraph(ir::OpId id) const {
+    return llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
+      const auto *triples = plan_.getIf<ir::Triples>(part);
+      return triples && triples->graph;
+    });
+  }
+
   bool isComposable(ir::OpId id) const {
     if (const auto *values = plan_.getIf<ir::Values>(id))
       return isSendable(values->table);
-    // On Virtuoso, a count ends what is sent.
     return plan_.getIf<ir::FetchRdf>(id) &&
-           (isStandard() || llvm::none_of(ir::postOrder(plan_, bodyOf(id)),
-                                          [&](ir::OpId part) { return plan_.getIf<ir::Group>(part); }));
+           (!has(Trait::MishandlesNesting) ||
+            llvm::none_of(ir::postOrder(plan_, bodyOf(id)),
+                          [&](ir::OpId part) { return plan_.getIf<ir::Group>(part); }));
   }
 
-  /// A store would rewrite other literals. Virtuoso has two terms for a string.
+  /// A store would rewrite other literals.
   bool isSendable(const ir::TermRows &table) const {
     constexpr size_t mostCells = 300;
     auto isKept = [&](const ir::Term &term) {
-      return term.kind == ir::TermKind::Iri ? ir::isLegalIri(term.text)
-                                            : isStandard() && ir::isStringLiteral(term) && term.tag.empty();
+      return term.kind == ir::TermKind::Iri
+                 ? ir::isLegalIri(term.text)
+                 : !has(Trait::HasTwoKindsOfString) && ir::isStringLiteral(term) && term.tag.empty();
     };
     const size_t cells = table.rows.size() * table.variables.size();
     return cells > 0 && cells <= mostCells &&
@@ -94,13 +109,14 @@ private:
            });
   }
 
-  /// Whether it has a DISTINCT subquery, now or after reformulation. Where Virtuoso runs one for each row of
-  /// another pattern, or for each key, it may lose rows, depending on its plan.
-  bool hasDistinct(ir::OpId id) const {
+  /// Whether it has a DISTINCT subquery, now or after reformulation, beside which the endpoint loses rows.
+  bool hasUnsafeDistinct(ir::OpId id) const {
+    if (!has(Trait::LosesRowsBesideDistinct))
+      return false;
     auto isEntailed = [&](const ir::TriplePattern &pattern) { return rdf::isEntailed(pattern, schema_); };
     return llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
       const auto *triples = plan_.getIf<ir::Triples>(part);
-      return triples ? llvm::any_of(triples->patterns, isEntailed)
+      return triples ? triples->isEntailed() && llvm::any_of(triples->patterns, isEntailed)
                      : plan_.getIf<ir::Distinct>(part) != nullptr;
     });
   }
@@ -110,20 +126,22 @@ private:
     const ir::Variables shared = ir::intersect(ir::outputsOf(plan_, left), ir::outputsOf(plan_, right));
     const ir::Variables certain =
         ir::intersect(ir::certainlyBound(plan_, left), ir::certainlyBound(plan_, right));
-    if (certain.empty() || isStandard())
-      return !certain.empty();
     auto hasList = [&](ir::OpId id) { return plan_.getIf<ir::FetchRdf>(id) && !listedVariables(id).empty(); };
-    return ir::isSubset(shared, certain) && !hasList(left) && !hasList(right) &&
-           ir::isSubset(shared,
-                        ir::unite(ir::resourceVariables(plan_, left), ir::resourceVariables(plan_, right)));
+    return !certain.empty() && !readsNamedGraph(left) && !readsNamedGraph(right) &&
+           (!has(Trait::MishandlesUnbound) || ir::isSubset(shared, certain)) &&
+           (!has(Trait::MishandlesValues) || (!hasList(left) && !hasList(right))) &&
+           (!has(Trait::JoinsLiteralsByValue) ||
+            ir::isSubset(shared,
+                         ir::unite(ir::resourceVariables(plan_, left), ir::resourceVariables(plan_, right))));
   }
 
-  /// Whether `right` may stand under OPTIONAL, MINUS or EXISTS after `left`. Beside those, Virtuoso forgets
-  /// that two places must be equal, as in ?a :p ?a.
+  /// Whether `right` may stand under OPTIONAL, MINUS or EXISTS after `left`. An endpoint that mishandles
+  /// those also forgets that two places must be equal, as in ?a :p ?a.
   bool mayFollow(ir::OpId left, ir::OpId right) const {
     return areJoinable(left, right) &&
-           (isStandard() || (isPlainPattern(right) && consistsOf<ir::Triples, ir::Join, ir::LeftJoin>(left) &&
-                             !repeatsVariable(left) && !repeatsVariable(right)));
+           (!has(Trait::MishandlesNesting) ||
+            (isPlainPattern(right) && consistsOf<ir::Triples, ir::Join, ir::LeftJoin>(left) &&
+             !repeatsVariable(left) && !repeatsVariable(right)));
   }
 
   bool repeatsVariable(ir::OpId id) const {
@@ -137,14 +155,13 @@ private:
     });
   }
 
-  /// Those that get values from a VALUES block, now or after reformulation. Virtuoso mishandles joins and
-  /// tests on them.
+  /// Those that get values from a VALUES block, now or after reformulation.
   ir::Variables listedVariables(ir::OpId id) const {
     ir::Variables found;
     for (ir::OpId part : ir::postOrder(plan_, bodyOf(id))) {
       if (const auto *values = plan_.getIf<ir::Values>(part))
         found.set_union(values->table.variables);
-      if (const auto *triples = plan_.getIf<ir::Triples>(part); triples && !isStandard())
+      if (const auto *triples = plan_.getIf<ir::Triples>(part); triples && has(Trait::MishandlesValues))
         for (const ir::TriplePattern &pattern : triples->patterns)
           found.set_union(rdf::listedVariables(pattern, schema_));
     }
@@ -152,16 +169,16 @@ private:
   }
 
   rdf::ConditionScope scopeOf(ir::OpId id, llvm::function_ref<bool(ir::OpId)> takesPattern) const {
-    return {dialect_, ir::outputsOf(plan_, id),
+    return {traits_, ir::outputsOf(plan_, id),
             ir::subtract(ir::certainlyBound(plan_, id), listedVariables(id)),
             ir::resourceVariables(plan_, id), takesPattern};
   }
 
-  /// A branch of values alone can crash Virtuoso. Keys are joined with the union as a whole.
+  /// Keys are joined with the union as a whole.
   bool keepsAnswer(const ir::Union &alternatives) const {
-    return isStandard() || llvm::none_of(alternatives.inputs, [&](ir::OpId input) {
-             return plan_.getIf<ir::Values>(input) || hasDistinct(input);
-           });
+    return llvm::none_of(alternatives.inputs, [&](ir::OpId input) {
+      return (has(Trait::MishandlesValues) && plan_.getIf<ir::Values>(input)) || hasUnsafeDistinct(input);
+    });
   }
 
   bool keepsAnswer(const ir::Project &project) const {
@@ -179,7 +196,7 @@ private:
       return true;
     auto noPattern = [](ir::OpId) { return false; };
     rdf::ConditionScope scope = scopeOf(join.right, noPattern);
-    if (isStandard())
+    if (!has(Trait::MishandlesNesting))
       scope.outputs.set_union(ir::outputsOf(plan_, join.left));
     return rdf::isExactCondition(*join.condition, scope);
   }
@@ -187,8 +204,9 @@ private:
   bool keepsAnswer(const ir::Extend &extend) const {
     const auto *variable = std::get_if<ir::VarId>(&extend.expression.node);
     const auto *term = std::get_if<ir::Term>(&extend.expression.node);
-    return isStandard() && (variable ? ir::outputsOf(plan_, extend.input).contains(*variable)
-                                     : term && isSendable({ir::variablesOf(extend.variable), {{*term}}}));
+    return !has(Trait::MishandlesBind) &&
+           (variable ? ir::outputsOf(plan_, extend.input).contains(*variable)
+                     : term && isSendable({ir::variablesOf(extend.variable), {{*term}}}));
   }
 
   /// Stores differ on every aggregate but COUNT: in the types of sums, and in the order of mixed terms.
@@ -203,14 +221,14 @@ private:
     return areComparable(group.keys, group.input) && llvm::all_of(group.aggregates, isCount);
   }
 
-  /// Stores differ on paths of length zero, and Virtuoso's paths repeat rows or hang.
+  /// Stores differ on paths of length zero.
   bool keepsAnswer(const ir::Closure &closure) const {
     auto isEnd = [](const ir::TermOrVariable &end) {
       const auto *term = std::get_if<ir::Term>(&end);
       return !term || (term->kind == ir::TermKind::Iri && ir::isLegalIri(term->text));
     };
-    return isStandard() && closure.repeat == ir::Closure::Repeat::OneOrMore && isEnd(closure.subject) &&
-           isEnd(closure.object) && isPathStep(bodyOf(closure.step), closure);
+    return !has(Trait::MishandlesPaths) && closure.repeat == ir::Closure::Repeat::OneOrMore &&
+           isEnd(closure.subject) && isEnd(closure.object) && isPathStep(bodyOf(closure.step), closure);
   }
 
   /// ORDER BY and LIMIT among them: stores order mixed terms in their own ways, and may take other rows for a
@@ -231,9 +249,9 @@ private:
 
   /// Whether the endpoint tells the values of these variables apart as we do.
   bool areComparable(const ir::Variables &variables, ir::OpId id) const {
-    return ir::isSubset(variables, isStandard() ? ir::outputsOf(plan_, id)
-                                                : ir::intersect(ir::resourceVariables(plan_, id),
-                                                                ir::certainlyBound(plan_, id)));
+    return ir::isSubset(variables, has(Trait::MishandlesUnbound) ? ir::certainlyBound(plan_, id)
+                                                                 : ir::outputsOf(plan_, id)) &&
+           (!has(Trait::JoinsLiteralsByValue) || ir::isSubset(variables, ir::resourceVariables(plan_, id)));
   }
 
   /// The operator, whose inputs and EXISTS patterns are fetches or values, becomes the body of one fetch.
@@ -269,11 +287,9 @@ private:
 
   bool mergeOnePair(std::vector<ir::OpId> &inputs) {
     auto joinsWell = [&](ir::OpId id) {
-      // On Virtuoso, an OPTIONAL or a MINUS ends what is sent.
-      return isComposable(id) &&
-             (isStandard() ||
-              (consistsOf<ir::Triples, ir::Values, ir::Join, ir::Union, ir::Filter, ir::Project>(id) &&
-               !hasDistinct(id)));
+      return isComposable(id) && !hasUnsafeDistinct(id) &&
+             (!has(Trait::MishandlesNesting) ||
+              consistsOf<ir::Triples, ir::Values, ir::Join, ir::Union, ir::Filter, ir::Project>(id));
     };
     for (auto right = inputs.begin(); right != inputs.end(); ++right) {
       for (auto left = inputs.begin(); left != right; ++left) {
@@ -319,7 +335,7 @@ private:
   }
 
   ir::Plan &plan_;
-  const ir::RdfDialect dialect_;
+  const ir::EndpointTraits traits_;
   const ir::RdfsSchema &schema_;
 };
 
@@ -334,12 +350,13 @@ ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context) {
   if (!catalog.evaluatesAlgebra)
     return plan;
   const ir::RdfsSchema schema(catalog.schema);
-  if (catalog.dialect == ir::RdfDialect::Virtuoso)
+  const ir::EndpointTraits traits(catalog.dialect);
+  if (traits.getsJoinsWrong())
     for (ir::OpId id : ir::postOrder(plan, plan.root))
       if (plan.getIf<ir::FetchRdf>(id))
-        rdf::separateUnsafeJoins(plan, id, schema);
+        rdf::separateUnsafeJoins(plan, id, traits, schema);
   const std::vector<ir::OpId> kept = answerOperators(plan);
-  SubtreePusher pusher(plan, catalog.dialect, schema);
+  SubtreePusher pusher(plan, traits, schema);
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     if (!llvm::is_contained(kept, id))
       pusher.visit(id, outer);

@@ -1,3 +1,4 @@
+#include "ir/EndpointTraits.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 #include "passes/rdf/Derivations.h"
@@ -91,7 +92,8 @@ class Reformulator {
 public:
   Reformulator(ir::Plan &plan, const ir::RdfCatalog &catalog)
       : plan_(plan), schema_(catalog.schema),
-        mostListed_(catalog.dialect == ir::RdfDialect::Virtuoso ? 300 : 2000) {}
+        mostListed_(ir::EndpointTraits(catalog.dialect).has(ir::EndpointTrait::TakesOnlyShortLists) ? 300
+                                                                                                    : 2000) {}
 
   void rewrite(ir::OpId id) {
     ir::Triples untouched;
@@ -111,7 +113,7 @@ public:
 
 private:
   std::optional<ir::OpId> entailedMatches(const ir::TriplePattern &pattern) {
-    // Virtuoso overflows its stack on some hundred branches, and its code on some dozen joins.
+    // Servers overflow their stacks on some hundred branches, and their compilers on some dozen joins.
     constexpr size_t mostBranches = 100, mostJoins = 24;
     std::set<rdf::Derivation> derivations = rdf::derivationsOf(pattern, schema_, rdf::SchemaUse::Listed);
     if (derivations.empty())
@@ -152,7 +154,7 @@ ir::Plan reformulateRdfs(ir::Plan plan, const PassContext &context) {
   for (ir::OpId id : ir::postOrder(plan, plan.root))
     if (const auto *fetch = plan.getIf<ir::FetchRdf>(id))
       for (ir::OpId part : ir::postOrder(plan, fetch->body))
-        if (plan.getIf<ir::Triples>(part))
+        if (const auto *triples = plan.getIf<ir::Triples>(part); triples && triples->isEntailed())
           reformulator.rewrite(part);
   return plan;
 }

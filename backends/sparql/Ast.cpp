@@ -69,6 +69,10 @@ std::string printElement(const Union &alternatives) {
   return out;
 }
 
+std::string printElement(const Written &) {
+  return {Written::mark};
+}
+
 std::string printElement(const Select &query) {
   return braced(print(query));
 }

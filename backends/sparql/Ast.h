@@ -55,8 +55,14 @@ struct Select {
   std::optional<uint64_t> limit;
 };
 
+/// Stands for a group in the user's own words, which are put in last, since indenting could change a long
+/// string.
+struct Written {
+  static constexpr char mark = '\x01';
+};
+
 struct Element {
-  std::variant<Triple, Values, Filter, Bind, Nested, Union, Select> node;
+  std::variant<Triple, Values, Filter, Bind, Nested, Union, Select, Written> node;
 };
 
 /// With its braces, and with no line feed after the last.

@@ -2,22 +2,25 @@
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace xrqc::backends::sparql {
 
 std::string Translator::expression(const ir::Expression &expression) {
-  return std::visit(
-      ir::Overloaded{
-          [&](ir::VarId variable) { return spell_(variable); },
-          [&](const ir::Term &term) {
-            const bool isNumeral = term.tag == ir::vocabulary::xsdInteger && !term.text.empty() &&
-                                   llvm::all_of(term.text, llvm::isDigit);
-            return isNumeral ? term.text : spell_(term);
-          },
-          [&](const ir::Call &each) { return call(each); },
-          [&](const ir::Exists &exists) { return "EXISTS " + ast::print(pattern(exists.pattern)); },
-      },
-      expression.node);
+  return std::visit(ir::Overloaded{
+                        [&](ir::VarId variable) { return spell_(variable); },
+                        [&](const ir::Term &term) {
+                          const bool isNumeral = term.tag == ir::vocabulary::xsdInteger &&
+                                                 !term.text.empty() && llvm::all_of(term.text, llvm::isDigit);
+                          return isNumeral ? term.text : spell_(term);
+                        },
+                        [&](const ir::Call &each) { return call(each); },
+                        [&](const ir::Exists &exists) {
+                          const llvm::SaveAndRestore<bool> uncounted(countsRows_, false);
+                          return "EXISTS " + ast::print(pattern(exists.pattern));
+                        },
+                    },
+                    expression.node);
 }
 
 std::string Translator::operand(const ir::Expression &each) {

@@ -12,7 +12,7 @@
 namespace xrqc::backends::sparql {
 namespace {
 
-/// Virtuoso's REGEX sees some IRIs as bytes and others as characters. That makes no difference to an ASCII
+/// Whether REGEX sees bytes or characters makes no difference to an ASCII
 /// pattern whose wildcards all repeat.
 bool isSameOnBytes(llvm::StringRef regex) {
   auto repeatsAfter = [&](size_t at) {
@@ -50,11 +50,16 @@ ast::Select around(ast::Select inner, std::vector<std::string> columns) {
   return outer;
 }
 
+const ir::WrittenGroup *writtenGroupOf(const ir::Plan &plan, const ir::FetchRdf &fetch) {
+  const auto *service = plan.getIf<ir::Service>(fetch.body);
+  return service ? &service->written.value() : nullptr;
+}
+
 class QueryWriter {
 public:
   QueryWriter(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target)
-      : plan_(plan), fetch_(fetch), target_(target), spell_(plan),
-        translator_(plan, fetch.body, target, spell_) {}
+      : plan_(plan), fetch_(fetch), target_(target), spell_(plan, writtenGroupOf(plan, fetch)),
+        translator_(plan, fetch, target, spell_) {}
 
   GeneratedQuery select(const Selection &selection) {
     std::vector<std::string> names = spell_(fetch_.outputs);
@@ -85,13 +90,14 @@ public:
     return finish(query, std::move(names));
   }
 
-  GeneratedQuery forms(ir::VarId variable) {
+  GeneratedQuery forms(ir::VarId variable, uint64_t offset) {
     const std::string name = spell_(variable);
     std::vector<std::string> names = {spell_.newVariable("language"), spell_.newVariable("datatype")};
     ast::Select query{.distinct = true,
                       .columns = {"(LANG(" + name + ") AS " + names[0] + ")",
                                   "(DATATYPE(" + name + ") AS " + names[1] + ")"},
-                      .where = where(nullptr)};
+                      .where = where(nullptr),
+                      .offset = offset};
     query.where.elements.push_back({ast::Filter{"isLITERAL(" + name + ")"}});
     return finish(query, std::move(names));
   }
@@ -99,18 +105,18 @@ public:
 private:
   ast::Group where(const KeyBlock *keys) {
     // sortKeys has made sure that no key is among those values.
-    if (keys && target_.isVirtuoso())
+    if (keys && target_.has(Trait::MishandlesValues))
       translator_.dropListedValuesOf(keys->variable);
     const ir::OpId body = fetch_.distinct ? belowDistinct(plan_, fetch_.body) : fetch_.body;
     const auto *triples = plan_.getIf<ir::Triples>(body);
     const std::optional<ir::Triples> ordered =
-        triples && target_.isVirtuoso() ? orderToImpose(*triples, keys) : std::nullopt;
+        triples && target_.has(Trait::NeedsJoinOrder) ? orderToImpose(*triples, keys) : std::nullopt;
     imposesOrder_ = ordered.has_value();
-    ast::Group group = ordered ? translator_.pattern(*ordered, keys) : translator_.pattern(body, keys);
+    ast::Group group = ordered ? translator_.translate(*ordered, keys) : translator_.pattern(body, keys);
     for (const ir::StringHint &hint : fetch_.hints)
       if (!(keys && keys->variable == hint.variable) &&
           ir::certainlyBound(plan_, fetch_.body).contains(hint.variable) &&
-          (!target_.isVirtuoso() || isSameOnBytes(hint.regex)))
+          (!target_.has(Trait::MatchesRegexOnBytes) || isSameOnBytes(hint.regex)))
         group.elements.push_back({ast::Filter{"REGEX(STR(" + spell_(hint.variable) + "), " +
                                               spell_(ir::Term::literal(hint.regex)) + ")"}});
     return group;
@@ -128,7 +134,10 @@ private:
     for (std::string &name : names)
       name.erase(0, 1);
     const std::string pragma = imposesOrder_ ? "DEFINE sql:select-option \"order\"\n" : "";
-    return {pragma + spell_.prologue() + ast::print(query) + "\n", std::move(names)};
+    std::string text = ast::print(query);
+    if (const ir::WrittenGroup *written = writtenGroupOf(plan_, fetch_))
+      text.replace(text.find(ast::Written::mark), 1, written->text);
+    return {pragma + spell_.prologue() + text + "\n", std::move(names)};
   }
 
   const ir::Plan &plan_;
@@ -148,7 +157,7 @@ std::optional<KeyBlock> singleBlock(const ir::Plan &plan, const ir::FetchRdf &fe
   std::vector<ir::Term> terms;
   terms.reserve(keys.rows.size());
   for (const std::vector<ir::Term> &row : keys.rows)
-    if (row[column].kind != ir::TermKind::Blank || target.isVirtuoso())
+    if (row[column].kind != ir::TermKind::Blank || target.has(Trait::NamesBlankNodes))
       terms.push_back(row[column]);
     else
       return std::nullopt;
@@ -168,8 +177,8 @@ GeneratedQuery generateSelection(const ir::Plan &plan, const ir::FetchRdf &fetch
 }
 
 GeneratedQuery generateFormsQuery(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
-                                  ir::VarId variable) {
-  return QueryWriter(plan, fetch, target).forms(variable);
+                                  ir::VarId variable, uint64_t offset) {
+  return QueryWriter(plan, fetch, target).forms(variable, offset);
 }
 
 std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
@@ -179,7 +188,7 @@ std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Targ
   Selection selection{.keys = singleBlock(plan, fetch, target, keys ? *keys : sample),
                       .marksIris = marksIris};
   if (!keys && selection.keys && fetch.keys.access == ir::Access::ByData)
-    selection.keys->storedAs = "urn:xrqc:temporary:sample#keys";
+    selection.keys->storedAs = std::string(temporaryGraphPrefix) + "sample#keys";
   return generateSelection(plan, fetch, target, selection).text;
 }
 

@@ -1,20 +1,27 @@
 #pragma once
 
-#include "ir/Catalog.h"
+#include "ir/EndpointTraits.h"
 #include "ir/Plan.h"
 
 namespace xrqc::backends::sparql {
 
+inline constexpr std::string_view temporaryGraphPrefix = "urn:xrqc:temporary:";
 /// The one predicate of all temporary graphs.
 inline constexpr std::string_view temporaryPredicate = "urn:xrqc:key";
+
+using Trait = ir::EndpointTrait;
 
 /// The endpoint that a query is written for.
 struct Target {
   ir::RdfDialect dialect = ir::RdfDialect::Standard;
   /// Whether the default graph may take in temporary graphs, whose triples must then be filtered out.
   bool seesTemporaryGraphs = false;
+  /// Whether the default graph may be made of several graphs.
+  bool mergesGraphs = false;
+  /// Those that GRAPH ranges over. Absent: all that the endpoint has.
+  std::optional<std::vector<std::string>> namedGraphs;
 
-  bool isVirtuoso() const { return dialect == ir::RdfDialect::Virtuoso; }
+  bool has(Trait trait) const { return ir::EndpointTraits(dialect).has(trait); }
 };
 
 /// Restricts one variable of a fetch. No row passes for two of its keys.
@@ -36,7 +43,7 @@ struct KeyBlock {
 struct Selection {
   std::optional<KeyBlock> keys;
   bool onlyRowsWithBlankNodes = false;
-  /// Outputs whose strings come in a column of their own, since Virtuoso prints doubles with six digits.
+  /// Outputs whose strings come in a column of their own, for an endpoint that rounds doubles.
   ir::Variables spelledOut;
   /// Adds a last column that is 1 in the rows whose values are all IRIs.
   bool marksIris = false;
@@ -57,7 +64,7 @@ GeneratedQuery generateSelection(const ir::Plan &plan, const ir::FetchRdf &fetch
 
 /// Asks for the distinct languages and datatypes, in two columns, of the literals that the variable takes.
 GeneratedQuery generateFormsQuery(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
-                                  ir::VarId variable);
+                                  ir::VarId variable, uint64_t offset);
 
 /// A query that runs as it stands. If the fetch is bound and `keys` is null, a sample stands in for them.
 std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,

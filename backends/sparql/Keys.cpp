@@ -31,10 +31,12 @@ KeyUse useOf(const ir::Term &key, const SortedKeys &column) {
   return key.kind == ir::TermKind::Iri || ir::hasScheme(key.text) ? KeyUse::ByString : KeyUse::None;
 }
 
-/// Virtuoso's STR of an xsd:float has more digits than the value that we read from it.
-bool mayBeFloat(const ir::Term &key) {
+/// Whether the endpoint's STR may differ from the value that we read: a float has more digits there, and a
+/// year before the common era fewer.
+bool mayBeMisspelt(const ir::Term &key) {
   double value = 0;
-  return key.text.find_first_of(".e") != std::string::npos && llvm::to_float(key.text, value);
+  return key.text.starts_with("-0") ||
+         (key.text.find_first_of(".e") != std::string::npos && llvm::to_float(key.text, value));
 }
 
 /// Whether a VALUES block of the body gives the variable the string of a key.
@@ -67,20 +69,21 @@ std::optional<ir::VarId> chooseKeyVariable(const ir::Plan &plan, const ir::Fetch
 }
 
 void addSpellings(ir::Term literal, const Target &target, std::vector<ir::Term> &terms) {
-  if (target.isVirtuoso() && literal.tag.empty())
+  if (target.has(Trait::HasTwoKindsOfString) && literal.tag.empty())
     terms.push_back({literal.kind, literal.text, std::string(ir::vocabulary::xsdString)});
   terms.push_back(std::move(literal));
 }
 
 std::optional<SortedKeys> sortKeys(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target,
                                    ir::VarId variable, std::vector<ir::Term> keys) {
-  // Where two blocks for one variable meet across a union, Virtuoso loses rows or crashes.
-  if (target.isVirtuoso() && listsAKey(plan, fetch.body, variable, keys))
+  // Where two blocks for one variable meet across a union, such an endpoint loses rows or crashes.
+  if (target.has(Trait::MishandlesValues) && listsAKey(plan, fetch.body, variable, keys))
     return std::nullopt;
   SortedKeys sorted{.variable = variable,
                     .isResource = ir::resourceVariables(plan, fetch.body).contains(variable)};
   sorted.takesLiterals =
-      !target.isVirtuoso() || llvm::none_of(ir::postOrder(plan, fetch.body), [&](ir::OpId id) {
+      !target.has(Trait::MishandlesValues) ||
+      llvm::none_of(ir::postOrder(plan, fetch.body), [&](ir::OpId id) {
         return plan.getIf<ir::Triples>(id) && ir::resourceVariables(plan, id).contains(variable);
       });
   for (ir::Term &key : keys) {
@@ -94,7 +97,7 @@ std::optional<SortedKeys> sortKeys(const ir::Plan &plan, const ir::FetchRdf &fet
     else if (use == KeyUse::AsItIs)
       sorted.terms.push_back(std::move(key));
   }
-  if (target.isVirtuoso() && llvm::any_of(sorted.strings, mayBeFloat))
+  if (target.has(Trait::MisspellsLiterals) && llvm::any_of(sorted.strings, mayBeMisspelt))
     return std::nullopt;
   removeRepeats(sorted.terms);
   removeRepeats(sorted.strings);

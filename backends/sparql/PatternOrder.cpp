@@ -20,7 +20,7 @@ std::optional<ir::Triples> orderToImpose(const ir::Triples &triples, const KeyBl
     return std::tuple(!ir::overlap(own, bound), bound.empty() && !hasConstant(pattern),
                       ir::subtract(own, bound).size());
   };
-  ir::Triples ordered;
+  ir::Triples ordered{.graph = triples.graph};
   while (!rest.empty()) {
     const auto next = std::min_element(rest.begin(), rest.end(), [&](const auto &left, const auto &right) {
       return cost(left) < cost(right);

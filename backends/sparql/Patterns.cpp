@@ -4,6 +4,9 @@
 #include "ir/Vocabulary.h"
 
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+#include <set>
 
 namespace xrqc::backends::sparql {
 namespace {
@@ -29,7 +32,7 @@ void joinInto(ast::Group &group, ast::Group other) {
     group.elements.push_back(std::move(element));
 }
 
-/// The datatypes that Virtuoso matches by value, so that 1 finds 1.0 and true, and a year finds its first
+/// The datatypes that some endpoints match by value, so that 1 finds 1.0 and true, and a year finds its first
 /// day.
 bool isMatchedByValue(std::string_view datatype) {
   constexpr std::string_view names = " boolean integer decimal float double long int short byte"
@@ -65,6 +68,14 @@ bool takesListedValues(const ir::Plan &plan, ir::OpId id, ir::VarId variable) {
                       [&](ir::OpId input) { return takesListedValues(plan, input, variable); });
 }
 
+/// Whether no two of the operator's solutions are alike, the variables that it hides included.
+bool yieldsASet(const ir::Plan &plan, ir::OpId id) {
+  return plan.getIf<ir::Distinct>(id) ||
+         (!plan.getIf<ir::Union>(id) && !plan.getIf<ir::Group>(id) && !plan.getIf<ir::Slice>(id) &&
+          !plan.getIf<ir::Service>(id) &&
+          llvm::all_of(ir::inputsOf(plan[id]), [&](ir::OpId input) { return yieldsASet(plan, input); }));
+}
+
 } // namespace
 
 ast::Group extensible(ast::Group group) {
@@ -77,11 +88,13 @@ ast::Group extensible(ast::Group group) {
   return group;
 }
 
-Translator::Translator(const ir::Plan &plan, ir::OpId body, const Target &target, Speller &spell)
+Translator::Translator(const ir::Plan &plan, const ir::FetchRdf &fetch, const Target &target, Speller &spell)
     : plan_(plan), target_(target), spell_(spell),
-      fragile_(target.isVirtuoso() ? fragileVariables(plan, body) : ir::Variables()) {}
+      fragile_(target.has(Trait::FailsOnInWithNumbers) ? fragileVariables(plan, fetch.body)
+                                                       : ir::Variables()),
+      countsRows_(!fetch.distinct) {}
 
-/// A list of IRIs. In a subquery, Virtuoso leaves it a list.
+/// A list of IRIs. In a subquery, it is not turned into an IN test.
 ast::Element Translator::valuesOf(ir::VarId variable, ast::Values values) const {
   if (!fragile_.contains(variable))
     return {std::move(values)};
@@ -90,7 +103,26 @@ ast::Element Translator::valuesOf(ir::VarId variable, ast::Values values) const 
   return {std::move(query)};
 }
 
+/// A list of literals. A server that is only suspected of having two kinds of string may find a string listed
+/// twice, and would then double its rows.
+ast::Element Translator::literalsOf(ast::Values values) const {
+  if (!countsRows_ || !target_.has(Trait::HasTwoKindsOfString) || target_.has(Trait::LosesRowsBesideDistinct))
+    return {std::move(values)};
+  ast::Select query{.distinct = true, .columns = values.variables};
+  query.where = groupOf(std::move(values));
+  return {std::move(query)};
+}
+
+ast::Group Translator::patternWithoutRepeats(ir::OpId id, const KeyBlock *keys) {
+  const llvm::SaveAndRestore<bool> uncounted(countsRows_, false);
+  return groupOf(ast::Select{
+      .distinct = true, .columns = columns(ir::mentionedVariables(plan_, id)), .where = pattern(id, keys)});
+}
+
 ast::Group Translator::pattern(ir::OpId id, const KeyBlock *keys) {
+  if (countsRows_ && target_.mergesGraphs && target_.has(Trait::RepeatsTriplesOfGraphs) &&
+      !plan_.getIf<ir::Distinct>(id) && !plan_.getIf<ir::Values>(id) && yieldsASet(plan_, id))
+    return patternWithoutRepeats(id, keys);
   return std::visit(
       [&](const auto &node) -> ast::Group {
         if constexpr (requires { translate(node, keys); })
@@ -118,15 +150,16 @@ ast::Element Translator::keySource(const KeyBlock &keys, const std::string &vari
   values.cells.reserve(keys.keys.size());
   for (const ir::Term &key : keys.keys)
     values.cells.push_back(spell_(key));
-  // Virtuoso turns a block of one row into a comparison. That finds no blank node and, across a union, no
+  // A block of one row may become a comparison. That finds no blank node and, across a union, no
   // literal with a language. So it gets a second key, which matches nothing.
   if (keys.keys.size() == 1 && keys.keys[0].kind == ir::TermKind::Blank)
     values.cells.push_back(iri(temporaryPredicate));
-  else if (keys.keys.size() == 1 && target_.isVirtuoso() && keys.keys[0].tag.starts_with('@'))
+  else if (keys.keys.size() == 1 && target_.has(Trait::MishandlesSingleValue) &&
+           keys.keys[0].tag.starts_with('@'))
     values.cells.push_back(spell_(ir::Term::literal(temporaryPredicate)));
   values.rows = values.cells.size();
   if (llvm::any_of(keys.keys, [](const ir::Term &key) { return key.kind == ir::TermKind::Literal; }))
-    return {std::move(values)};
+    return literalsOf(std::move(values));
   return valuesOf(keys.variable, std::move(values));
 }
 
@@ -148,16 +181,17 @@ ast::Group Translator::restricted(ast::Group group, const KeyBlock *keys) {
   return result;
 }
 
-std::string Translator::virtuosoLiteral(const ir::Term &literal, ast::Group &group) {
-  if (!literal.tag.empty() && !isMatchedByValue(literal.tag))
+std::string Translator::exactLiteral(const ir::Term &literal, ast::Group &group) {
+  if (literal.tag.empty() ? !target_.has(Trait::HasTwoKindsOfString)
+                          : !target_.has(Trait::MatchesConstantsByValue) || !isMatchedByValue(literal.tag))
     return spell_(literal);
   std::string variable = spell_.newVariable("value");
   if (literal.tag.empty()) {
     const ir::Term typed{literal.kind, literal.text, std::string(ir::vocabulary::xsdString)};
-    group.elements.push_back({ast::Values{{variable}, {spell_(literal), spell_(typed)}, 2}});
+    group.elements.push_back(literalsOf({{variable}, {spell_(literal), spell_(typed)}, 2}));
     return variable;
   }
-  // It keeps a boolean as a number, and compares it with no boolean constant.
+  // Such an endpoint keeps a boolean as a number, and compares it with no boolean constant.
   const bool isBoolean = literal.tag == ir::vocabulary::xsdBoolean;
   const std::string value = !isBoolean                                      ? spell_(literal)
                             : literal.text == "true" || literal.text == "1" ? "1"
@@ -171,8 +205,8 @@ std::string Translator::virtuosoLiteral(const ir::Term &literal, ast::Group &gro
 
 std::string Translator::place(const ir::TermOrVariable &place, ast::Group &group) {
   const auto *term = std::get_if<ir::Term>(&place);
-  if (term && term->kind == ir::TermKind::Literal && target_.isVirtuoso())
-    return virtuosoLiteral(*term, group);
+  if (term && term->kind == ir::TermKind::Literal)
+    return exactLiteral(*term, group);
   if (!term || term->kind != ir::TermKind::Iri || ir::isLegalIri(term->text))
     return spell_(place);
   // A lenient store may hold an IRI that no query can spell.
@@ -182,13 +216,51 @@ std::string Translator::place(const ir::TermOrVariable &place, ast::Group &group
   return variable;
 }
 
-ast::Group Translator::translate(const ir::Triples &triples) {
+ast::Group Translator::inNamedGraph(const ir::TermOrVariable &graph, ast::Group patterns) {
+  const std::optional<std::vector<std::string>> &listed = target_.namedGraphs;
+  const auto *name = std::get_if<ir::Term>(&graph);
+  ast::Group group;
+  const std::string spelling = place(graph, group);
+  group.elements.insert(group.elements.begin(), {ast::Nested{"GRAPH " + spelling, std::move(patterns)}});
+  ast::Values names{.variables = {spelling}};
+  for (const std::string &iri : listed ? std::set(listed->begin(), listed->end()) : std::set<std::string>())
+    if (ir::isLegalIri(iri) && (!name || name->text == iri))
+      names.cells.push_back(spellTerm(ir::Term::iri(iri)));
+  names.rows = names.cells.size();
+
+  if (listed && names.cells.empty())
+    group.elements.push_back({ast::Filter{"1 = 0"}});
+  else if (!name && !listed)
+    group.elements.push_back({ast::Filter{"!STRSTARTS(STR(" + spelling + "), " +
+                                          spell_(ir::Term::literal(temporaryGraphPrefix)) + ")"}});
+  else if (!name && target_.has(Trait::MishandlesValues))
+    group.elements.push_back({ast::Filter{spelling + " IN (" + llvm::join(names.cells, ", ") + ")"}});
+  else if (!name)
+    group.elements.insert(group.elements.begin(), {std::move(names)});
+  return group;
+}
+
+ast::Group Translator::translate(const ir::Triples &triples, const KeyBlock *keys) {
+  if (!triples.graph)
+    return restricted(triplePatterns(triples), keys);
+  if (!triples.patterns.empty())
+    return restricted(inNamedGraph(*triples.graph, triplePatterns(triples)), keys);
+  // Servers differ on GRAPH with an empty group, and on whether a graph without triples exists.
+  const ast::Triple any{spell_.newVariable("s"), spell_.newVariable("p"), spell_.newVariable("o")};
+  const ir::Variables graph = ir::variablesOf(triples);
+  return groupOf(ast::Select{.distinct = !graph.empty(),
+                             .columns = columns(graph),
+                             .where = restricted(inNamedGraph(*triples.graph, groupOf(any)), keys),
+                             .limit = graph.empty() ? std::optional<uint64_t>(1) : std::nullopt});
+}
+
+ast::Group Translator::triplePatterns(const ir::Triples &triples) {
   ast::Group group;
   for (const ir::TriplePattern &pattern : triples.patterns) {
     ast::Triple triple{place(pattern.subject, group),
                        isTyping(pattern) ? "a" : place(pattern.predicate, group),
                        place(pattern.object, group)};
-    if (target_.seesTemporaryGraphs && std::holds_alternative<ir::VarId>(pattern.predicate))
+    if (target_.seesTemporaryGraphs && !triples.graph && std::holds_alternative<ir::VarId>(pattern.predicate))
       group.elements.push_back(
           {ast::Filter{triple.predicate + " != " + spell_(ir::Term::iri(temporaryPredicate))}});
     group.elements.push_back({std::move(triple)});
@@ -264,6 +336,8 @@ ast::Group Translator::translate(const ir::Slice &slice) {
   if (const auto *order = plan_.getIf<ir::Order>(id))
     for (const ir::SortKey &key : order->keys)
       query.orderBy.push_back((key.descending ? "DESC(" : "ASC(") + expression(key.expression) + ")");
+  // Only statistics and bounded counts have a LIMIT, and they need not be exact.
+  const llvm::SaveAndRestore<bool> uncounted(countsRows_, false);
   query.where = pattern(id);
   return groupOf(std::move(query));
 }
@@ -292,6 +366,7 @@ ast::Group Translator::translate(const ir::LeftJoin &join, const KeyBlock *keys)
 
 ast::Group Translator::translate(const ir::Minus &minus, const KeyBlock *keys) {
   ast::Group group = extensible(pattern(minus.left, keys));
+  const llvm::SaveAndRestore<bool> uncounted(countsRows_, false);
   group.elements.push_back({ast::Nested{"MINUS", pattern(minus.right)}});
   return group;
 }
@@ -322,6 +397,7 @@ ast::Group Translator::translate(const ir::Order &order, const KeyBlock *keys) {
 
 ast::Group Translator::translate(const ir::Distinct &distinct, const KeyBlock *keys) {
   const ir::Variables outputs = ir::outputsOf(plan_, distinct.input);
+  const llvm::SaveAndRestore<bool> uncounted(countsRows_, false);
   return groupOf(ast::Select{.distinct = !outputs.empty(),
                              .columns = columns(outputs),
                              .where = pattern(distinct.input, keys),
@@ -329,6 +405,7 @@ ast::Group Translator::translate(const ir::Distinct &distinct, const KeyBlock *k
 }
 
 ast::Group Translator::translate(const ir::Group &group, const KeyBlock *keys) {
+  const llvm::SaveAndRestore<bool> counted(countsRows_, true);
   ast::Select query{
       .columns = spell_(group.keys), .where = pattern(group.input, keys), .groupBy = spell_(group.keys)};
   for (const ir::Aggregate &each : group.aggregates)

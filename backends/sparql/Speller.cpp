@@ -26,7 +26,12 @@ std::string spellTerm(const ir::Term &term, llvm::ArrayRef<ir::Prefix> prefixes)
   return text;
 }
 
-Speller::Speller(const ir::Plan &plan) : plan_(plan) {
+Speller::Speller(const ir::Plan &plan, const ir::WrittenGroup *written) : plan_(plan), written_(written) {
+  if (written) {
+    for (const auto &[name, variable] : written->columns)
+      names_[variable] = "?" + name;
+    return;
+  }
   // Virtuoso reserves bif: and sql: for its own functions.
   for (const ir::Prefix &prefix : plan.prefixes)
     if (isPortableName(prefix.name) && ir::isLegalIri(prefix.iri) && prefix.name != "bif" &&
@@ -70,13 +75,15 @@ std::vector<std::string> Speller::operator()(const ir::Variables &variables) {
 
 std::string Speller::newVariable(std::string_view name) {
   std::string unique = "_" + std::string(name);
-  for (unsigned number = 2; !usedNames_.insert(unique).second; ++number)
+  for (unsigned number = 2;
+       !usedNames_.insert(unique).second || (written_ && written_->text.find(unique) != std::string::npos);
+       ++number)
     unique = "_" + std::string(name) + std::to_string(number);
   return "?" + unique;
 }
 
 std::string Speller::prologue() const {
-  std::string out;
+  std::string out = written_ ? written_->prologue : "";
   for (const ir::Prefix &prefix : prefixes_)
     if (usedPrefixes_.contains(prefix.name))
       out += "PREFIX " + prefix.name + ": " + spellTerm(ir::Term::iri(prefix.iri)) + "\n";

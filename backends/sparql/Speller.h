@@ -15,7 +15,8 @@ std::string spellTerm(const ir::Term &term, llvm::ArrayRef<ir::Prefix> prefixes 
 /// Spells the terms and variables of one query, and remembers the prefixes that it used.
 class Speller {
 public:
-  explicit Speller(const ir::Plan &plan);
+  /// With a group that is sent as written, its names and its prologue stand, and no other prefix is used.
+  explicit Speller(const ir::Plan &plan, const ir::WrittenGroup *written = nullptr);
 
   std::string operator()(const ir::Term &term);
   std::string operator()(ir::VarId variable);
@@ -30,6 +31,7 @@ public:
 
 private:
   const ir::Plan &plan_;
+  const ir::WrittenGroup *written_;
   std::vector<ir::Prefix> prefixes_;
   llvm::StringSet<> usedPrefixes_;
   std::map<ir::VarId, std::string> names_;

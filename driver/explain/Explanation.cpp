@@ -6,6 +6,7 @@
 #include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
+#include "ir/RdfAnalysis.h"
 #include "passes/Pipeline.h"
 #include "passes/cost/CostModel.h"
 
@@ -85,7 +86,14 @@ private:
     addFilterQueries(id, node);
     if (const auto *service = plan_.getIf<ir::Service>(id)) {
       const llvm::SaveAndRestore inside(isInService_, true);
-      node.inputs.push_back(describe(service->body, getsKeys));
+      if (service->written) {
+        const ir::FetchRdf fetch = ir::fetchAsWritten(plan_, id);
+        node.query = add({0, false, backends::sparql::generate(plan_, fetch, {})}, true,
+                         !fetch.keys.variables.empty(), node.actual);
+        node.label += " #" + std::to_string(node.query);
+      } else {
+        node.inputs.push_back(describe(service->body, getsKeys));
+      }
     }
     const llvm::SmallVector<ir::OpId, 2> passing = passes::inputsThatTakeKeys(plan_[id]);
     for (ir::OpId input : ir::inputsOf(plan_[id])) {
@@ -150,7 +158,9 @@ private:
     if (const auto *fetch = plan_.getIf<ir::FetchRdf>(id)) {
       std::optional<std::string> text =
           sources_.liveRdf && !isInService_ ? sources_.liveRdf->queryText(plan_, *fetch) : std::nullopt;
-      const backends::sparql::Target target{toInternal(state_.options.rdfDialect)};
+      const backends::sparql::Target target{.dialect = toInternal(state_.options.rdfDialect),
+                                            .namedGraphs =
+                                                isInService_ ? std::nullopt : plan_.dataset.namedGraphs};
       return GeneratedQuery{0, text && keepsTriplesAsXml(sources_.options),
                             text ? *text : backends::sparql::generate(plan_, *fetch, target)};
     }

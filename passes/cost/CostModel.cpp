@@ -65,7 +65,7 @@ ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id) {
     return bound;
   }
   if (const auto *service = plan.getIf<ir::Service>(id))
-    return keyableVariables(plan, service->body);
+    return service->written ? ir::outputsOf(plan, id) : keyableVariables(plan, service->body);
   ir::Variables variables;
   for (ir::OpId input : inputsThatTakeKeys(plan[id]))
     variables.set_union(keyableVariables(plan, input));
@@ -79,7 +79,7 @@ ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys) 
 
 const ir::Catalog &serviceCatalog() {
   static const ir::Catalog catalog{
-      .rdf = {.dialect = ir::RdfDialect::Virtuoso,
+      .rdf = {.dialect = ir::RdfDialect::Unasked,
               .takesTemporaryData = false,
               .costs = {.request = 50, .row = 0.02, .key = 0.05, .visit = 0.0002},
               .triples = 100'000'000}};

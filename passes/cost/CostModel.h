@@ -21,7 +21,7 @@ ir::Variables keyableVariables(const ir::Plan &plan, ir::OpId id);
 ir::Access cheapestAccess(const ir::FetchXml &fetch, const ir::Variables &keys);
 
 /// What is assumed of an endpoint that a query names, which is asked nothing before the run: it is large and
-/// far away, and may have Virtuoso's faults.
+/// far away, and may have any product's faults.
 const ir::Catalog &serviceCatalog();
 
 /// Estimates rows and milliseconds from the catalog. It remembers them, so an operator's result must not

@@ -10,6 +10,7 @@ namespace {
 
 using ir::Expression;
 using ir::Function;
+using Trait = ir::EndpointTrait;
 
 const ir::Term *constantOf(const Expression &expression, ir::TermKind kind) {
   const auto *term = std::get_if<ir::Term>(&expression.node);
@@ -51,8 +52,7 @@ bool isTextSearch(Function function) {
 
 class ConditionChecker {
 public:
-  explicit ConditionChecker(const ConditionScope &scope)
-      : scope_(scope), isStandard_(scope.dialect == ir::RdfDialect::Standard) {}
+  explicit ConditionChecker(const ConditionScope &scope) : scope_(scope) {}
 
   /// Where `onlyTruth` holds, false and an error come to the same.
   bool isExact(const Expression &condition, bool onlyTruth) const {
@@ -64,8 +64,7 @@ public:
     const std::vector<Expression> &arguments = call->arguments;
     switch (call->function) {
     case Function::Or:
-      // Virtuoso turns some disjunctions into IN.
-      if (!isStandard_)
+      if (has(Trait::FailsOnInWithNumbers))
         return false;
       [[fallthrough]];
     case Function::And:
@@ -73,15 +72,14 @@ public:
     case Function::Not:
       return isExact(arguments[0], false);
     case Function::Bound:
-      return isStandard_ && isVariable(arguments[0]);
+      return !has(Trait::MishandlesUnbound) && isVariable(arguments[0]);
     case Function::IsIri:
     case Function::IsBlank:
     case Function::IsLiteral:
       return isVariable(arguments[0]);
     case Function::In:
     case Function::NotIn:
-      // Virtuoso fails if the value is an integer.
-      return isStandard_ && arguments.size() > 1 && isVariable(arguments[0]) &&
+      return !has(Trait::FailsOnInWithNumbers) && arguments.size() > 1 && isVariable(arguments[0]) &&
              llvm::all_of(llvm::drop_begin(arguments), isIriConstant);
     default:
       return arguments.size() == 2 && (isExactTest(call->function, arguments[0], arguments[1], onlyTruth) ||
@@ -90,10 +88,10 @@ public:
     }
   }
 
-  /// Virtuoso takes an unbound variable for false where the standard has an error.
   bool isVariable(const Expression &expression, const ir::Variables *among = nullptr) const {
     const auto *variable = std::get_if<ir::VarId>(&expression.node);
-    return variable && (isStandard_ ? scope_.outputs : scope_.certain).contains(*variable) &&
+    return variable &&
+           (has(Trait::MishandlesUnbound) ? scope_.certain : scope_.outputs).contains(*variable) &&
            (!among || among->contains(*variable));
   }
 
@@ -103,6 +101,8 @@ public:
   }
 
 private:
+  bool has(Trait trait) const { return scope_.traits.has(trait); }
+
   /// Whether the operands can change places without changing what is safe.
   static bool isSymmetric(Function function) {
     return isInequality(function) || function == Function::Equal || function == Function::NotEqual ||
@@ -117,7 +117,7 @@ private:
     const std::string *text = plainString(right);
     if (text && isCallOnVariable(left, Function::Lang))
       return isExactLanguageTest(function, *text, onlyTruth);
-    if (!isStandard_)
+    if (has(Trait::IgnoresTypeErrors))
       return false;
     if (text && isCallOnVariable(left, Function::Str))
       return isEquality || isTextSearch(function);
@@ -127,9 +127,10 @@ private:
            isSmallInteger(right);
   }
 
-  /// Stores differ on the case of a tag's later parts. Virtuoso gives an IRI the empty language.
+  /// Stores differ on the case of a tag's later parts. One that ignores type errors gives an IRI the empty
+  /// language.
   bool isExactLanguageTest(Function function, const std::string &language, bool onlyTruth) const {
-    if (!isStandard_ && (!onlyTruth || language.empty()))
+    if (has(Trait::IgnoresTypeErrors) && (!onlyTruth || language.empty()))
       return false;
     const bool isOnePart = llvm::all_of(language, [](char c) { return c >= 'a' && c <= 'z'; });
     return isOnePart &&
@@ -137,7 +138,6 @@ private:
   }
 
   const ConditionScope &scope_;
-  const bool isStandard_;
 };
 
 Expression stringOf(const Expression &expression) {
@@ -154,10 +154,11 @@ bool isExactCondition(const Expression &condition, const ConditionScope &scope) 
 std::optional<Expression> looserCondition(const Expression &condition, const ConditionScope &scope) {
   const ConditionChecker checker(scope);
   const auto *call = std::get_if<ir::Call>(&condition.node);
-  if (scope.dialect != ir::RdfDialect::Virtuoso || !call || call->arguments.size() != 2)
+  if (!scope.traits.has(Trait::IgnoresTypeErrors) || !call || call->arguments.size() != 2)
     return std::nullopt;
   const Expression &left = call->arguments[0], &right = call->arguments[1];
-  // Virtuoso compares numbers rightly, but lets values of other types pass too, and fails on a subject.
+  // Such an endpoint compares numbers rightly, but lets values of other types pass too, and fails on a
+  // subject.
   auto isNumberTest = [&](const Expression &tested, const Expression &bound) {
     return checker.isVariable(tested) && !checker.isVariable(tested, &scope.resources) &&
            isSmallInteger(bound);
@@ -166,10 +167,11 @@ std::optional<Expression> looserCondition(const Expression &condition, const Con
     return condition;
   if (call->function == Function::SameTerm && checker.isVariable(left) && checker.isVariable(right))
     return Expression{ir::Call{Function::Equal, {stringOf(left), stringOf(right)}}};
-  // It fails the whole query on a number where a string is wanted, and its STR of a float is not ours.
+  // It fails the whole query on a number where a string is wanted, and its STR of a float or a year is not
+  // ours.
   const std::string *text = plainString(right);
   if (isTextSearch(call->function) && text && llvm::isASCII(*text) &&
-      text->find_first_not_of("0123456789.+-e") != std::string::npos &&
+      text->find_first_not_of("0123456789.+-e:TZ") != std::string::npos &&
       (checker.isVariable(left) || checker.isCallOnVariable(left, Function::Str)))
     return Expression{ir::Call{call->function, {stringOf(left), right}}};
   return std::nullopt;

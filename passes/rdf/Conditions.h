@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/Catalog.h"
+#include "ir/EndpointTraits.h"
 #include "ir/Plan.h"
 
 /// Which conditions an endpoint evaluates as we do. Whatever is not listed here stays with the runtime.
@@ -8,7 +8,7 @@ namespace xrqc::passes::rdf {
 
 /// The rows that a condition is tested on.
 struct ConditionScope {
-  ir::RdfDialect dialect;
+  ir::EndpointTraits traits;
   ir::Variables outputs, certain, resources;
   /// Whether the endpoint can test this EXISTS pattern on them.
   llvm::function_ref<bool(ir::OpId)> takesPattern;

@@ -7,21 +7,27 @@
 namespace xrqc::passes::rdf {
 namespace {
 
+/// The variables that the endpoint joins on as we do.
+ir::Variables safeVariables(const ir::Plan &plan, ir::OpId triples, ir::EndpointTraits traits) {
+  return traits.has(ir::EndpointTrait::JoinsLiteralsByValue) ? ir::resourceVariables(plan, triples)
+                                                             : ir::outputsOf(plan, triples);
+}
+
 /// Gives each later pattern a twin of an object that may be a literal, and compares the two afterwards.
-ir::OpId fetchWithTwins(ir::Plan &plan, std::vector<ir::TriplePattern> patterns) {
-  const ir::Variables outputs = ir::variablesOf(patterns);
-  const ir::Variables resources = ir::resourceVariables(plan, plan.add(ir::Triples{patterns}));
+ir::OpId fetchWithTwins(ir::Plan &plan, ir::Triples triples, ir::EndpointTraits traits) {
+  const ir::Variables outputs = ir::variablesOf(triples);
+  const ir::Variables safe = safeVariables(plan, plan.add(triples), traits);
   ir::Variables seen;
   std::vector<ir::Expression> conditions;
-  for (ir::TriplePattern &pattern : patterns) {
+  for (ir::TriplePattern &pattern : triples.patterns) {
     auto *variable = std::get_if<ir::VarId>(&pattern.object);
-    if (!variable || resources.contains(*variable) || seen.insert(*variable))
+    if (!variable || safe.contains(*variable) || seen.insert(*variable))
       continue;
     const ir::VarId twin = plan.addVariable(std::string(plan[*variable].name), true);
     conditions.push_back({ir::Call{ir::Function::SameTerm, {{*variable}, {twin}}}});
     *variable = twin;
   }
-  ir::OpId result = ir::addFetch(plan, std::move(patterns));
+  ir::OpId result = ir::addFetch(plan, std::move(triples));
   for (ir::Expression &condition : conditions)
     result = plan.add(ir::Filter{result, std::move(condition)});
   return conditions.empty() ? result : plan.add(ir::Project{result, outputs});
@@ -29,31 +35,33 @@ ir::OpId fetchWithTwins(ir::Plan &plan, std::vector<ir::TriplePattern> patterns)
 
 } // namespace
 
-void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, const ir::RdfsSchema &schema) {
+void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, ir::EndpointTraits traits,
+                         const ir::RdfsSchema &schema) {
   const ir::OpId body = std::get<ir::FetchRdf>(plan[fetch]).body;
-  const std::vector<ir::TriplePattern> &patterns = std::get<ir::Triples>(plan[body]).patterns;
+  const auto &triples = std::get<ir::Triples>(plan[body]);
+  const std::vector<ir::TriplePattern> &patterns = triples.patterns;
   if (patterns.size() < 2)
     return;
-  const ir::Variables resources = ir::resourceVariables(plan, body);
+  const ir::Variables safe = safeVariables(plan, body, traits);
   std::vector<ir::Variables> links;
   ir::Variables objects;
   bool hasUnsafeJoin = false;
   for (const ir::TriplePattern &pattern : patterns) {
-    const bool standsAlone = isEntailed(pattern, schema);
-    links.push_back(standsAlone ? ir::Variables() : ir::intersect(ir::variablesOf(pattern), resources));
+    const bool standsAlone = traits.has(ir::EndpointTrait::LosesRowsBesideDistinct) && triples.isEntailed() &&
+                             isEntailed(pattern, schema);
+    links.push_back(standsAlone ? ir::Variables() : ir::intersect(ir::variablesOf(pattern), safe));
     hasUnsafeJoin |= standsAlone;
-    for (ir::VarId object : ir::subtract(ir::variablesOf(pattern), resources))
+    for (ir::VarId object : ir::subtract(ir::variablesOf(pattern), safe))
       hasUnsafeJoin |= !objects.insert(object);
   }
   if (!hasUnsafeJoin)
     return;
   std::vector<ir::OpId> parts;
   for (const std::vector<size_t> &component : connectedComponents(links)) {
-    std::vector<ir::TriplePattern> linked;
-    linked.reserve(component.size());
+    ir::Triples linked{.graph = triples.graph, .statedOnly = triples.statedOnly};
     for (size_t index : component)
-      linked.push_back(patterns[index]);
-    parts.push_back(fetchWithTwins(plan, std::move(linked)));
+      linked.patterns.push_back(patterns[index]);
+    parts.push_back(fetchWithTwins(plan, std::move(linked), traits));
   }
   replaceOperator(plan, fetch, parts.size() == 1 ? parts[0] : plan.add(ir::Join{parts}));
 }

@@ -48,12 +48,14 @@ void BlankNodeCheck::checkCompared(const ir::Variables &variables) {
 }
 
 void BlankNodeCheck::fail(ir::VarId variable) const {
+  const std::string cause = common_.failure();
   throw ir::Error(
       ir::Fault::Store,
       "?" + plan_[variable].name +
           " holds blank nodes that would have to be compared across several of the endpoint's replies, "
           "and their labels last only one. Write the patterns that share it side by side, so that they "
-          "go out as one query, or query the RDF from files");
+          "go out as one query, or query the RDF from files" +
+          (cause.empty() ? "" : ". Asking for all of them at once failed: " + cause));
 }
 
 } // namespace xrqc::runtime

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ir/Plan.h"
-#include "runtime/Table.h"
+#include "runtime/execution/CommonBlankNodes.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/DenseSet.h>
@@ -11,10 +11,11 @@
 namespace xrqc::runtime {
 
 /// A standard endpoint's blank node labels last one reply, so nobody can tell whether nodes of two replies
-/// are the same. This fails a run that would have to. Safe to share between threads.
+/// are the same. This fails a run that would have to, because CommonBlankNodes could not help. Safe to share
+/// between threads.
 class BlankNodeCheck {
 public:
-  explicit BlankNodeCheck(const ir::Plan &plan) : plan_(plan) {}
+  BlankNodeCheck(const ir::Plan &plan, CommonBlankNodes &common) : plan_(plan), common_(common) {}
 
   /// Takes note of the scopes of a fetch's blank nodes.
   void noteReply(const Table &rows);
@@ -32,6 +33,7 @@ private:
   [[noreturn]] void fail(ir::VarId variable) const;
 
   const ir::Plan &plan_;
+  CommonBlankNodes &common_;
   std::mutex mutex_;
   llvm::DenseSet<TagId> replies_;
   llvm::DenseMap<ir::VarId, TagId> replyOf_;

@@ -72,11 +72,9 @@ private:
   }
 
   Table fetchSteps(const std::optional<std::vector<Value>> &frontier) {
-    // Blank node labels may last one reply only, and then that reply must hold every step.
-    // And each frontier walks the paths inside the step anew, which is exponential in their depth.
+    // Each frontier walks the paths inside the step anew, which is exponential in their depth.
     constexpr size_t deepestWalkedAnew = 3;
-    hasAllSteps_ = !frontier || !execution_.hasStableBlankNodes() ||
-                   closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew;
+    hasAllSteps_ = !frontier || closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew;
     Table steps = fetch(closure_.step, from_, hasAllSteps_ ? std::nullopt : frontier);
     successorRoom_.growToRows(stepCount_ += steps.size(), 3);
     const size_t from = *steps.columnOf(from_), to = *steps.columnOf(to_);
@@ -89,10 +87,8 @@ private:
     if (const auto *term = std::get_if<ir::Term>(near_))
       return {execution_.context_.pool.intern(*term)};
     std::optional<std::vector<Value>> keys;
-    if (const std::optional<Table> table = keysOf(*near_)) {
-      execution_.blankNodes_.checkKeys(*table);
+    if (const std::optional<Table> table = keysOf(*near_))
       keys = table->column(0).vec();
-    }
     // Keys from XML are strings: the store tells which terms they stand for.
     const ir::VarId column = closure_.nodes ? closure_.from : from_;
     const Table found = closure_.nodes ? fetch(*closure_.nodes, column, keys) : fetchSteps(keys);
@@ -101,7 +97,8 @@ private:
     std::vector<Value> starts = distinctKeys(found, ir::variablesOf(column)).column(0).vec();
     // A value that EXISTS substitutes is a constant, and so reaches itself even if it is in no triple.
     const auto outer = scope_.outer ? scope_.outer->columnOf(std::get<ir::VarId>(*near_)) : std::nullopt;
-    if (outer && closure_.nodes && starts.empty())
+    if (outer && closure_.nodes &&
+        llvm::none_of(starts, [&](Value start) { return joins(start, scope_.outer->at(0, *outer)); }))
       starts.push_back(scope_.outer->at(0, *outer));
     return starts;
   }

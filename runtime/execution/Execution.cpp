@@ -83,7 +83,8 @@ void keepRows(Table &kept, const Table &batch, Reservation &room) {
 
 Execution::Execution(const ir::Plan &plan, ir::OpId root, const RunContext &context)
     : plan_(plan), context_(context), allowance_(context.cancellation, context.memory, context.pool),
-      evaluator_(plan, context.pool, allowance_), blankNodes_(plan) {
+      evaluator_(plan, context.pool, allowance_), commonBlankNodes_(plan, root),
+      blankNodes_(plan, commonBlankNodes_) {
   for (ir::OpId id : ir::postOrder(plan, root)) {
     outputs_[id] = ir::outputsOf(plan, id);
     if (const auto *project = plan.getIf<ir::Project>(id); project && plan.getIf<ir::Order>(project->input))

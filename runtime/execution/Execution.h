@@ -2,6 +2,7 @@
 
 #include "runtime/Executor.h"
 #include "runtime/execution/BlankNodeCheck.h"
+#include "runtime/execution/CommonBlankNodes.h"
 #include "runtime/execution/FilterVerdicts.h"
 #include "runtime/execution/Prefetch.h"
 #include "runtime/expressions/Evaluator.h"
@@ -115,12 +116,13 @@ private:
 
   // Services.cpp
   bool perform(ir::OpId id, const ir::Service &service, const Scope &scope, RowSink sink);
-  bool runAtEndpoint(const ir::Service &service, const Scope &scope, RowSink sink);
+  bool runAtEndpoint(ir::OpId id, const ir::Service &service, const Scope &scope, RowSink sink);
 
   const ir::Plan &plan_;
   const RunContext &context_;
   Allowance allowance_;
   Evaluator evaluator_;
+  CommonBlankNodes commonBlankNodes_;
   BlankNodeCheck blankNodes_;
   llvm::DenseMap<ir::OpId, ir::Variables> outputs_;
   /// For each ORDER BY, the columns of its SELECT.

@@ -12,8 +12,6 @@ bool Execution::fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool di
   const std::optional<Table> keys = scope.keysOver(fetch.keys.variables);
   if (keys && keys->empty())
     return true;
-  if (keys && isRdf)
-    blankNodes_.checkKeys(*keys);
 
   Traffic traffic;
   const auto recordTraffic = llvm::make_scope_exit(
@@ -25,13 +23,20 @@ bool Execution::fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool di
   RowSet seen(fetch.outputs);
   Reservation room(context_.memory);
   bool wanted = true;
-  store.fetch(fetch, context, [&](Table batch) {
+  auto take = [&](Table batch) {
     room.growToRows(seen.size(), batch.width());
     if (isRdf && !hasStableBlankNodes())
       blankNodes_.noteReply(batch);
     wanted = sink(substituteOuter(distinct ? seen.keepNew(std::move(batch)) : std::move(batch), scope));
     return wanted && !(isTest && seen.size() > 0);
-  });
+  };
+  if constexpr (isRdf) {
+    if (!hasStableBlankNodes() && commonBlankNodes_.fetch(store, id, context, take))
+      return wanted;
+    if (keys)
+      blankNodes_.checkKeys(*keys);
+  }
+  store.fetch(fetch, context, take);
   return wanted;
 }
 

@@ -1,3 +1,4 @@
+#include "ir/RdfAnalysis.h"
 #include "runtime/execution/Execution.h"
 
 #include <llvm/ADT/ScopeExit.h>
@@ -26,7 +27,7 @@ void addProfile(OperatorProfile &sum, const OperatorProfile &part) {
 } // namespace
 
 /// The body is a run of its own, in which the service is the RDF store. No blank node crosses its border.
-bool Execution::runAtEndpoint(const ir::Service &service, const Scope &scope, RowSink sink) {
+bool Execution::runAtEndpoint(ir::OpId id, const ir::Service &service, const Scope &scope, RowSink sink) {
   ValuePool &pool = context_.pool;
   std::optional<Table> keys = scope.keysOver(service.keys);
   if (keys) {
@@ -55,9 +56,12 @@ bool Execution::runAtEndpoint(const ir::Service &service, const Scope &scope, Ro
       entry->second = pool.newBlankScope();
     return Value(ir::TermKind::Blank, blank.string(), entry->second);
   };
-  const bool wanted = body.run(
-      service.body, {scope.cancellation, &frame, nullptr, scope.mayStopEarly},
-      [&](const Table &batch) { return sink(substituteOuter(replaceBlankNodes(batch, renew), scope)); });
+  const Scope inner{scope.cancellation, &frame, nullptr, scope.mayStopEarly};
+  auto passOn = [&](const Table &batch) {
+    return sink(substituteOuter(replaceBlankNodes(batch, renew), scope));
+  };
+  const bool wanted = service.written ? body.perform(id, ir::fetchAsWritten(plan_, id), inner, passOn)
+                                      : body.run(service.body, inner, passOn);
   if (body.blankNodes_.spansReplies(body.outputsOf(service.body)))
     context_.warn("the blank nodes of a SERVICE come from several replies: two labels in different columns "
                   "may stand for one node");
@@ -66,13 +70,13 @@ bool Execution::runAtEndpoint(const ir::Service &service, const Scope &scope, Ro
 
 bool Execution::perform(ir::OpId id, const ir::Service &service, const Scope &scope, RowSink sink) {
   if (!service.silent)
-    return runAtEndpoint(service, scope, sink);
+    return runAtEndpoint(id, service, scope, sink);
 
   // Rows are held back until it is sure that no failure follows them.
   Table rows(outputsOf(id));
   Reservation room(context_.memory);
   try {
-    runAtEndpoint(service, scope.exhaustive(), [&](const Table &batch) {
+    runAtEndpoint(id, service, scope.exhaustive(), [&](const Table &batch) {
       keepRows(rows, batch, room);
       return true;
     });

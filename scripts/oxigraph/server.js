@@ -93,7 +93,7 @@ createServer((message, response) => {
   message.on("data", (chunk) => (body += chunk));
   message.on("end", () => {
     const reply = answer(message, body);
-    response.writeHead(reply.status, { "Content-Type": reply.type ?? "text/plain; charset=utf-8" });
+    response.writeHead(reply.status, { Server: "Oxigraph", "Content-Type": reply.type ?? "text/plain; charset=utf-8" });
     response.end(reply.body);
   });
 }).listen(Number(process.argv[2]), "127.0.0.1");

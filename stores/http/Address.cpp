@@ -6,6 +6,8 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <arpa/inet.h>
+
 namespace xrqc::stores::http {
 namespace {
 
@@ -37,12 +39,28 @@ Address Address::parse(std::string_view text) {
 }
 
 void Address::completeFromEnvironment(const std::string &prefix) {
+  if (const char *otherToken = std::getenv((prefix + "_TOKEN").c_str()); otherToken && user.empty()) {
+    token = llvm::StringRef(otherToken).trim().str();
+    if (!llvm::all_of(token, [](char c) { return llvm::isPrint(c) && c != ' '; }))
+      throw ir::Error(ir::Fault::Usage,
+                      prefix + "_TOKEN must be the token alone: printable ASCII, without spaces");
+    if (!token.empty())
+      return;
+  }
   const char *otherUser = std::getenv((prefix + "_USER").c_str());
   const char *otherPassword = std::getenv((prefix + "_PASSWORD").c_str());
   if (user.empty() && otherUser)
     user = otherUser;
   if (password.empty() && otherPassword && !user.empty() && (!otherUser || user == otherUser))
     password = otherPassword;
+}
+
+bool Address::isConfidential() const {
+  const auto [scheme, authority] = llvm::StringRef(origin()).split("://");
+  const std::string host = authority.split(':').first.lower();
+  in_addr number{};
+  return scheme == "https" || host == "localhost" || ir::startsWith(authority, "[::1]") ||
+         (host.starts_with("127.") && inet_pton(AF_INET, host.c_str(), &number) == 1);
 }
 
 std::string_view Address::origin() const {

@@ -9,16 +9,23 @@ namespace xrqc::stores::http {
 struct Address {
   std::string url;
   std::string user, password;
+  /// A bearer token, which counts where there is no user.
+  std::string token;
   /// Whether credentials that it lacks may come from .netrc.
   bool usesNetrc = true;
-  /// By basic authentication, for a server that would not ask for them.
+  /// Also where others could read them, for a server that never asks.
   bool sendsCredentialsUnasked = false;
 
   /// Any other scheme is an ir::Error.
   static Address parse(std::string_view text);
 
-  /// Takes PREFIX_USER and PREFIX_PASSWORD from the environment, for what the URL does not give.
+  /// Takes PREFIX_TOKEN, or else PREFIX_USER and PREFIX_PASSWORD, from the environment, for what the URL does
+  /// not give.
   void completeFromEnvironment(const std::string &prefix);
+
+  bool hasCredentials() const { return !user.empty() || !token.empty(); }
+  /// Whether no third party can read a request: it goes over https, or stays on this machine.
+  bool isConfidential() const;
 
   /// The scheme, host and port.
   std::string_view origin() const;

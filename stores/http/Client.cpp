@@ -32,18 +32,6 @@ std::string withoutTags(llvm::StringRef page) {
   return text;
 }
 
-/// False if the server refuses the credentials; its reply is then still to be read.
-bool logIn(Connection &connection, Request request, uint64_t mostBytes,
-           const runtime::Cancellation &cancellation) {
-  request.method = "POST";
-  request.body = {};
-  connection.start(request, mostBytes, cancellation);
-  if (connection.status() == 401)
-    return false;
-  connection.finish();
-  return true;
-}
-
 } // namespace
 
 std::string Reply::readStart() {
@@ -74,6 +62,7 @@ std::string Reply::excerpt() {
 
 Client::Client(Address address, const std::string &name, Patience patience)
     : address_(std::move(address)), name_(name + " " + address_.shown()), patience_(patience),
+      volunteers_(address_.sendsCredentialsUnasked || address_.isConfidential()),
       loading_(std::async(std::launch::async, [] { curl(); })) {}
 
 Client::~Client() = default;
@@ -87,8 +76,40 @@ std::unique_ptr<Connection> Client::takeConnection() {
   return connection;
 }
 
+void Client::start(Connection &connection, const Request &request, uint64_t mostBytes,
+                   const runtime::Cancellation &cancellation) {
+  auto begin = [&](const Request &each) {
+    const bool volunteers = volunteers_;
+    connection.start(each, volunteers, mostBytes, cancellation);
+    if (connection.wasChallenged())
+      wasChallenged_ = true;
+    if (!volunteers || connection.status() != 401 || !address_.token.empty())
+      return;
+    // What is volunteered is basic authentication. A digest needs the challenge, which Virtuoso sends only to a
+    // request without credentials.
+    connection.finish();
+    connection.start(each, false, mostBytes, cancellation);
+    if (!connection.wasChallenged() && connection.status() != 401)
+      throw failure("answered HTTP 401 (it refuses the credentials)");
+    if (connection.status() != 401) {
+      wasChallenged_ = true;
+      volunteers_ = false;
+    }
+  };
+  if (request.logsInFirst) {
+    Request empty = request;
+    empty.method = "POST";
+    empty.body = {};
+    begin(empty);
+    if (connection.status() == 401)
+      return;
+    connection.finish();
+  }
+  begin(request);
+}
+
 std::optional<std::chrono::milliseconds> Client::pauseAfter(const Reply &reply) const {
-  if (reply.status() != 429 && reply.status() != 503)
+  if (!llvm::is_contained(std::array{429, 502, 503, 504}, reply.status()))
     return std::nullopt;
   const std::string text = reply.header("retry-after").value_or("0");
   int64_t seconds = 0;
@@ -103,13 +124,17 @@ void Client::send(const Request &request, const runtime::Cancellation &cancellat
                   llvm::function_ref<void(Reply &)> consume) {
   const ReplyLimit limit(cancellation);
   std::chrono::milliseconds backOff = patience_.firstPause;
+  std::unique_lock turn(turn_, std::defer_lock);
   for (unsigned attempt = 1;; ++attempt, backOff *= 2) {
+    while (takesTurns_ && !turn && !turn.try_lock_for(std::chrono::milliseconds(50)))
+      cancellation.check();
     const bool mayRepeat = request.isRead && attempt < patience_.attempts;
     std::optional<std::chrono::milliseconds> pause;
     try {
       std::unique_ptr<Connection> connection = takeConnection();
-      if (!request.logsInFirst || logIn(*connection, request, limit.bytes(), cancellation))
-        connection->start(request, limit.bytes(), cancellation);
+      start(*connection, request, limit.bytes(), cancellation);
+      if (connection->status() == 429)
+        takesTurns_ = true;
       pause = mayRepeat ? pauseAfter(*connection) : std::nullopt;
       if (!pause) {
         consume(*connection);
@@ -135,7 +160,10 @@ ir::Error Client::failure(const std::string &what) const {
 ir::Error Client::refusal(Reply &reply) const {
   std::string what = "answered HTTP " + std::to_string(reply.status());
   if (reply.status() == 401)
-    what += address_.user.empty() ? " (it wants a user and a password)" : " (it refuses the credentials)";
+    what += address_.hasCredentials() ? " (it refuses the credentials)"
+            : llvm::StringRef(reply.header("www-authenticate").value_or("")).contains_insensitive("bearer")
+                ? " (it wants a token)"
+                : " (it wants a user and a password)";
   if (const std::optional<std::string> wait = reply.header("retry-after"))
     what += " (retry after " + *wait + ")";
   const std::string words = reply.excerpt();

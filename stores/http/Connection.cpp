@@ -2,6 +2,7 @@
 
 #include "ir/Views.h"
 #include "stores/http/Curl.h"
+#include "stores/support/Environment.h"
 #include "stores/support/QuickAck.h"
 
 #include <llvm/ADT/StringRef.h>
@@ -14,6 +15,13 @@ std::string urlOf(const Address &address, const Request &request) {
   std::string parameters = query.str() + (query.empty() || request.parameters.empty() ? "" : "&");
   parameters += request.parameters;
   return path.str() + (parameters.empty() ? "" : "?") + parameters;
+}
+
+/// Public endpoints ask to be told whom they can write to.
+std::string userAgent() {
+  std::string contact = environmentValue("XRQC_CONTACT");
+  std::erase_if(contact, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == 0x7f; });
+  return "xrqc/" XRQC_VERSION + (contact.empty() ? "" : " (" + contact + ")");
 }
 
 int noteSocket(void *target, curl_socket_t descriptor, curlsocktype) {
@@ -41,15 +49,17 @@ Connection::Connection(const Address &address, std::chrono::milliseconds longest
   set(CURLOPT_QUICK_EXIT, 1L);
   set(CURLOPT_BUFFERSIZE, 256L * 1024);
   set(CURLOPT_CONNECTTIMEOUT, 30L);
-  set(CURLOPT_USERAGENT, "xrqc");
+  set(CURLOPT_USERAGENT, userAgent().c_str());
   set(CURLOPT_ACCEPT_ENCODING, "");
   set(CURLOPT_FOLLOWLOCATION, 1L);
   set(CURLOPT_MAXREDIRS, 5L);
   set(CURLOPT_POSTREDIR, long{CURL_REDIR_POST_301 | CURL_REDIR_POST_302});
   set(CURLOPT_REDIR_PROTOCOLS_STR, address.url.starts_with("https:") ? "https" : "http,https");
   set(CURLOPT_NETRC,
-      long{address.usesNetrc && address.password.empty() ? CURL_NETRC_OPTIONAL : CURL_NETRC_IGNORED});
-  set(CURLOPT_HTTPAUTH, address.sendsCredentialsUnasked ? CURLAUTH_BASIC : CURLAUTH_BASIC | CURLAUTH_DIGEST);
+      long{address.usesNetrc && address.password.empty() && address.token.empty() ? CURL_NETRC_OPTIONAL
+                                                                                  : CURL_NETRC_IGNORED});
+  if (!address.token.empty())
+    set(CURLOPT_XOAUTH2_BEARER, address.token.c_str());
   if (!address.user.empty())
     set(CURLOPT_USERNAME, address.user.c_str());
   if (!address.password.empty())
@@ -64,11 +74,14 @@ Connection::~Connection() {
   curl().curl_multi_cleanup(multi_);
 }
 
-void Connection::configure(const Request &request) {
+void Connection::configure(const Request &request, bool volunteersCredentials) {
   auto set = [&](CURLoption option, auto value) { (curl().curl_easy_setopt)(easy_, option, value); };
   auto addHeader = [&](const std::string &line) {
     requestHeaders_ = curl().curl_slist_append(requestHeaders_, line.c_str());
   };
+  // libcurl waits for a challenge if it has a choice of schemes.
+  const unsigned long scheme = address_.token.empty() ? CURLAUTH_BASIC : CURLAUTH_BEARER;
+  set(CURLOPT_HTTPAUTH, volunteersCredentials ? scheme : scheme | CURLAUTH_DIGEST);
   set(CURLOPT_URL, urlOf(address_, request).c_str());
   set(CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(mostBytes_));
   // If a connection that it has used before dies, libcurl sends the request again, which may have been run.
@@ -91,16 +104,16 @@ void Connection::configure(const Request &request) {
   set(CURLOPT_HTTPHEADER, requestHeaders_);
 }
 
-void Connection::start(const Request &request, uint64_t mostBytes,
+void Connection::start(const Request &request, bool volunteersCredentials, uint64_t mostBytes,
                        const runtime::Cancellation &cancellation) {
   cancellation_ = &cancellation;
-  isDone_ = false;
+  isDone_ = wasChallenged_ = false;
   received_ = 0;
   mostBytes_ = mostBytes;
   errorText_[0] = '\0';
   headers_.clear();
   arrived_.clear();
-  configure(request);
+  configure(request, volunteersCredentials);
   curl().curl_multi_add_handle(multi_, easy_);
   wait();
 }
@@ -119,8 +132,12 @@ size_t Connection::takeHeader(char *data, size_t, size_t size, void *self) {
   // A challenge or a redirection comes before the reply proper.
   if (ir::startsWith(line, "HTTP/"))
     connection.headers_.clear();
-  else if (const auto [name, value] = line.split(':'); !value.empty())
-    connection.headers_[name.lower()] = value.trim().str();
+  else if (const auto [name, value] = line.split(':'); !value.empty()) {
+    const bool isChallenge = name.equals_insensitive("www-authenticate");
+    std::string &known = connection.headers_[name.lower()];
+    known = (isChallenge && !known.empty() ? known + ", " : "") + value.trim().str();
+    connection.wasChallenged_ |= isChallenge;
+  }
   return size;
 }
 

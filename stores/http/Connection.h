@@ -30,20 +30,22 @@ public:
 
   /// Returns once the headers have come. The arguments must outlive the reading of the reply.
   /// `mostBytes` counts the headers and the decompressed body.
-  void start(const Request &request, uint64_t mostBytes, const runtime::Cancellation &cancellation);
+  void start(const Request &request, bool volunteersCredentials, uint64_t mostBytes,
+             const runtime::Cancellation &cancellation);
   /// Drops what is left of the reply.
   void finish();
 
   long status() const override;
   std::optional<std::string> header(const std::string &name) const override;
   std::string_view read() override;
+  bool wasChallenged() const override { return wasChallenged_; }
 
 private:
   static size_t takeHeader(char *data, size_t, size_t size, void *self);
   static size_t takeBody(char *data, size_t, size_t size, void *self);
   /// Counts the bytes, and says whether they are within the limit.
   bool admits(size_t size) { return (received_ += size) <= mostBytes_; }
-  void configure(const Request &request);
+  void configure(const Request &request, bool volunteersCredentials);
   /// Until some of the body has come, or the transfer is over.
   void wait();
   void checkSize() const;
@@ -58,7 +60,7 @@ private:
   std::array<char, 256> errorText_{};
 
   const runtime::Cancellation *cancellation_ = nullptr;
-  bool isDone_ = false;
+  bool isDone_ = false, wasChallenged_ = false;
   uint64_t received_ = 0, mostBytes_ = 0;
   std::map<std::string, std::string> headers_;
   std::string arrived_, handedOut_;

@@ -12,7 +12,7 @@ struct Patience {
   std::chrono::milliseconds firstPause = std::chrono::milliseconds(200);
   /// A longer Retry-After is a failure.
   std::chrono::milliseconds longestPause = std::chrono::seconds(60);
-  unsigned attempts = 4;
+  unsigned attempts = 6;
 };
 
 } // namespace xrqc::stores::http

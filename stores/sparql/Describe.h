@@ -6,10 +6,11 @@ namespace xrqc::stores::sparql {
 
 /// The stated triples of subClassOf, subPropertyOf, domain and range, and of their subproperties, sorted.
 /// They come from one answer, so that their blank nodes can be compared.
-std::vector<ir::TripleShape> readSchema(Session &session, const runtime::Cancellation &cancellation);
+std::vector<ir::TripleShape> readSchema(Session &session, const ir::Dataset &dataset,
+                                        const runtime::Cancellation &cancellation);
 
 /// Adds what is known of these patterns, from the cache or by bounded queries. A failure leaves gaps.
-void addStatistics(Session &session, llvm::ArrayRef<ir::TriplePattern> patterns, ir::RdfCatalog &catalog,
-                   const runtime::Cancellation &cancellation);
+void addStatistics(Session &session, const ir::Dataset &dataset, llvm::ArrayRef<ir::TriplePattern> patterns,
+                   ir::RdfCatalog &catalog, const runtime::Cancellation &cancellation);
 
 } // namespace xrqc::stores::sparql

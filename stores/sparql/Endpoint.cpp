@@ -8,12 +8,13 @@
 namespace xrqc::stores::sparql {
 namespace {
 
+/// Those that match the default graph.
 std::vector<ir::TriplePattern> triplePatternsOf(const ir::Plan &plan) {
   std::vector<ir::TriplePattern> patterns;
   for (ir::OpId id : ir::postOrder(plan, plan.root))
     if (const auto *fetch = plan.getIf<ir::FetchRdf>(id))
       for (ir::OpId part : ir::postOrder(plan, fetch->body))
-        if (const auto *triples = plan.getIf<ir::Triples>(part))
+        if (const auto *triples = plan.getIf<ir::Triples>(part); triples && !triples->graph)
           llvm::append_range(patterns, triples->patterns);
   return patterns;
 }
@@ -29,13 +30,16 @@ public:
     const std::vector<ir::TriplePattern> patterns = triplePatternsOf(plan);
     if (!patterns.empty()) {
       if (session_.options().entailment)
-        catalog.schema = readSchema(session_, cancellation);
+        catalog.schema = readSchema(session_, plan.dataset, cancellation);
       session_.learnDialect(cancellation);
-      warnOfSystemGraphs();
+      warnOfSystemGraphs(plan);
       if (withStatistics)
-        addStatistics(session_, patterns, catalog, cancellation);
+        addStatistics(session_, plan.dataset, patterns, catalog, cancellation);
+    } else if (llvm::any_of(ir::postOrder(plan, plan.root),
+                            [&](ir::OpId id) { return plan.getIf<ir::FetchRdf>(id); })) {
+      session_.learnDialect(cancellation);
     }
-    catalog.dialect = session_.target().dialect;
+    catalog.dialect = session_.dialect();
     session_.noteStatistics(catalog);
     // The cost of a row is measured in JSON.
     constexpr double csvSaving = 5;
@@ -54,15 +58,16 @@ public:
   }
 
   std::optional<std::string> queryText(const ir::Plan &plan, const ir::FetchRdf &fetch) override {
-    return backends::sparql::generate(plan, fetch, session_.target(), nullptr,
+    return backends::sparql::generate(plan, fetch, session_.targetFor(plan), nullptr,
                                       session_.expectsIris(plan, fetch));
   }
 
-  bool hasStableBlankNodes() override { return session_.target().isVirtuoso(); }
+  bool hasStableBlankNodes() override { return session_.has(Trait::NamesBlankNodes); }
 
 private:
-  void warnOfSystemGraphs() {
-    if (session_.target().isVirtuoso() && session_.options().graph.empty() && !hasWarned_.exchange(true))
+  void warnOfSystemGraphs(const ir::Plan &plan) {
+    if (session_.has(Trait::HasSystemGraphs) && !session_.datasetOf(plan).defaultGraphs &&
+        !hasWarned_.exchange(true))
       session_.options().warn("Virtuoso answers from all its graphs at once, its own system graphs among "
                               "them; name yours with --graph");
   }

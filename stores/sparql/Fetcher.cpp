@@ -30,12 +30,16 @@ public:
       throw ir::Error(ir::Fault::Usage, "this strategy stores a temporary graph in the SPARQL endpoint: give "
                                         "its Graph Store Protocol address with --rdf-write");
     std::optional<std::vector<KeyBlock>> blocks =
-        planKeyBlocks(fetch_, context_, session_.target(), requester_);
+        planKeyBlocks(fetch_, context_, session_.targetFor(context_.plan), requester_);
     if (!blocks) {
       const bool asksForOneRow = fetch_.distinct && fetch_.outputs.empty();
       if (!context_.mayStopEarly || asksForOneRow || previewsLeaveWork())
         fetchSelections({Selection()});
       return;
+    }
+    if (!blocks->empty()) {
+      const ir::VarId keyed = blocks->front().variable;
+      context_.traffic.noteKeys(ir::variablesOf(keyed), distinctValues(*context_.keys, keyed).size());
     }
     std::optional<TemporaryGraph> graph;
     if (fetch_.keys.access == ir::Access::ByData && !blocks->empty())
@@ -50,7 +54,7 @@ private:
   /// Which rows of a reply go to the sink.
   enum class Part : uint8_t { All, WithoutBlankNodes, WithBlankNodes };
 
-  bool labelsLast() const { return session_.target().isVirtuoso(); }
+  bool labelsLast() const { return session_.has(Trait::NamesBlankNodes); }
 
   /// Asks for a few rows, then for more. False if that was all, or enough.
   bool previewsLeaveWork() {

@@ -1,6 +1,6 @@
 #include "stores/sparql/GraphStore.h"
 
-#include "backends/sparql/Speller.h"
+#include "stores/sparql/Products.h"
 #include "stores/sparql/Session.h"
 #include "stores/support/TemporaryName.h"
 
@@ -12,8 +12,17 @@ namespace {
 /// A body of this size is with the server before it can answer.
 constexpr size_t bytesSentAtOnce = 16 << 10;
 
+/// A refusal that an address for something else would give.
+struct NoGraphStore : ir::Error {
+  explicit NoGraphStore(const ir::Error &error) : ir::Error(error) {}
+};
+
 std::string unusedGraphName() {
-  return temporaryGraphPrefix.str() + newTemporaryName();
+  return std::string(backends::sparql::temporaryGraphPrefix) + newTemporaryName();
+}
+
+std::string probeTriple(const std::string &graph) {
+  return "<" + graph + "> <" + std::string(backends::sparql::temporaryPredicate) + "> \"probe\" .";
 }
 
 std::string parametersFor(const std::string &graph) {
@@ -21,6 +30,13 @@ std::string parametersFor(const std::string &graph) {
   if (!graph.empty())
     http::addParameter(parameters, "graph", graph);
   return parameters;
+}
+
+bool hasMatch(Session &session, const std::string &pattern, const runtime::Cancellation &cancellation) {
+  runtime::ValuePool pool;
+  runtime::Traffic traffic;
+  return session.select({{"SELECT ?key WHERE { " + pattern + " } LIMIT 1"}}, pool, {}, cancellation, traffic)
+             .size > 0;
 }
 
 /// An empty graph may come with comments and prefixes.
@@ -32,22 +48,23 @@ bool hasStatement(llvm::StringRef turtle) {
   });
 }
 
-/// Of an address of RDF4J's or GraphDB's that takes statements for any graph.
+/// Of RDF4J's or GraphDB's address for statements or for queries. A DELETE on the latter drops the
+/// repository.
 std::optional<std::string> repositoryOf(const http::Address &address) {
   const std::string shown = address.shown();
   llvm::StringRef path = llvm::StringRef(shown).rtrim('/');
-  return path.consume_back("/statements") ? std::optional(path.str()) : std::nullopt;
+  const bool isForStatements = path.consume_back("/statements");
+  return isForStatements || ir::endsWith(path.rsplit('/').first, "/repositories") ? std::optional(path.str())
+                                                                                  : std::nullopt;
 }
 
 std::string adviceFor(const http::Address &address) {
-  const std::string url = address.shown();
   if (const std::optional<std::string> repository = repositoryOf(address))
     return "On RDF4J and GraphDB, give --rdf-write " + *repository + "/rdf-graphs/service";
   const std::string onBlazegraph =
       "Blazegraph has no Graph Store address: load with its own tools, and use a "
       "strategy other than xml-rdf-data";
-  if (llvm::any_of(std::array{"/blazegraph/", "/bigdata/", "/namespace/"},
-                   [&](const char *part) { return url.find(part) != std::string::npos; }))
+  if (looksLikeBlazegraph(address.url))
     return onBlazegraph;
   return "Give the Graph Store Protocol's address with --rdf-write. It ends in /rdf-graphs/service on RDF4J "
          "and GraphDB, /data on Fuseki, /store on Oxigraph and /sparql-graph-crud-auth on Virtuoso. " +
@@ -67,9 +84,18 @@ void GraphStore::add(const std::string &graph, std::string_view ntriples,
   send("POST", graph, ntriples, cancellation);
 }
 
-void GraphStore::replace(std::string_view ntriples, const runtime::Cancellation &cancellation) {
+void GraphStore::replace(const std::string &graph, std::string_view ntriples,
+                         const runtime::Cancellation &cancellation) {
   checkThatGraphsStayApart(cancellation);
-  send(ntriples.empty() ? "DELETE" : "PUT", session_.options().graph, ntriples, cancellation);
+  send(ntriples.empty() ? "DELETE" : "PUT", graph, ntriples, cancellation);
+}
+
+bool GraphStore::unitesGraphs(const runtime::Cancellation &cancellation) {
+  const std::string probe = newTemporaryGraph();
+  add(probe, probeTriple(probe) + "\n", cancellation);
+  const bool unites = hasMatch(session_, "<" + probe + "> ?predicate ?key", cancellation);
+  removeTemporaryGraph(probe, cancellation);
+  return unites;
 }
 
 std::string GraphStore::newTemporaryGraph() {
@@ -95,11 +121,13 @@ void GraphStore::checkThatGraphsStayApart(const runtime::Cancellation &cancellat
 
   // An empty repository passes that test too. One triple must be seen to land in its graph.
   const std::string probe = unusedGraphName();
-  const std::string triple =
-      "<" + probe + "> " + backends::sparql::spellTerm(ir::Term::iri(backends::sparql::temporaryPredicate)) +
-      " \"probe\" .";
-  send("POST", probe, triple + "\n", cancellation);
-  const bool isSeen = isSeenByEndpoint(probe, cancellation);
+  const std::string triple = probeTriple(probe);
+  try {
+    send("POST", probe, triple + "\n", cancellation);
+  } catch (const NoGraphStore &error) {
+    throw ir::Error(error.fault(), error.what() + (". " + adviceFor(client_.address())));
+  }
+  const bool isSeen = hasMatch(session_, "GRAPH <" + probe + "> { ?keys ?predicate ?key }", cancellation);
   if (!isSeen &&
       (holdsTriples(probe, cancellation) != true || holdsTriples(unusedGraphName(), cancellation) != false))
     throw unsafeAddress("has not shown that it keeps graphs apart in the same store as the endpoint, and may "
@@ -127,14 +155,6 @@ std::optional<bool> GraphStore::holdsTriples(const std::string &graph,
   return holds;
 }
 
-bool GraphStore::isSeenByEndpoint(const std::string &graph, const runtime::Cancellation &cancellation) {
-  runtime::ValuePool pool;
-  runtime::Traffic traffic;
-  const Session::Query query{{"SELECT ?key WHERE { GRAPH <" + graph + "> { ?keys ?predicate ?key } }"},
-                             graph};
-  return session_.select(query, pool, {}, cancellation, traffic).size == 1;
-}
-
 ir::Error GraphStore::unsafeAddress(const std::string &finding) const {
   return client_.failure(finding + ". " + adviceFor(client_.address()));
 }
@@ -144,13 +164,15 @@ void GraphStore::send(const std::string &method, const std::string &graph, std::
   // N-Triples is Turtle, which more stores know.
   const http::Request request{.method = method,
                               .parameters = parametersFor(graph),
-                              .contentType = "text/turtle",
+                              .contentType = "text/turtle; charset=UTF-8",
                               .body = ntriples,
                               .isRead = false,
                               .logsInFirst = ntriples.size() > bytesSentAtOnce};
   client_.send(request, cancellation, [&](http::Reply &reply) {
     if (isTooLarge(reply))
       throw RequestTooLarge(client_.refusal(reply));
+    if (method == "POST" && llvm::is_contained(std::array{400, 404, 405, 415}, reply.status()))
+      throw NoGraphStore(client_.refusal(reply));
     if (!reply.succeeded() && (method != "DELETE" || reply.status() != 404))
       throw client_.refusal(reply);
     // Reading to the end keeps the connection alive.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stores/sparql/JsonResults.h"
+#include "stores/sparql/Rows.h"
 
 namespace xrqc::stores::sparql {
 

@@ -46,12 +46,13 @@ private:
 class ResultsReader {
 public:
   ResultsReader(llvm::ArrayRef<std::string> columns, runtime::ValuePool &pool, const BlankNaming &blanks)
-      : columns_(columns), pool_(pool), blanks_(blanks), rows_{.width = columns.size()} {}
+      : builder_{columns, pool, blanks} {}
 
   Rows finish() {
     if (!hasBindings_)
       throw MalformedResults("it has no \"bindings\"");
-    return std::move(rows_);
+    builder_.rows.isSuspect |= announced_ > builder_.rows.size;
+    return std::move(builder_.rows);
   }
 
   bool start_object(size_t) {
@@ -90,23 +91,27 @@ public:
 
   bool key(std::string &name) {
     key_ = name;
-    rows_.looksLikeVirtuoso |= !skipped_ && place_ == Place::Results && name == "distinct";
+    if (!skipped_ && place_ == Place::Top)
+      member_ = name;
+    builder_.rows.looksLikeVirtuoso |= !skipped_ && place_ == Place::Results && name == "distinct";
     return true;
   }
 
   bool string(std::string &text) {
+    if (place_ == Place::Top && member_ == "warnings")
+      builder_.noteWarning(text);
     if (skipped_ || place_ != Place::Term)
       return other();
     const std::string_view key = key_;
     if (key == "value") {
-      text_ = text;
+      builder_.text = text;
       hasText_ = true;
     } else if (key == "type") {
-      kind_ = kindOf(text);
-    } else if (key == "xml:lang" && !text.empty()) {
-      tag_.assign("@").append(text);
-    } else if (key == "datatype" && tag_.empty()) {
-      tag_ = text;
+      builder_.kind = RowsBuilder::kindOf(text);
+    } else if (key == "xml:lang") {
+      builder_.setLanguage(text);
+    } else if (key == "datatype") {
+      builder_.setDatatype(text);
     }
     return true;
   }
@@ -114,7 +119,12 @@ public:
   bool null() { return other(); }
   bool boolean(bool) { return other(); }
   bool number_integer(int64_t) { return other(); }
-  bool number_unsigned(uint64_t) { return other(); }
+  bool number_unsigned(uint64_t number) {
+    // QLever tells the true size so.
+    if (place_ == Place::Top && member_ == "meta" && key_ == "result-size-total")
+      announced_ = number;
+    return other();
+  }
   bool number_float(double, const std::string &) { return other(); }
   bool binary(nlohmann::json::binary_t &) { return other(); }
 
@@ -127,14 +137,6 @@ public:
 private:
   enum class Place { Outside, Top, Results, Bindings, Row, Term };
 
-  static ir::TermKind kindOf(std::string_view type) {
-    if (type == "uri")
-      return ir::TermKind::Iri;
-    if (type == "literal" || type == "typed-literal")
-      return ir::TermKind::Literal;
-    return type == "bnode" ? ir::TermKind::Blank : ir::TermKind::Unbound;
-  }
-
   bool other() const {
     if (!skipped_ && (place_ == Place::Bindings || place_ == Place::Row))
       throw MalformedResults("a row or a term is no JSON object");
@@ -144,47 +146,33 @@ private:
   void enter() {
     place_ = static_cast<Place>(static_cast<int>(place_) + 1);
     if (place_ == Place::Row) {
-      rows_.cells.resize(++rows_.size * rows_.width);
+      builder_.startRow();
     } else if (place_ == Place::Term) {
-      column_ = llvm::find(columns_, key_) - columns_.begin();
-      kind_ = ir::TermKind::Unbound;
+      builder_.startTerm(key_);
       hasText_ = false;
-      tag_.clear();
     }
   }
 
   void finishTerm() {
-    if (kind_ == ir::TermKind::Unbound || !hasText_)
+    if (builder_.kind == ir::TermKind::Unbound || !hasText_)
       throw MalformedResults("a term lacks a known type or a value");
-    if (column_ == columns_.size())
-      return;
-    runtime::Value &cell = rows_.cells[(rows_.size - 1) * rows_.width + column_];
-    if (kind_ == ir::TermKind::Blank) {
-      rows_.hasBlankNodes = true;
-      cell = {kind_, pool_.internString(blanks_.prefix + text_), blanks_.scope};
-    } else {
-      cell = pool_.intern(kind_, text_, kind_ == ir::TermKind::Literal ? tag_ : std::string_view());
-    }
+    builder_.finishTerm();
   }
 
-  llvm::ArrayRef<std::string> columns_;
-  runtime::ValuePool &pool_;
-  const BlankNaming &blanks_;
-  Rows rows_;
-
+  RowsBuilder builder_;
   Place place_ = Place::Outside;
   /// The depth inside a member that is of no interest.
   size_t skipped_ = 0;
   bool hasBindings_ = false, hasText_ = false;
-  std::string key_, text_, tag_;
-  size_t column_ = 0;
-  ir::TermKind kind_ = ir::TermKind::Unbound;
+  /// The last key, and the last one of the outermost object.
+  std::string key_, member_;
+  uint64_t announced_ = 0;
 };
 
 } // namespace
 
-Rows readJsonResults(llvm::function_ref<std::string_view()> next, llvm::ArrayRef<std::string> columns,
-                     runtime::ValuePool &pool, const BlankNaming &blanks) {
+Rows readJsonResults(RowsBuilder::Source next, llvm::ArrayRef<std::string> columns, runtime::ValuePool &pool,
+                     const BlankNaming &blanks) {
   ResultsReader reader(columns, pool, blanks);
   nlohmann::json::sax_parse(ReplyBytes(next), ReplyBytes(), &reader);
   return reader.finish();

@@ -6,6 +6,8 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <set>
+
 namespace xrqc::stores::sparql {
 
 using backends::sparql::KeyBlock;
@@ -16,13 +18,6 @@ namespace {
 /// A STR filter compares every row with every key. Past this many keys, fetching all rows is cheaper.
 constexpr size_t mostFilteredStrings = 24;
 constexpr size_t mostListedForms = 6;
-
-std::vector<runtime::Value> distinctValues(const runtime::Table &keys, ir::VarId variable) {
-  std::vector<runtime::Value> values = keys.column(*keys.columnOf(variable)).vec();
-  llvm::sort(values);
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  return values;
-}
 
 ir::Variables mostSelectiveFirst(const runtime::Table &keys) {
   if (keys.width() == 1)
@@ -83,6 +78,27 @@ void listForms(SortedKeys &keys, const backends::sparql::Target &target, Request
   }
 }
 
+/// A group that is sent as written may need a key that none of its triple patterns binds, as a label service
+/// does.
+std::optional<std::vector<KeyBlock>> irisForWrittenGroup(const runtime::FetchContext &context) {
+  for (ir::VarId variable : context.keys->variables()) {
+    KeyBlock block{variable};
+    for (runtime::Value value : distinctValues(*context.keys, variable))
+      block.keys.push_back(context.pool.term(value));
+    if (llvm::all_of(block.keys, [](const ir::Term &key) {
+          return key.kind != ir::TermKind::Literal && key.kind != ir::TermKind::Blank &&
+                 ir::isLegalIri(key.text);
+        })) {
+      std::set<ir::Term> iris;
+      for (const ir::Term &key : block.keys)
+        iris.insert(ir::Term::iri(key.text));
+      block.keys.assign(iris.begin(), iris.end());
+      return {{std::move(block)}};
+    }
+  }
+  return std::nullopt;
+}
+
 /// A few hundred keys are worth sharing out among the requests that run at once.
 size_t evenBatchSize(size_t keys) {
   constexpr size_t fewestToShare = 200;
@@ -93,6 +109,13 @@ size_t evenBatchSize(size_t keys) {
 
 } // namespace
 
+std::vector<runtime::Value> distinctValues(const runtime::Table &keys, ir::VarId variable) {
+  std::vector<runtime::Value> values = keys.column(*keys.columnOf(variable)).vec();
+  llvm::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
 std::optional<std::vector<KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,
                                                    const runtime::FetchContext &context,
                                                    const backends::sparql::Target &target,
@@ -102,7 +125,8 @@ std::optional<std::vector<KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,
           ? backends::sparql::chooseKeyVariable(context.plan, fetch, mostSelectiveFirst(*context.keys))
           : std::nullopt;
   if (!variable)
-    return std::nullopt;
+    return context.keys && context.plan.getIf<ir::Service>(fetch.body) ? irisForWrittenGroup(context)
+                                                                       : std::nullopt;
   std::optional<SortedKeys> keys =
       backends::sparql::sortKeys(context.plan, fetch, target, *variable,
                                  termsOf(distinctValues(*context.keys, *variable), context.pool, requester));
@@ -119,10 +143,10 @@ std::optional<std::vector<KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,
     return std::nullopt;
 
   std::vector<KeyBlock> blocks;
-  // Virtuoso needs one form of block for IRIs, and another for literals.
+  // A block of IRIs is kept from becoming an IN test in a way that does not work for literals.
   const auto others =
       std::stable_partition(keys->terms.begin(), keys->terms.end(), [&](const ir::Term &term) {
-        return !target.isVirtuoso() || term.kind != ir::TermKind::Literal;
+        return !target.has(Trait::FailsOnInWithNumbers) || term.kind != ir::TermKind::Literal;
       });
   if (others != keys->terms.end())
     blocks.push_back({*variable, KeyBlock::Match::Term, {others, keys->terms.end()}});

@@ -7,6 +7,8 @@ namespace xrqc::stores::sparql {
 /// The most keys in one VALUES block. Virtuoso takes 4,094, and is slower per key past this.
 inline constexpr uint32_t keysPerRequest = 1000;
 
+std::vector<runtime::Value> distinctValues(const runtime::Table &keys, ir::VarId variable);
+
 /// Blocks that between them match every row that joins with a key, and no row twice. Absent if it is better,
 /// or the only safe way, to fetch all rows.
 std::optional<std::vector<backends::sparql::KeyBlock>> planKeyBlocks(const ir::FetchRdf &fetch,

@@ -10,8 +10,13 @@
 namespace xrqc::stores::sparql {
 namespace {
 
-/// ?s ?p ?o.
+/// ?s ?p ?o, in one graph; an empty name is the default graph's.
 struct AllTriples {
+  explicit AllTriples(const std::string &graph = "") {
+    if (!graph.empty())
+      plan.dataset.defaultGraphs = {graph};
+  }
+
   ir::Plan plan;
   ir::OpId body =
       plan.add(ir::Triples{{{plan.addVariable("s"), plan.addVariable("p"), plan.addVariable("o")}}});
@@ -68,9 +73,10 @@ std::vector<uint64_t> fingerprintOf(const runtime::Table &triples, const runtime
 /// Writes triples in chunks. A label holds for one request, so triples that blank nodes link go together.
 class Uploader {
 public:
-  Uploader(Session &session, const runtime::Table &triples, const runtime::ValuePool &pool, bool replaces,
-           const runtime::Cancellation &cancellation)
-      : session_(session), triples_(triples), pool_(pool), replaces_(replaces), cancellation_(cancellation) {}
+  Uploader(Session &session, const std::string &graph, const runtime::Table &triples,
+           const runtime::ValuePool &pool, bool replaces, const runtime::Cancellation &cancellation)
+      : session_(session), graph_(graph), triples_(triples), pool_(pool), replaces_(replaces),
+        cancellation_(cancellation) {}
 
   void run() {
     for (size_t row = 0; row < triples_.size(); ++row)
@@ -124,9 +130,9 @@ private:
   void send(llvm::ArrayRef<std::string> units) {
     try {
       if (isFirst_ && replaces_)
-        session_.graphStore()->replace(llvm::join(units, ""), cancellation_);
+        session_.graphStore()->replace(graph_, llvm::join(units, ""), cancellation_);
       else
-        session_.graphStore()->add(session_.options().graph, llvm::join(units, ""), cancellation_);
+        session_.graphStore()->add(graph_, llvm::join(units, ""), cancellation_);
       isFirst_ = false;
     } catch (const RequestTooLarge &) {
       if (units.size() < 2)
@@ -142,6 +148,7 @@ private:
   }
 
   Session &session_;
+  const std::string &graph_;
   const runtime::Table &triples_;
   const runtime::ValuePool &pool_;
   const bool replaces_;
@@ -152,8 +159,9 @@ private:
   bool isFirst_ = true;
 };
 
-uint64_t countTriples(Session &session, uint64_t most, const runtime::Cancellation &cancellation) {
-  AllTriples all;
+uint64_t countTriples(Session &session, const std::string &graph, uint64_t most,
+                      const runtime::Cancellation &cancellation) {
+  AllTriples all(graph);
   const ir::OpId first = all.plan.add(ir::Slice{.input = all.body, .limit = most});
   const ir::OpId count =
       all.plan.add(ir::Group{.input = first, .aggregates = {{.result = all.plan.addVariable("count")}}});
@@ -164,44 +172,101 @@ uint64_t countTriples(Session &session, uint64_t most, const runtime::Cancellati
   return number;
 }
 
+using TriplesByGraph = std::map<std::string, runtime::Table>;
+
+TriplesByGraph namedGraphsOf(runtime::RdfStore &source, runtime::ValuePool &pool, const runtime::Warn &warn,
+                             const runtime::Cancellation &cancellation) {
+  AllTriples all;
+  const ir::Variables columns = all.fetch.outputs;
+  const ir::VarId name = all.plan.addVariable("g");
+  std::get<ir::Triples>(all.plan[all.body]).graph = name;
+  all.fetch.outputs.insert(name);
+  const runtime::Table quads =
+      all.read(pool, cancellation, [&](const auto &...arguments) { source.fetch(arguments...); });
+
+  std::map<runtime::Value, runtime::Table> byName;
+  std::map<runtime::Value, runtime::Value> graphOfBlankNode;
+  bool sharesBlankNode = false;
+  for (size_t row = 0; row < quads.size(); ++row) {
+    const runtime::Value graph = quads.at(row, 3);
+    const std::array triple = {quads.at(row, 0), quads.at(row, 1), quads.at(row, 2)};
+    byName.try_emplace(graph, columns).first->second.addRow(triple);
+    for (runtime::Value term : triple)
+      if (term.kind() == ir::TermKind::Blank)
+        sharesBlankNode |= graphOfBlankNode.try_emplace(term, graph).first->second != graph;
+  }
+  if (sharesBlankNode)
+    warn("some blank nodes occur in several graphs; the endpoint gets a node of its own in each");
+  TriplesByGraph graphs;
+  for (auto &[graph, triples] : byName) {
+    // The protocol can write only to a graph that has an IRI.
+    const std::string text = pool.term(graph).text;
+    const std::string iri = graph.kind() == ir::TermKind::Blank ? "urn:xrqc:graph:" + text : text;
+    if (iri != text)
+      warn("a graph that a blank node names is loaded as <" + iri + ">");
+    graphs.emplace(iri, std::move(triples));
+  }
+  return graphs;
+}
+
+/// False if the graph is empty. Any other content is an error.
+bool isLoadedAlready(Session &session, const std::string &graph, const runtime::Table &triples,
+                     runtime::ValuePool &pool, const runtime::Cancellation &cancellation) {
+  const uint64_t existing = countTriples(session, graph, triples.size() + 1, cancellation);
+  auto readBack = [&](const auto &...arguments) { runFetch(session, arguments...); };
+  if (existing == 0 ||
+      (existing <= triples.size() && fingerprintOf(AllTriples(graph).read(pool, cancellation, readBack),
+                                                   pool) == fingerprintOf(triples, pool)))
+    return existing != 0;
+  throw ir::Error(ir::Fault::Usage, session.name() + " has other triples in " +
+                                        (graph.empty() ? "its default graph" : "the graph " + graph) +
+                                        "; --replace overwrites them");
+}
+
+void checkArrival(Session &session, const std::string &graph, uint64_t sent,
+                  const runtime::Cancellation &cancellation) {
+  const uint64_t kept = countTriples(session, graph, sent + 1, cancellation);
+  if (kept == 0 && sent != 0)
+    throw session.failure(
+        "does not see the triples that were written; is --rdf-write an address of the same store?");
+  if (kept < sent)
+    session.options().warn("the endpoint keeps " + std::to_string(kept) + " of the " + std::to_string(sent) +
+                           " triples; it may take literals of one value, such as 1 and 01, for one term");
+}
+
 } // namespace
 
 uint64_t load(const EndpointOptions &options, runtime::RdfStore &source, runtime::ValuePool &pool,
-              bool replace, const runtime::Cancellation &cancellation) {
+              bool replace, const runtime::Cancellation &cancellation, bool keepsGraphs) {
   Session session(options);
   if (!session.graphStore())
     throw ir::Error(ir::Fault::Usage,
                     "loading needs the endpoint's Graph Store Protocol address: give --rdf-write");
+  session.expectWrites();
   session.learnDialect(cancellation);
-  if (session.target().isVirtuoso() && options.graph.empty())
+  if (session.has(Trait::HasSystemGraphs) && options.graph.empty() && !keepsGraphs)
     throw ir::Error(ir::Fault::Usage,
                     "Virtuoso has no default graph to load into: name a graph with --graph");
 
-  const AllTriples all;
-  const runtime::Table triples =
-      all.read(pool, cancellation, [&](const auto &...arguments) { source.fetch(arguments...); });
-  const uint64_t existing = countTriples(session, triples.size() + 1, cancellation);
-  if (existing != 0 && !replace) {
-    auto readBack = [&](const auto &...arguments) { runFetch(session, arguments...); };
-    if (existing <= triples.size() &&
-        fingerprintOf(all.read(pool, cancellation, readBack), pool) == fingerprintOf(triples, pool))
-      return triples.size();
-    throw ir::Error(ir::Fault::Usage, session
-                                          .failure("has other triples in " +
-                                                   (options.graph.empty() ? "its default graph"
-                                                                          : "the graph " + options.graph) +
-                                                   "; --replace overwrites them")
-                                          .what());
+  runtime::Table merged =
+      AllTriples().read(pool, cancellation, [&](const auto &...arguments) { source.fetch(arguments...); });
+  const uint64_t count = merged.size();
+  TriplesByGraph graphs =
+      keepsGraphs ? namedGraphsOf(source, pool, options.warn, cancellation) : TriplesByGraph();
+  // Queries without GRAPH see the merge, as they do on files.
+  if (!keepsGraphs || !options.graph.empty() || !session.graphStore()->unitesGraphs(cancellation))
+    graphs[options.graph] = std::move(merged);
+
+  // Nothing is written until every graph is known to be free.
+  if (!replace)
+    std::erase_if(graphs, [&](const auto &each) {
+      return isLoadedAlready(session, each.first, each.second, pool, cancellation);
+    });
+  for (const auto &[graph, triples] : graphs) {
+    Uploader(session, graph, triples, pool, replace, cancellation).run();
+    checkArrival(session, graph, triples.size(), cancellation);
   }
-  Uploader(session, triples, pool, replace, cancellation).run();
-  const uint64_t kept = countTriples(session, triples.size() + 1, cancellation);
-  if (kept == 0 && !triples.empty())
-    throw session.failure(
-        "does not see the triples that were written; is --rdf-write an address of the same store?");
-  if (kept < triples.size())
-    options.warn("the endpoint keeps " + std::to_string(kept) + " of the " + std::to_string(triples.size()) +
-                 " triples; it may take literals of one value, such as 1 and 01, for one term");
-  return triples.size();
+  return count;
 }
 
 } // namespace xrqc::stores::sparql

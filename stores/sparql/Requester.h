@@ -10,7 +10,7 @@ class Requester {
 public:
   Requester(Session &session, const ir::FetchRdf &fetch, const runtime::FetchContext &context);
 
-  /// One reply, which may be cut.
+  /// One reply, which says so if it is cut.
   Rows first(backends::sparql::Selection selection, const runtime::Cancellation &cancellation);
   /// Replies that hold each row as often as it occurs.
   std::vector<Rows> all(const backends::sparql::Selection &selection,
@@ -24,6 +24,13 @@ public:
 
 private:
   Rows send(const Session::Query &query, const runtime::Cancellation &cancellation);
+  ProtocolDataset datasetOf(const backends::sparql::Selection &selection) const;
+  Rows replyTo(backends::sparql::Selection selection, const runtime::Cancellation &cancellation);
+  /// Asks for the row after those of a reply, if the endpoint may have cut it without saying so.
+  void findOutIfCut(Rows &rows, llvm::function_ref<Session::Query(bool sorted)> nextRow,
+                    const runtime::Cancellation &cancellation);
+  std::vector<Rows> inPages(const backends::sparql::Selection &selection,
+                            const runtime::Cancellation &cancellation);
   void appendPages(std::vector<Rows> &pages, backends::sparql::Selection selection, size_t pageSize,
                    const runtime::Cancellation &cancellation);
   ir::Variables roundedColumns(const Rows &rows) const;
@@ -33,8 +40,11 @@ private:
   const ir::FetchRdf &fetch_;
   const runtime::FetchContext &context_;
   const backends::sparql::Target target_;
+  const ProtocolDataset dataset_;
   const BlankNaming blanks_;
   const runtime::TagId floatTag_, doubleTag_, booleanTag_;
+  /// Of the datatypes that begin with a year.
+  const std::array<runtime::TagId, 4> yearTags_;
   /// Guards the traffic too.
   std::mutex mutex_;
   ir::Variables spelledOut_;

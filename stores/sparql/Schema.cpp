@@ -5,9 +5,11 @@
 namespace xrqc::stores::sparql {
 namespace {
 
-std::vector<ir::TripleShape> triplesOf(Session &session, const std::vector<ir::Term> &predicates,
+std::vector<ir::TripleShape> triplesOf(Session &session, const ir::Dataset &dataset,
+                                       const std::vector<ir::Term> &predicates,
                                        const runtime::Cancellation &cancellation) {
   ir::Plan plan;
+  plan.dataset = dataset;
   const ir::VarId subject = plan.addVariable("s"), predicate = plan.addVariable("p"),
                   object = plan.addVariable("o");
   ir::TermRows listed{.variables = ir::variablesOf(predicate)};
@@ -27,10 +29,11 @@ std::vector<ir::TripleShape> triplesOf(Session &session, const std::vector<ir::T
 
 } // namespace
 
-std::vector<ir::TripleShape> readSchema(Session &session, const runtime::Cancellation &cancellation) {
+std::vector<ir::TripleShape> readSchema(Session &session, const ir::Dataset &dataset,
+                                        const runtime::Cancellation &cancellation) {
   std::vector<ir::Term> predicates = ir::RdfsSchema({}).predicates();
   for (;;) {
-    std::vector<ir::TripleShape> triples = triplesOf(session, predicates, cancellation);
+    std::vector<ir::TripleShape> triples = triplesOf(session, dataset, predicates, cancellation);
     std::vector<ir::Term> needed = ir::RdfsSchema(triples).predicates();
     if (needed.size() <= predicates.size())
       return triples;

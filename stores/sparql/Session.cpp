@@ -1,6 +1,10 @@
 #include "stores/sparql/Session.h"
 
+#include "ir/Analysis.h"
 #include "stores/sparql/IriResults.h"
+#include "stores/sparql/JsonResults.h"
+#include "stores/sparql/Products.h"
+#include "stores/sparql/XmlResults.h"
 
 #include <llvm/ADT/ScopeExit.h>
 
@@ -9,6 +13,7 @@ namespace {
 
 /// Virtuoso's row cap when none is configured.
 constexpr size_t highestRowCap = 1 << 20;
+constexpr uint64_t manyTriples = 2000;
 
 http::Address readAddress(const EndpointOptions &options) {
   http::Address address = http::Address::parse(options.address);
@@ -24,8 +29,27 @@ http::Address writeAddress(const EndpointOptions &options, const http::Address &
       (address.user.empty() || address.user == read.user)) {
     address.user = read.user;
     address.password = read.password;
+    address.token = read.token;
   }
   return address;
+}
+
+/// A user may be allowed more rows than a guest.
+std::optional<StatisticsCache> cacheOfHabits(const EndpointOptions &options, const http::Address &address) {
+  if (!options.remembersHabits)
+    return std::nullopt;
+  return StatisticsCache("habits " + address.url + " " + (address.token.empty() ? address.user : "token"));
+}
+
+std::string parametersOf(const ProtocolDataset &dataset) {
+  // Naming any graph would empty the endpoint's own default graph.
+  std::string parameters;
+  for (const std::string &graph : dataset.defaultGraphs)
+    http::addParameter(parameters, "default-graph-uri", graph);
+  if (!parameters.empty())
+    for (const std::string &graph : dataset.namedGraphs)
+      http::addParameter(parameters, "named-graph-uri", graph);
+  return parameters;
 }
 
 Rows readIris(http::Reply &reply, llvm::function_ref<std::string_view()> next,
@@ -46,34 +70,56 @@ Rows readIris(http::Reply &reply, llvm::function_ref<std::string_view()> next,
 
 Session::Session(const EndpointOptions &options)
     : options_(options), reader_(readAddress(options), "the SPARQL endpoint", options.patience),
-      dialect_(options.dialect) {
+      habits_(cacheOfHabits(options, reader_.address())), dialect_(options.dialect) {
+  if (habits_.limitsRate())
+    reader_.startTakingTurns();
   if (!options.writeAddress.empty())
     graphStore_.emplace(*this, writeAddress(options, reader_.address()));
 }
 
-backends::sparql::Target Session::target() const {
-  return {.dialect = dialect_.load().value_or(ir::RdfDialect::Standard),
-          .seesTemporaryGraphs = options_.graph.empty()};
+ir::Dataset Session::datasetOf(const ir::Plan &plan) const {
+  ir::Dataset dataset = options_.followsDataset ? plan.dataset : ir::Dataset();
+  if (!dataset.defaultGraphs && !options_.graph.empty())
+    dataset.defaultGraphs = {options_.graph};
+  return dataset;
+}
+
+backends::sparql::Target Session::targetFor(const ir::Plan &plan) const {
+  ir::Dataset dataset = datasetOf(plan);
+  return {.dialect = dialect(),
+          .seesTemporaryGraphs = !dataset.defaultGraphs,
+          .mergesGraphs = !dataset.defaultGraphs || dataset.defaultGraphs->size() > 1,
+          .namedGraphs = std::move(dataset.namedGraphs)};
 }
 
 void Session::noteStatistics(const ir::RdfCatalog &catalog) {
-  constexpr uint64_t manyTriples = 2000;
   const std::lock_guard lock(mutex_);
   for (const auto &[predicate, statistics] : catalog.predicates)
     if (statistics.triples >= manyTriples && !statistics.hasBlankObjects && statistics.literalTags.empty())
       iriPredicates_.insert(predicate);
   for (const auto &[shape, matches] : catalog.matches)
-    if (matches >= manyTriples)
-      largeShapes_.insert(shape);
+    matches_[shape] = matches;
+}
+
+uint64_t Session::countedRows(const ir::Plan &plan, const ir::FetchRdf &fetch) {
+  const auto *triples = plan.getIf<ir::Triples>(fetch.body);
+  if (!triples || triples->graph || triples->patterns.size() != 1 || !fetch.hints.empty())
+    return 0;
+  const ir::TripleShape shape = ir::shapeOf(triples->patterns[0]);
+  const std::lock_guard lock(mutex_);
+  const auto counted = matches_.find(shape);
+  const bool keepsEveryMatch = fetch.outputs.size() == static_cast<size_t>(llvm::count(shape, ir::Term()));
+  return counted != matches_.end() && keepsEveryMatch ? counted->second : 0;
 }
 
 bool Session::expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch) {
   const auto *triples = plan.getIf<ir::Triples>(fetch.body);
-  if (!triples || fetch.outputs.empty() || irisFailed_ || !target().isVirtuoso())
+  if (!triples || fetch.outputs.empty() || irisFailed_ || !has(Trait::WritesCsvFaster))
     return false;
   const std::lock_guard lock(mutex_);
   auto isLarge = [&](const ir::TriplePattern &pattern) {
-    return largeShapes_.contains(ir::shapeOf(pattern));
+    const auto counted = matches_.find(ir::shapeOf(pattern));
+    return counted != matches_.end() && counted->second >= manyTriples;
   };
   auto givesIris = [&](const ir::TriplePattern &pattern) {
     const auto *predicate = std::get_if<ir::Term>(&pattern.predicate);
@@ -84,9 +130,9 @@ bool Session::expectsIris(const ir::Plan &plan, const ir::FetchRdf &fetch) {
   return llvm::any_of(triples->patterns, isLarge) && llvm::all_of(triples->patterns, givesIris);
 }
 
-void Session::noteDialect(bool isVirtuoso) {
+void Session::noteDialect(ir::RdfDialect dialect) {
   if (!dialect_.load())
-    dialect_ = isVirtuoso ? ir::RdfDialect::Virtuoso : ir::RdfDialect::Standard;
+    dialect_ = dialect;
 }
 
 void Session::learnDialect(const runtime::Cancellation &cancellation) {
@@ -98,78 +144,78 @@ void Session::learnDialect(const runtime::Cancellation &cancellation) {
 }
 
 void Session::checkHeaders(http::Reply &reply) const {
-  if (isTooLarge(reply))
-    throw RequestTooLarge(reader_.refusal(reply));
-  if (!reply.succeeded())
-    throw reader_.refusal(reply);
   if (const std::optional<std::string> state = reply.header("x-sql-state"); state && *state != "00000")
     throw failure("gave only part of its answer (" + *state +
                   "): " + reply.header("x-sql-message").value_or("its time ran out"));
   if (reply.status() == 206)
     throw failure("gave only part of its answer (HTTP 206)");
   const std::string type = reply.header("content-type").value_or("");
-  if (type.find("html") != std::string::npos || type.find("xml") != std::string::npos)
-    throw failure("sent " + type + " instead of SPARQL results in JSON: " + reply.excerpt());
+  if (type.find("html") != std::string::npos)
+    throw failure("sent " + type + " instead of SPARQL results: " + reply.excerpt());
 }
 
-Rows Session::exchange(const http::Request &request, const Query &query, runtime::ValuePool &pool,
-                       const BlankNaming &blanks, const runtime::Cancellation &cancellation,
-                       runtime::Traffic &traffic) {
+Rows Session::read(http::Reply &reply, const Query &query, runtime::ValuePool &pool,
+                   const BlankNaming &blanks, runtime::Traffic &traffic) {
+  checkHeaders(reply);
+  auto next = [&] {
+    const std::string_view piece = reply.read();
+    traffic.bytesReceived += piece.size();
+    return piece;
+  };
+  const bool isXml = reply.header("content-type").value_or("").find("xml") != std::string::npos;
   Rows rows;
-  reader_.send(request, cancellation, [&](http::Reply &reply) {
-    ++traffic.requests;
-    traffic.bytesSent += request.body.size();
-    checkHeaders(reply);
-    auto next = [&] {
-      const std::string_view piece = reply.read();
-      traffic.bytesReceived += piece.size();
-      return piece;
-    };
-    try {
-      rows = query.expectsIris ? readIris(reply, next, query.generated.columns, pool)
-                               : readJsonResults(next, query.generated.columns, pool, blanks);
-    } catch (const MalformedResults &error) {
-      throw failure(std::string("sent a reply that is no whole answer: ") + error.what());
-    }
-    noteDialect(rows.looksLikeVirtuoso || reply.header("server").value_or("").starts_with("Virtuoso"));
-    rows.isCut = reply.header("x-sparql-maxrows") || (rows.looksLikeVirtuoso && rows.size == highestRowCap);
-  });
+  try {
+    rows = query.expectsIris ? readIris(reply, next, query.generated.columns, pool)
+           : isXml           ? readXmlResults(next, query.generated.columns, pool, blanks)
+                             : readJsonResults(next, query.generated.columns, pool, blanks);
+  } catch (const MalformedResults &error) {
+    throw failure(std::string("sent a reply that is no whole answer: ") + error.what());
+  }
+  const ir::RdfDialect byHeaders = productOf(reply, url());
+  noteDialect(rows.looksLikeVirtuoso ? ir::RdfDialect::Virtuoso : byHeaders);
+  rows.isCut = reply.header("x-sparql-maxrows") || (rows.looksLikeVirtuoso && rows.size == highestRowCap);
+  // A gateway that hides the product's headers hides its announcement too.
+  const bool wouldAnnounce = ir::EndpointTraits(byHeaders).has(Trait::AnnouncesRowCap);
+  if (!wouldAnnounce || isRoundNumber(rows.size))
+    rows.isSuspect |= habits_.couldBeCap(rows.size);
   return rows;
+}
+
+void Session::warnOfWithheldCredentials() {
+  if (reader_.hasWithheldCredentials() && !hasWarnedOfCredentials_.exchange(true))
+    options_.warn(name() + " did not ask for credentials, and over plain http they are sent only when asked "
+                           "for. The answer is what a guest may see; use https to send them");
 }
 
 Rows Session::select(const Query &query, runtime::ValuePool &pool, const BlankNaming &blanks,
                      const runtime::Cancellation &cancellation, runtime::Traffic &traffic) {
   while (!slots_.try_acquire_for(std::chrono::milliseconds(50)))
     cancellation.check();
-  const auto release = llvm::make_scope_exit([&] { slots_.release(); });
+  const auto release = llvm::make_scope_exit([&] {
+    slots_.release();
+    if (reader_.takesTurns())
+      habits_.noteRateLimit();
+  });
 
-  // Naming any graph would empty the endpoint's own default graph.
-  std::string dataset;
-  if (!options_.graph.empty() && !query.readsAllGraphs) {
-    http::addParameter(dataset, "default-graph-uri", options_.graph);
-    if (!query.namedGraph.empty())
-      http::addParameter(dataset, "named-graph-uri", query.namedGraph);
-  }
-  http::Request request{
-      .accept = query.expectsIris ? "text/csv" : "application/sparql-results+json, application/json;q=0.5"};
-  if (!postsDirectly_) {
-    std::string form = dataset;
-    http::addParameter(form, "query", query.generated.text);
-    request.contentType = "application/x-www-form-urlencoded";
-    request.body = form;
-    try {
-      return exchange(request, query, pool, blanks, cancellation, traffic);
-    } catch (const RequestTooLarge &) {
-      // Some servers limit forms alone. Virtuoso never answers a direct POST.
-      if (dialect_.load() != ir::RdfDialect::Standard)
-        throw;
-    }
-  }
-  request.parameters = dataset;
-  request.contentType = "application/sparql-query";
-  request.body = query.generated.text;
-  Rows rows = exchange(request, query, pool, blanks, cancellation, traffic);
-  postsDirectly_ = true;
+  auto mayPostDirectly = [&] { return !has(Trait::HangsOnDirectPost); };
+  const Parcel parcel{.query = query.generated.text,
+                      .parameters = parametersOf(query.dataset),
+                      .accept = query.expectsIris
+                                    ? "text/csv"
+                                    : "application/sparql-results+json, application/json;q=0.5, "
+                                      "application/sparql-results+xml;q=0.4",
+                      .isDivisible = query.isDivisible,
+                      .mayPostDirectly = mayPostDirectly};
+  auto observe = [&](const http::Reply &reply, size_t bytesSent) {
+    ++traffic.requests;
+    traffic.bytesSent += bytesSent;
+    if (productOf(reply, url()) == ir::RdfDialect::Virtuoso)
+      noteDialect(ir::RdfDialect::Virtuoso);
+  };
+  Rows rows;
+  deliver(parcel, reader_, habits_, cancellation, observe,
+          [&](http::Reply &reply) { rows = read(reply, query, pool, blanks, traffic); });
+  warnOfWithheldCredentials();
   return rows;
 }
 

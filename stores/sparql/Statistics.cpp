@@ -8,21 +8,29 @@
 #include "stores/support/StatisticsCache.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/JSON.h>
+#include <nlohmann/json.hpp>
 
 namespace xrqc::stores::sparql {
 namespace {
 
-namespace json = llvm::json;
+using Json = nlohmann::json;
 
 /// No query visits more triples than these, so a large public endpoint is never scanned.
 constexpr uint64_t mostCounted = 1'000'000, mostCountedSlowly = 50'000, distinctSample = 2000,
                    kindSample = 400;
 constexpr std::chrono::seconds timeForStatistics(3);
 
+/// What the statistics are about.
+struct Surveyed {
+  const ir::Dataset &dataset;
+  ir::RdfsSchema schema;
+};
+
 /// The matches of one pattern as a plan, with those of the subclasses and subproperties of its constants.
 struct PatternPlan {
-  PatternPlan(const ir::TripleShape &shape, const ir::RdfsSchema &schema) {
+  PatternPlan(const ir::TripleShape &shape, const Surveyed &surveyed) {
+    plan.dataset = surveyed.dataset;
+    const ir::RdfsSchema &schema = surveyed.schema;
     using Relation = ir::RdfsSchema::Relation;
     const bool isTyping = shape[1].text == ir::vocabulary::rdfType;
     ir::TriplePattern pattern{
@@ -56,7 +64,7 @@ struct PatternPlan {
 };
 
 /// Counts a term in the JSON form of an ir::NodeSample.
-void addToSample(json::Object &sample, const ir::Term &term) {
+void addToSample(Json &sample, const ir::Term &term) {
   const std::optional<ir::NodeUri> uri = ir::parseNodeUri(term.text);
   if (!uri)
     return;
@@ -68,48 +76,44 @@ void addToSample(json::Object &sample, const ir::Term &term) {
   for (size_t at = fragment.find("()"); at != std::string::npos; at = fragment.find("()", at))
     fragment.erase(at, 2);
   fragment += uri->kind == ir::NodeKind::Text && uri->id.empty() ? "()" : "";
-  sample[fragment] = sample.getInteger(fragment).getValueOr(0) + 1;
+  sample[fragment] = sample.value(fragment, 0) + 1;
 }
 
-ir::NodeSample sampleIn(const json::Object &entry, llvm::StringRef name) {
-  ir::NodeSample sample{static_cast<uint32_t>(entry.getInteger("sampled").getValueOr(0))};
-  if (const json::Object *counts = entry.getObject(name))
-    for (const auto &[fragment, count] : *counts)
-      sample.counts[fragment.str()] = count.getAsInteger().getValueOr(0);
-  return sample;
+ir::NodeSample sampleIn(const Json &entry, const char *name) {
+  return {entry.value("sampled", 0U), entry.value(name, decltype(ir::NodeSample::counts)())};
 }
 
 /// Each method makes one entry of the cache.
 class Surveyor {
 public:
-  Surveyor(Session &session, const ir::RdfsSchema &schema, const runtime::Cancellation &cancellation)
-      : session_(session), schema_(schema), cancellation_(cancellation) {}
+  Surveyor(Session &session, const Surveyed &surveyed, const runtime::Cancellation &cancellation)
+      : session_(session), surveyed_(surveyed), cancellation_(cancellation) {}
 
-  json::Object matches(const ir::TripleShape &shape) const {
-    PatternPlan pattern(shape, schema_);
-    const uint64_t most = session_.target().isVirtuoso() ? mostCounted : mostCountedSlowly;
-    return json::Object{{"triples", counts(pattern, most, {})[0]}};
+  Json matches(const ir::TripleShape &shape) const {
+    PatternPlan pattern(shape, surveyed_);
+    const uint64_t most = session_.has(Trait::CountsQuickly) ? mostCounted : mostCountedSlowly;
+    return Json{{"triples", counts(pattern, most, {})[0]}};
   }
 
-  json::Object predicate(const ir::TripleShape &shape) const {
-    json::Object entry = matches(shape);
-    PatternPlan pattern(shape, schema_);
+  Json predicate(const ir::TripleShape &shape) const {
+    Json entry = matches(shape);
+    PatternPlan pattern(shape, surveyed_);
     const std::vector<int64_t> sample = counts(pattern, distinctSample, {pattern.subject, pattern.object});
-    const int64_t triples = *entry.getInteger("triples");
+    const int64_t triples = entry["triples"];
     entry["subjects"] = sample[0] ? sample[1] * triples / sample[0] : 0;
     entry["objects"] = sample[0] ? sample[2] * triples / sample[0] : 0;
 
     const ir::OpId ends = pattern.plan.add(ir::Project{
         pattern.firstRows(kindSample), ir::variablesOf(std::vector{pattern.object, pattern.subject})});
     const ir::TermRows sampled = fetchTerms(session_, pattern.plan, ends, cancellation_);
-    json::Array tags;
-    json::Object subjectPaths, objectPaths;
+    std::vector<std::string> tags;
+    Json subjectPaths = Json::object(), objectPaths = Json::object();
     for (const std::vector<ir::Term> &row : sampled.rows) {
       addToSample(objectPaths, row[0]);
       addToSample(subjectPaths, row[1]);
       if (row[0].kind != ir::TermKind::Literal)
         entry[row[0].kind == ir::TermKind::Iri ? "iris" : "blanks"] = true;
-      else if (!llvm::is_contained(tags, json::Value(row[0].tag)))
+      else if (!llvm::is_contained(tags, row[0].tag))
         tags.push_back(row[0].tag);
     }
     entry["tags"] = std::move(tags);
@@ -120,8 +124,8 @@ public:
   }
 
   /// Times a reply of one row against one of some hundreds.
-  json::Object costs(const ir::TripleShape &shape) const {
-    PatternPlan pattern(shape, schema_);
+  Json costs(const ir::TripleShape &shape) const {
+    PatternPlan pattern(shape, surveyed_);
     auto time = [&](uint64_t limit) {
       const auto start = std::chrono::steady_clock::now();
       const size_t rows =
@@ -130,7 +134,7 @@ public:
           std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(), rows);
     };
     const double request = std::min(time(1).first, time(1).first);
-    json::Object entry{{"request", request}};
+    Json entry{{"request", request}};
     if (const auto [milliseconds, rows] = time(500); rows >= 100 && milliseconds > request)
       entry["row"] = (milliseconds - request) / rows;
     return entry;
@@ -156,7 +160,7 @@ private:
   }
 
   Session &session_;
-  const ir::RdfsSchema &schema_;
+  const Surveyed &surveyed_;
   const runtime::Cancellation &cancellation_;
 };
 
@@ -178,46 +182,40 @@ std::map<std::string, ir::TripleShape> shapesOf(llvm::ArrayRef<ir::TriplePattern
   return shapes;
 }
 
-json::Object readEntries(const StatisticsCache &cache) {
-  llvm::Expected<json::Value> parsed = json::parse(cache.read().value_or("{}"));
-  if (parsed && parsed->getAsObject())
-    return std::move(*parsed->getAsObject());
-  llvm::consumeError(parsed.takeError());
-  return {};
+Json readEntries(const StatisticsCache &cache) {
+  Json parsed = Json::parse(cache.read().value_or("{}"), nullptr, false);
+  return parsed.is_object() ? parsed : Json::object();
 }
 
 void survey(Session &session, const std::vector<std::pair<std::string, ir::TripleShape>> &missing,
-            const ir::RdfsSchema &schema, json::Object &entries, const runtime::Cancellation &cancellation) {
+            const Surveyed &surveyed, Json &entries, const runtime::Cancellation &cancellation) {
   runtime::Cancellation limited(&cancellation);
   limited.setTimeout(timeForStatistics);
   // An empty entry says that asking failed, so that the next run does not wait for it again.
-  auto attempt = [&](json::Object (Surveyor::*method)(const ir::TripleShape &) const,
-                     const ir::TripleShape &shape) {
+  auto attempt = [&](Json (Surveyor::*method)(const ir::TripleShape &) const, const ir::TripleShape &shape) {
     try {
-      return (Surveyor(session, schema, limited).*method)(shape);
+      return (Surveyor(session, surveyed, limited).*method)(shape);
     } catch (const ir::Error &) {
       cancellation.check();
-      return json::Object();
+      return Json::object();
     }
   };
-  if (!entries.getObject("costs"))
+  if (!entries["costs"].is_object())
     entries["costs"] = attempt(&Surveyor::costs, ir::TripleShape());
   auto work = [&](size_t index, const runtime::Cancellation &) {
     const ir::TripleShape &shape = missing[index].second;
     return attempt(isWholePredicate(shape) ? &Surveyor::predicate : &Surveyor::matches, shape);
   };
   size_t taken = 0;
-  inParallel(missing.size(), false, cancellation, work, [&](json::Object entry) {
+  inParallel(missing.size(), false, cancellation, work, [&](Json entry) {
     entries[missing[taken++].first] = std::move(entry);
     return true;
   });
 }
 
-void applyEntry(const ir::TripleShape &shape, const json::Object &entry, ir::RdfCatalog &catalog) {
-  auto count = [&](llvm::StringRef name) {
-    return std::max<int64_t>(entry.getInteger(name).getValueOr(0), 0);
-  };
-  if (!entry.getInteger("triples"))
+void applyEntry(const ir::TripleShape &shape, const Json &entry, ir::RdfCatalog &catalog) {
+  auto count = [&](const char *name) { return std::max<int64_t>(entry.value(name, int64_t{0}), 0); };
+  if (!entry.contains("triples"))
     return;
   catalog.matches[shape] = count("triples");
   if (llvm::all_of(shape, [](const ir::Term &term) { return term.kind == ir::TermKind::Unbound; }))
@@ -228,38 +226,38 @@ void applyEntry(const ir::TripleShape &shape, const json::Object &entry, ir::Rdf
   statistics.triples = count("triples");
   statistics.subjects = count("subjects");
   statistics.objects = count("objects");
-  statistics.hasIriObjects = entry.getBoolean("iris").getValueOr(false);
-  statistics.hasBlankObjects = entry.getBoolean("blanks").getValueOr(false);
+  statistics.hasIriObjects = entry.value("iris", false);
+  statistics.hasBlankObjects = entry.value("blanks", false);
   statistics.subjectSample = sampleIn(entry, "subjectPaths");
   statistics.objectSample = sampleIn(entry, "objectPaths");
-  if (const json::Array *tags = entry.getArray("tags"))
-    for (const json::Value &tag : *tags)
-      statistics.literalTags.push_back(tag.getAsString().getValueOr("").str());
+  statistics.literalTags = entry.value("tags", std::vector<std::string>());
 }
 
 } // namespace
 
-void addStatistics(Session &session, llvm::ArrayRef<ir::TriplePattern> patterns, ir::RdfCatalog &catalog,
-                   const runtime::Cancellation &cancellation) {
+void addStatistics(Session &session, const ir::Dataset &dataset, llvm::ArrayRef<ir::TriplePattern> patterns,
+                   ir::RdfCatalog &catalog, const runtime::Cancellation &cancellation) {
   const EndpointOptions &options = session.options();
-  const StatisticsCache cache("sparql " + session.url() + " " + options.graph +
-                              (options.entailment ? " rdfs" : ""));
-  json::Object entries = readEntries(cache);
+  const StatisticsCache cache(
+      "sparql " + session.url() + " " +
+      (dataset.defaultGraphs ? llvm::join(*dataset.defaultGraphs, " ") + "." : options.graph) +
+      (options.entailment ? " rdfs" : ""));
+  Json entries = readEntries(cache);
   const std::map<std::string, ir::TripleShape> shapes = shapesOf(patterns);
   std::vector<std::pair<std::string, ir::TripleShape>> missing;
   llvm::copy_if(shapes, std::back_inserter(missing),
-                [&](const auto &each) { return !entries.getObject(each.first); });
+                [&](const auto &each) { return !entries[each.first].is_object(); });
   if (!missing.empty()) {
-    survey(session, missing, ir::RdfsSchema(catalog.schema), entries, cancellation);
-    std::string text;
-    llvm::raw_string_ostream(text) << json::Value(json::Object(entries));
-    cache.write(text);
+    survey(session, missing, {dataset, ir::RdfsSchema(catalog.schema)}, entries, cancellation);
+    cache.write(entries.dump(-1, ' ', false, Json::error_handler_t::replace));
   }
-  for (const auto &[key, shape] : shapes)
-    applyEntry(shape, *entries.getObject(key), catalog);
-  if (const json::Object *costs = entries.getObject("costs")) {
-    catalog.costs.request = std::max(costs->getNumber("request").getValueOr(catalog.costs.request), 0.1);
-    catalog.costs.row = std::max(costs->getNumber("row").getValueOr(catalog.costs.row), 0.001);
+  try {
+    for (const auto &[key, shape] : shapes)
+      applyEntry(shape, entries[key], catalog);
+    catalog.costs.request = std::max(entries["costs"].value("request", catalog.costs.request), 0.1);
+    catalog.costs.row = std::max(entries["costs"].value("row", catalog.costs.row), 0.001);
+  } catch (const Json::exception &) {
+    // A damaged entry leaves a gap.
   }
 }
 

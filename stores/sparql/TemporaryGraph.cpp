@@ -13,6 +13,7 @@ std::string spellIri(std::string_view iri) {
 } // namespace
 
 using backends::sparql::KeyBlock;
+using backends::sparql::temporaryGraphPrefix;
 
 TemporaryGraph::TemporaryGraph(Session &session, const runtime::FetchContext &context)
     : session_(session), context_(context), name_(session.graphStore()->newTemporaryGraph()) {
@@ -36,8 +37,7 @@ TemporaryGraph::~TemporaryGraph() {
 void TemporaryGraph::warnOfLeftovers() {
   const std::string pattern = "?keys " + spellIri(backends::sparql::temporaryPredicate) + " ?key";
   const Session::Query query{
-      .generated = {"SELECT DISTINCT ?graph WHERE { GRAPH ?graph { " + pattern + " } }", {"graph"}},
-      .readsAllGraphs = true};
+      .generated = {"SELECT DISTINCT ?graph WHERE { GRAPH ?graph { " + pattern + " } }", {"graph"}}};
   runtime::Traffic traffic;
   try {
     for (runtime::Value graph :

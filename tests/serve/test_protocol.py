@@ -40,6 +40,19 @@ class Protocol(ServerTest):
     def setUpClass(cls) -> None:
         cls.server = cls.serve(*CAMPAIGN_FLAGS)
 
+    def test_the_parameters_choose_the_dataset(self) -> None:
+        graph = BASE + "annotations.ttl"
+        default, named = "ASK FROM <urn:none> { ?s ?p ?o }", "ASK { GRAPH ?g { ?s ?p ?o } }"
+        for query, parameters, holds in [
+            (default, f"default-graph-uri=urn:other&default-graph-uri={graph}", True),
+            (default, f"named-graph-uri={graph}", False),
+            (named, f"named-graph-uri={graph}", True),
+            (named, f"default-graph-uri={graph}", False),
+            (named, "default-graph-uri=", True),
+        ]:
+            with self.subTest(query=query, parameters=parameters):
+                self.assertEqual(json.loads(ask(self.server, query, "-d", parameters).body)["boolean"], holds)
+
     def test_every_form_of_request_gives_the_answer(self) -> None:
         form = ["--data-urlencode", f"query={FIGURE}"]
         direct = ["--data-binary", FIGURE, "-H", "Content-Type: application/sparql-query; charset=UTF-8"]
@@ -80,8 +93,6 @@ class Protocol(ServerTest):
             (["-d", "query=%F"], 400, "%25"),
             (["-G"], 400, "'query' is missing"),
             ([*query, *query], 400, "more than once"),
-            ([*query, "-d", "default-graph-uri=urn:g"], 400, "default-graph-uri"),
-            ([*query, "-d", "named-graph-uri=urn:g"], 400, "named-graph-uri"),
             ([*query, "-d", "strategy=guess"], 400, "no strategy 'guess'"),
             (["-d", "update=CLEAR ALL"], 400, "read-only"),
             (["-d", "CLEAR ALL", "-H", "Content-Type: application/sparql-update"], 400, "read-only"),

@@ -16,7 +16,8 @@ using Request = Proxy::Request;
 /// Lets in ann, with the password "p@ss".
 std::string guarded(const Request &request) {
   const bool isAnn = request.head.find("Authorization: Basic YW5uOnBAc3M=") != std::string::npos;
-  return isAnn ? goodReply : Proxy::reply(401, "WWW-Authenticate: Basic realm=\"store\"\r\n", "who?");
+  return isAnn ? goodReplyTo(request)
+               : Proxy::reply(401, "WWW-Authenticate: Basic realm=\"store\"\r\n", "who?");
 }
 
 TEST(Credentials, ComeFromTheUrlTheEnvironmentOrNetrc) {
@@ -43,6 +44,74 @@ TEST(Credentials, ComeFromTheUrlTheEnvironmentOrNetrc) {
   EXPECT_THAT(failureOf([&] { subjectsOf(options); }), HasSubstr("401"));
   options.usesEnvironment = true;
   EXPECT_EQ(subjectsOf(options), goodLines);
+}
+
+/// Sets an environment variable for as long as it lives.
+auto withVariable(const char *name, const std::string &value) {
+  setenv(name, value.c_str(), 1);
+  return llvm::make_scope_exit([name] { unsetenv(name); });
+}
+
+TEST(Credentials, GoToLoopbackUnasked) {
+  const Proxy proxy(goodReplyTo);
+  subjectsOf(through(proxy, "ann:p%40ss@"));
+  EXPECT_THAT(proxy.requests().front().head, HasSubstr("Authorization: Basic YW5uOnBAc3M="));
+}
+
+TEST(Credentials, ThatAreWrongNeverGiveAGuestsAnswer) {
+  const Proxy proxy([](const Request &request) {
+    return request.head.find("Authorization") == std::string::npos ? goodReplyTo(request) : guarded(request);
+  });
+  EXPECT_THAT(failureOf([&] { subjectsOf(through(proxy, "ann:wrong@")); }), HasSubstr("refuses the credentials"));
+}
+
+TEST(Credentials, AreConfidentialOverHttpsAndOnThisMachine) {
+  for (const char *url :
+       {"https://example.org/", "http://localhost:1/", "http://127.0.0.9", "http://[::1]:1/"})
+    EXPECT_TRUE(stores::http::Address::parse(url).isConfidential()) << url;
+  for (const char *url :
+       {"http://example.org/", "http://127.0.0.1.example.org/", "http://localhost.example/"})
+    EXPECT_FALSE(stores::http::Address::parse(url).isConfidential()) << url;
+}
+
+/// The mock is the proxy, so no name is looked up and nothing leaves this machine.
+TEST(Credentials, WaitOverOtherHttpAndWarnIfNeverAskedFor) {
+  for (const bool asks : {true, false}) {
+    const Proxy proxy(asks ? guarded : goodReplyTo);
+    const auto viaMock = withVariable("http_proxy", proxy.inPlaceOf("http://127.0.0.1:0/"));
+    const auto noException = withVariable("no_proxy", "none.invalid");
+    std::vector<std::string> warnings;
+    stores::sparql::EndpointOptions options = through(proxy);
+    options.address = "http://ann:p%40ss@store.invalid/sparql";
+    options.warn = [&](const std::string &text) { warnings.push_back(text); };
+    EXPECT_EQ(subjectsOf(options), goodLines);
+    EXPECT_THAT(proxy.requests().front().head, Not(HasSubstr("Authorization")));
+    EXPECT_EQ(warnings.size(), asks ? 0U : 1U);
+  }
+}
+
+TEST(Credentials, MayBeABearerToken) {
+  const Proxy proxy([](const Request &request) {
+    return request.head.find("Authorization: Bearer t0ken\r\n") != std::string::npos
+               ? goodReplyTo(request)
+               : Proxy::reply(401, "WWW-Authenticate: Bearer\r\n", "");
+  });
+  stores::sparql::EndpointOptions options = through(proxy);
+  EXPECT_THAT(failureOf([&] { subjectsOf(options); }), HasSubstr("wants a token"));
+  const auto token = withVariable("XRQC_RDF_TOKEN", "t0ken\n");
+  EXPECT_EQ(subjectsOf(options), goodLines);
+  options.usesEnvironment = false;
+  EXPECT_THAT(failureOf([&] { subjectsOf(options); }), HasSubstr("401"));
+  setenv("XRQC_RDF_TOKEN", "t0ken\r\nHost: other", 1);
+  EXPECT_THAT(failureOf([&] { subjectsOf(through(proxy)); }, ir::Fault::Usage), HasSubstr("XRQC_RDF_TOKEN"));
+}
+
+TEST(UserAgent, HasTheVersionAndTheContactOnOneLine) {
+  const Proxy proxy(goodReplyTo);
+  const auto contact = withVariable("XRQC_CONTACT", "me@example.org\r\nX: y");
+  subjectsOf(through(proxy));
+  EXPECT_THAT(proxy.requests().front().head,
+              ::testing::ContainsRegex("User-Agent: xrqc/[0-9.]+ \\(me@example.orgX: y\\)\r\n"));
 }
 
 TEST(Credentials, AreSettledBeforeALongBodyIsSent) {

@@ -46,6 +46,15 @@ TEST_P(Endpoint, CompletesAnAnswerPastTheRowCap) {
   EXPECT_EQ(noColumns.from(*store).size(), 1U);
 }
 
+TEST_P(Endpoint, CompletesAnAnswerWhoseOffsetVirtuosoIgnores) {
+  for (int count : {10, virtuosoRowCap + 20}) {
+    const std::string triples = repeated(":s# a :Sub ; :p # .", count) + ":Sub rdfs:subClassOf :Top .";
+    Files files(triples);
+    const std::string query = "SELECT * { ?s a :Top OPTIONAL { ?s :p ?o } }";
+    EXPECT_EQ(answerOf(query, files, storeWith(triples).get()), answerOf(query, files));
+  }
+}
+
 /// Virtuoso is asked for CSV then. The odd term comes last, where no sample sees it.
 TEST_P(Endpoint, ManyRowsOfIrisKeepAnOddTerm) {
   const std::string many = repeated(":s# :p :o# .", 2100);
@@ -77,6 +86,8 @@ TEST_P(Endpoint, StartsSmallAndKeepsMultiplicitiesIfAskedForMore) {
 TEST_P(Endpoint, SendsOneRequestAKeyIfAsked) {
   const auto store = storeWith(repeated(":s# :p :o .", 20));
   Fetch fetch("SELECT ?s { ?s :p ?o }");
+  // After this reply, no smaller one can be a cap.
+  EXPECT_EQ(fetch.from(*store).size(), 20U);
   EXPECT_EQ(fetch.given(numberedIris("s", 7)).from(*store).size(), 7U);
   EXPECT_EQ(fetch.traffic.requests, 1U);
   fetch.fetch.keys.batchSize = 1;
@@ -122,97 +133,12 @@ TEST_P(Endpoint, JoinsAStringWithEveryFormOfIt) {
   }
 }
 
-TEST_P(Endpoint, FindsNodeUrisAmongIrisAndLiterals) {
-  const auto store = storeWith(":a :p :n1, :n9, 'http://example.org/n2'^^xsd:anyURI, 'other' .");
-  Fetch fetch("SELECT ?o { ?s :p ?o }");
-  fetch.given({fromXml("http://example.org/n1"), fromXml("http://example.org/n2")});
-  EXPECT_THAT(fetch.from(*store), ElementsAre(R"("http://example.org/n2"^^xsd:anyURI)", ":n1"));
-}
-
-TEST_P(Endpoint, TakesAnyStringInASubjectPosition) {
-  const auto store = storeWith(":a :p 1 . :b :p 2 .");
-  Fetch fetch("SELECT ?s { ?s :p ?o }");
-  fetch.given({fromXml("http://example.org/a"), fromXml("b"), fromXml(""), fromXml("http://x/a b> } #"),
-               fromXml("a:%zz"), fromXml("http://x:port/#a#b"), ir::Term::literal("http://example.org/b")});
-  EXPECT_THAT(fetch.from(*store), ElementsAre(":a"));
-}
-
-TEST_P(Endpoint, FindsOneLiteralAcrossAUnion) {
-  const std::string triples =
-      ":p rdfs:subPropertyOf :q . :a :p 'x'@en, 'y', 'z'^^:type, 7 . :b :q 'x'@en, 'x'@de .";
-  Files files(triples);
-  const auto store = storeWith(triples);
-  for (const std::string literal : {"'x'@en", "'y'", "'z'^^:type", "7"}) {
-    for (const std::string pattern : {"?s :q ?o", "?s ?p ?o", "{ ?s :p ?o } UNION { ?s :r ?o }"}) {
-      for (std::string query : {"VALUES ?o { % } &", "& FILTER (?o = %)", "& FILTER (?o IN (%))",
-                                "& FILTER sameTerm(?o, %)", "& ?s (:p*)? %"}) {
-        query.replace(query.find('%'), 1, literal).replace(query.find('&'), 1, "{ " + pattern + " }");
-        query.insert(0, "SELECT ?s ?o { ").append(" }");
-        const Lines expected = answerOf(query, files);
-        EXPECT_FALSE(expected.empty()) << query;
-        EXPECT_EQ(answerOf(query, files, store.get()), expected) << query;
-      }
-    }
-  }
-}
-
-TEST_P(Endpoint, MatchesConstantsAsTerms) {
-  const std::string triples =
-      ":plain :p 'abc' . :typed :p 'abc'^^xsd:string . :one :p 1 . :yes :p true . :no :p false . "
-      ":zero :p 0 . :half :p 1.5 . :double :p 1e0 . :year :p '2020'^^xsd:gYear . "
-      ":day :p '2020-01-01'^^xsd:date . "
-      ":float :p '1.1'^^xsd:float . :time :p '2020-01-01T00:00:00Z'^^xsd:dateTime .";
-  const auto store = storeWith(triples);
-  const std::map<std::string, Lines> cases = {{"'abc'", {":plain", ":typed"}},
-                                              {"1", {":one"}},
-                                              {"true", {":yes"}},
-                                              {"false", {":no"}},
-                                              {"0", {":zero"}},
-                                              {"1.5", {":half"}},
-                                              {"1e0", {":double"}},
-                                              {"'2020'^^xsd:gYear", {":year"}},
-                                              {"'2020-01-01'^^xsd:date", {":day"}},
-                                              {"'1.1'^^xsd:float", {":float"}},
-                                              {"'2020-01-01T00:00:00Z'^^xsd:dateTime", {":time"}},
-                                              {"<http://example.org/%zz>", {}}};
-  for (const auto &[constant, expected] : cases)
-    EXPECT_EQ(Fetch("SELECT ?s { ?s :p " + constant + " }").from(*store), expected) << constant;
-
-  Files files("");
-  EXPECT_THAT(answerOf("SELECT ?s ?t { ?s :p ?o . ?t :p ?o FILTER (?s != ?t) }", files, store.get()),
-              ElementsAre(":plain :typed", ":typed :plain"));
-}
-
-TEST_P(Endpoint, KeepsTheDigitsOfNumbers) {
-  const auto store = storeWith(":a :p 1.23456789012e0, '1.2345678'^^xsd:float, true, 'text' .");
-  EXPECT_THAT(Fetch("SELECT ?o { ?s :p ?o }").from(*store),
-              ElementsAre(R"("1.2345678"^^xsd:float)", R"("1.23456789012"^^xsd:double)", R"("text")",
-                          R"("true"^^xsd:boolean)"));
-}
-
 TEST_P(Endpoint, KeepsBlankNodesTheSameAcrossBatches) {
   const auto store = storeWith(repeated(":s# :p _:shared, [], 'v' .", 9));
   Fetch fetch("SELECT ?s ?o { ?s :p ?o }");
   fetch.given(numberedIris("s", 6)).fetch.keys.batchSize = 2;
   EXPECT_EQ(fetch.from(*store).size(), 18U);
   EXPECT_EQ(distinctValues(fetch.rows, 1), 8U);
-}
-
-TEST_P(Endpoint, JoinsXmlThroughEachStrategy) {
-  const std::string triples =
-      "<d.xml#/r/e> :p [ :q 'x' ] ; a :Sub . <d.xml#/r/e(2)> :p [ :q 'y'@en ] . :Sub rdfs:subClassOf :Top . "
-      "<d.xml#/r/é> a :Top ; :p [ :q 'x' ] . :other a :Top ; :p [ :q 'x' ] .";
-  Files files(triples, "<r><e>x</e><e>y</e><é>x</é></r>");
-  const auto store = storeWith("@base <http://example.org/> . " + triples);
-  for (const char *query :
-       {"SELECT * { ?n a :Top ; :p [ :q ?v ] XML { /r/* {uri ?n, val ?v} } }",
-        "SELECT * { XML { //é {uri ?n} } ?n a ?c }",
-        "SELECT ?v (COUNT(*) AS ?k) { XML { /r/* {val ?v} } OPTIONAL { ?n :p/:q ?v } } GROUP BY ?v"}) {
-    const Lines expected = answerOf(query, files);
-    EXPECT_FALSE(expected.empty());
-    for (const char *strategy : {"auto", "independent", "xml-rdf", "xml-rdf-data", "rdf-xml-xpath-pr"})
-      EXPECT_EQ(answerOf(query, files, store.get(), strategy), expected) << strategy << ": " << query;
-  }
 }
 
 // Virtuoso's plan depends on the numbers that it gives to new IRIs, so each round has its own.
@@ -240,22 +166,6 @@ TEST_P(Endpoint, LosesNoRowInJoinsOfEntailedPatterns) {
               " [] } } }"})
       EXPECT_EQ(answerOf(query, files, store.get()), answerOf(query, files)) << query;
   }
-}
-
-TEST_P(Endpoint, FollowsASchemaTooLargeToList) {
-  std::string triples = ":x a :C2099 . :y :p2099 :z . :p0 rdfs:range :C5 . ";
-  for (int number = 1; number < 2100; ++number) {
-    const std::string own = std::to_string(number), parent = std::to_string(number / 13);
-    triples += ":C" + own + " rdfs:subClassOf :C" + parent + " . :p" + own + " rdfs:subPropertyOf :p" +
-               parent + " .\n";
-  }
-  Files files(triples);
-  const auto store = storeWith(triples);
-  EXPECT_THAT(answerOf("SELECT * { ?s a :C0 }", files, store.get()), ElementsAre(":x", ":z"));
-  for (const char *query :
-       {"SELECT * { ?s a ?c }", "SELECT * { :y ?p ?o }", "SELECT * { ?s a :C12 }",
-        "SELECT * { ?s a :C12, :C11 ; :p12 ?o }", "SELECT (COUNT(*) AS ?n) { ?c rdfs:subClassOf :C12 }"})
-    EXPECT_EQ(answerOf(query, files, store.get()), answerOf(query, files)) << query;
 }
 
 TEST_P(Endpoint, ManyRowsOfIrisKeepTheirKindsWhateverTheSampleMissed) {
@@ -328,6 +238,32 @@ TEST_P(Endpoint, LoadsOnceAndReplacesOnlyWhenTold) {
   EXPECT_EQ(load(":a :p :b .", true), 1U);
   EXPECT_THAT(failureOf([&] { load(":a :p :c .", false); }, ir::Fault::Usage), HasSubstr("--replace"));
   EXPECT_THAT(fetch("SELECT * { ?s ?p ?o }"), ElementsAre(":a :p :b"));
+}
+
+TEST_P(Endpoint, LoadKeepsGraphsAndTouchesNoneIfOneIsTaken) {
+  const stores::sparql::EndpointOptions options{server().address(), server().newGraph(),
+                                                server().writeAddress()};
+  const std::string first = "<" + server().newGraph() + ">", second = "<" + server().newGraph() + ">";
+  auto load = [&](const std::string &trig, bool replace) {
+    const TemporaryFolder folder;
+    const auto files = engine::Instance::load({.rdf = {folder.write("d.trig", turtle(trig))}}, false,
+                                              runtime::Cancellation());
+    runtime::ValuePool pool(&files->strings());
+    return stores::sparql::load(options, files->rdf(false), pool, replace, runtime::Cancellation(), true);
+  };
+  Files none("");
+  auto objectsIn = [&](const std::string &graph) {
+    return answerOf("SELECT ?o { " + graph + " { :a :p ?o } }", none, stores::sparql::open(options).get());
+  };
+  EXPECT_EQ(load(second + " { :a :p :b, :c }", false), 2U);
+  const std::string both = first + " { :a :p :b } " + second + " { :a :p :b, :d }";
+  EXPECT_THAT(failureOf([&] { load(both, false); }, ir::Fault::Usage), HasSubstr("--replace"));
+  EXPECT_THAT(objectsIn("GRAPH " + first), ElementsAre());
+  EXPECT_EQ(load(both, true), 2U);
+  EXPECT_EQ(load(both, false), 2U);
+  EXPECT_THAT(objectsIn("GRAPH " + first), ElementsAre(":b"));
+  EXPECT_THAT(objectsIn("GRAPH " + second), ElementsAre(":b", ":d"));
+  EXPECT_THAT(objectsIn(""), ElementsAre(":b", ":d"));
 }
 
 INSTANTIATE_TEST_SUITE_P(On, Endpoint, bothServers(), serverName);

@@ -14,10 +14,14 @@ using ::testing::HasSubstr;
 using ::testing::Not;
 using Request = Proxy::Request;
 
+const std::string xmlType = "Content-Type: application/sparql-results+xml\r\n";
+
 struct FaultCase {
   std::string name, reply, message;
   /// Whether the request is sent again.
   bool passes = false;
+  /// How many ways of sending it, or of logging in, are tried.
+  unsigned ways = 1;
 };
 
 class Fault : public ::testing::TestWithParam<FaultCase> {};
@@ -32,10 +36,11 @@ TEST_P(Fault, EndsInTheWholeAnswerOrAnError) {
   EXPECT_THAT(message, HasSubstr(always.inPlaceOf("http://127.0.0.1:0/sparql")));
   EXPECT_THAT(message, Not(HasSubstr("s3cret")));
   EXPECT_TRUE(fetch.rows.empty());
-  EXPECT_EQ(always.requests().size(), fault.passes ? 4U : 1U);
+  EXPECT_EQ(always.requests().size(), fault.passes ? 6U : fault.ways);
 
   if (fault.passes) {
-    const Proxy twice([&](const Request &request) { return request.number < 2 ? fault.reply : goodReply; });
+    const Proxy twice(
+        [&](const Request &request) { return request.number < 2 ? fault.reply : goodReplyTo(request); });
     EXPECT_EQ(subjectsOf(through(twice)), goodLines);
   }
 }
@@ -60,14 +65,28 @@ INSTANTIATE_TEST_SUITE_P(
                   "lacks"},
         FaultCase{"LoginPage",
                   Proxy::reply(200, "Content-Type: text/html\r\n", "<html><body><h1>Log\x1b in</h1>"),
-                  "JSON: Log in"},
+                  "results: Log in"},
         FaultCase{"ErrorPage", Proxy::reply(502, "", "<html><body>Bad <b>gateway</b>"),
-                  "HTTP 502: Bad gateway"},
+                  "HTTP 502: Bad gateway", true},
+        FaultCase{"GatewayTimeout", Proxy::reply(504, "", ""), "HTTP 504", true},
         FaultCase{"BadQuery", Proxy::reply(400, "", "Error SP030\n\nSPARQL query: ..."),
-                  "HTTP 400: Error SP030"},
+                  "HTTP 400: Error SP030", false, 3},
+        FaultCase{"XmlHalfSent", Proxy::reply(200, xmlType, "<sparql><results><result/>"), "breaks off"},
+        FaultCase{"XmlWithTextAppended", Proxy::reply(200, xmlType, "<sparql><results/></sparql>Error"),
+                  "no whole answer"},
+        FaultCase{"OtherXml", Proxy::reply(200, xmlType, "<error/>"), "<error>"},
+        FaultCase{
+            "XmlWithEntities",
+            Proxy::reply(200, xmlType, "<!DOCTYPE sparql [<!ENTITY e 'x'>]><sparql><results/></sparql>"),
+            "DOCTYPE"},
+        FaultCase{
+            "SearchGivenUp",
+            Proxy::reply(200, jsonType,
+                         R"({"results": {"bindings": []}, "warnings": ["hit complexity limit 3 times"]})"),
+            "complexity limit"},
         FaultCase{"TimedOut", Proxy::reply(200, jsonType + "X-SQL-State: S1TAT\r\n", twoRows), "only part"},
         FaultCase{"PartialContent", Proxy::reply(206, jsonType, twoRows), "only part"},
-        FaultCase{"Forbidden", Proxy::reply(401, "", ""), "refuses the credentials"},
+        FaultCase{"Forbidden", Proxy::reply(401, "", ""), "refuses the credentials", false, 2},
         FaultCase{"TooManyRequests", Proxy::reply(429, "Retry-After: 0\r\n", "slow down"), "slow down", true},
         FaultCase{"Unavailable", Proxy::reply(503, "Retry-After: Thu, 01 Jan 2015 00:00:00 GMT\r\n", ""),
                   "HTTP 503", true},
@@ -114,7 +133,9 @@ INSTANTIATE_TEST_SUITE_P(
 TEST(Faults, AReplyCountsAsItIsAfterDecompression) {
   const std::string packed = runProcess({"gzip"}, {.input = twoRows + std::string(17 << 20, ' ')}).out;
   ASSERT_LT(packed.size(), 100'000U);
-  auto answer = [&](const Request &) { return Proxy::reply(200, "Content-Encoding: gzip\r\n", packed); };
+  auto answer = [&](const Request &request) {
+    return request.number > 0 ? emptyReply : Proxy::reply(200, "Content-Encoding: gzip\r\n", packed);
+  };
   expectRefusalOfReply(Proxy(answer));
 
   const Proxy proxy(answer);
@@ -160,15 +181,6 @@ TEST(Faults, AStallEndsBySilenceOrByCancellation) {
   EXPECT_THAT(failureOf([&] { fetch.from(*stores::sparql::open(options)); }), HasSubstr("interrupted"));
 }
 
-TEST(Faults, ARefusedFormIsPostedDirectly) {
-  const Proxy proxy([](const Request &request) {
-    return request.head.find("application/sparql-query") == std::string::npos ? Proxy::reply(413, "", "")
-                                                                              : goodReply;
-  });
-  EXPECT_EQ(subjectsOf(through(proxy)), goodLines);
-  EXPECT_THAT(proxy.requests().back().body, HasSubstr("SELECT ?s"));
-}
-
 TEST(Faults, AQueryWithoutTriplesSendsNothing) {
   const Proxy proxy([](const Request &) { return goodReply; });
   stores::sparql::open(through(proxy))
@@ -211,7 +223,7 @@ TEST(FaultyRun, CtrlCEndsAStallAndLeavesTheOutputFile) {
   const Proxy proxy([&](const Request &request) {
     // The first request learns the dialect, before the file is opened.
     if (request.number == 0)
-      return goodReply;
+      return emptyReply;
     asked.set_value();
     return Proxy::stall;
   });

@@ -140,13 +140,15 @@ std::string failureOf(llvm::function_ref<void()> work, ir::Fault fault) {
 }
 
 SparqlServer &serverNamed(const std::string &name) {
-  if (name == "oxigraph")
-    return oxigraphServer();
+  if (name != "virtuoso")
+    return sparqlServer(name);
   static SparqlServer virtuoso("virtuoso", virtuosoRowCap);
   return virtuoso;
 }
 
 stores::sparql::EndpointOptions OnEachServer::optionsWith(const std::string &triples) {
+  if (GetParam() == "blazegraph")
+    return {server().address(), server().loadText(turtle(triples))};
   stores::sparql::EndpointOptions options{server().address(), server().newGraph(), server().writeAddress()};
   stores::sparql::Session(options).graphStore()->add(options.graph, turtle(triples), runtime::Cancellation());
   return options;

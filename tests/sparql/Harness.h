@@ -60,7 +60,7 @@ std::string repeated(const std::string &text, int count);
 /// The message of the ir::Error that `work` must throw.
 std::string failureOf(llvm::function_ref<void()> work, ir::Fault fault = ir::Fault::Store);
 
-/// A Virtuoso that cuts its replies at `virtuosoRowCap`, or an Oxigraph.
+/// A Virtuoso that cuts its replies at `virtuosoRowCap`, or any other server.
 SparqlServer &serverNamed(const std::string &name);
 inline constexpr int virtuosoRowCap = 500;
 
@@ -79,6 +79,11 @@ protected:
 
 inline auto bothServers() {
   return ::testing::Values("virtuoso", "oxigraph");
+}
+/// Those that `scripts/test --all` adds. Their tests' names start with Maven/, and have a CTest entry of
+/// their own.
+inline auto mavenServers() {
+  return ::testing::Values("fuseki", "rdf4j", "blazegraph");
 }
 inline std::string serverName(const ::testing::TestParamInfo<std::string> &each) {
   return each.param;

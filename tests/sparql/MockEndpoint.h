@@ -10,11 +10,18 @@ inline const std::string jsonType = "Content-Type: application/sparql-results+js
 inline const std::string twoRows = R"({"head": {"vars": ["s"]}, "results": {"bindings": [
   {"s": {"type": "uri", "value": "http://example.org/a"}}, {"s": {"value": "b", "xml:lang": "EN", "type": "literal"}}]}})";
 inline const std::string goodReply = Proxy::reply(200, jsonType, twoRows);
+inline const std::string emptyReply = Proxy::reply(200, jsonType, R"({"results": {"bindings": []}})");
 inline const Lines goodLines = {"\"b\"@en", ":a"};
+
+/// The reply with those rows, or with none to the question whether more follow.
+inline std::string goodReplyTo(const Proxy::Request &request) {
+  return (request.head + request.body).find("OFFSET") == std::string::npos ? goodReply : emptyReply;
+}
 
 inline stores::sparql::EndpointOptions through(const Proxy &proxy, const std::string &credentials = "") {
   return {.address = proxy.inPlaceOf("http://" + credentials + "127.0.0.1:0/sparql"),
           .dialect = ir::RdfDialect::Standard,
+          .remembersHabits = false,
           .patience = {.firstPause = std::chrono::milliseconds(1)}};
 }
 

@@ -201,10 +201,8 @@ TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
         ++compared;
       } catch (const ir::Error &error) {
         const llvm::StringRef message = error.what();
-        const bool isFairRefusal =
-            message.contains("class without a name") || (!isVirtuoso() && message.contains("blank node"));
         ASSERT_FALSE(message.contains("broke off")) << "the server has ended\n" << sent();
-        EXPECT_TRUE(isFairRefusal) << message.str() << "\n" << sent();
+        EXPECT_TRUE(message.contains("class without a name")) << message.str() << "\n" << sent();
       }
     }
   }
@@ -212,6 +210,7 @@ TEST_P(RandomQueries, GiveTheEmbeddedStoresAnswers) {
 }
 
 INSTANTIATE_TEST_SUITE_P(On, RandomQueries, bothServers(), serverName);
+INSTANTIATE_TEST_SUITE_P(Maven, RandomQueries, mavenServers(), serverName);
 
 } // namespace
 } // namespace xrqc::testing

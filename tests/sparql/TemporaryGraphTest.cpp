@@ -18,16 +18,16 @@ protected:
     runtime::ValuePool pool;
     runtime::Traffic traffic;
     return stores::sparql::Session(direct)
-        .select({.generated = {"SELECT DISTINCT ?g { GRAPH ?g { ?s <urn:xrqc:key> ?o } }"},
-                 .readsAllGraphs = true},
-                pool, {}, runtime::Cancellation(), traffic)
+        .select({.generated = {"SELECT DISTINCT ?g { GRAPH ?g { ?s <urn:xrqc:key> ?o } }"}}, pool, {},
+                runtime::Cancellation(), traffic)
         .size;
   }
 
   /// Runs the fetch, with `onJoin` answering the request that joins with the temporary graph.
   Lines fetchWith(const Proxy::Handler &onJoin) {
     const Proxy proxy([&](const Proxy::Request &request) {
-      const bool isJoin = request.body.find("%23keys") != std::string::npos;
+      const bool isJoin = (request.head + request.body).find("%23keys") != std::string::npos ||
+                          request.body.find("#keys") != std::string::npos;
       return isJoin ? onJoin(request) : Proxy::forward(request, direct.address);
     });
     stores::sparql::EndpointOptions options = direct;
@@ -70,9 +70,8 @@ TEST_P(TemporaryGraphs, OfOtherRunsAreKeptAndThoseOfKilledOnesReported) {
   const std::string killed = live.substr(0, live.find('-', live.find('-') + 1)) + "-99999999-0";
   const std::vector<std::string> names = {live, killed, "1000-elsewhere-1-0"};
   auto write = [&](const std::string &name, std::string_view triples) {
-    stores::sparql::EndpointOptions options = direct;
-    options.graph = "urn:xrqc:temporary:" + name;
-    stores::sparql::Session(options).graphStore()->replace(triples, runtime::Cancellation());
+    stores::sparql::Session(direct).graphStore()->replace("urn:xrqc:temporary:" + name, triples,
+                                                          runtime::Cancellation());
   };
   for (const std::string &name : names)
     write(name, "<urn:s> <urn:xrqc:key> 1 .");

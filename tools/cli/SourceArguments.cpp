@@ -129,7 +129,7 @@ void SourceArguments::fill(SourceOptions &sources, QueryOptions &query) const {
     sources.graph = graphs.front();
   if (!namedGraphs.empty())
     query.dataset = {graphs, namedGraphs};
-  else if (!graphs.empty() && !isOfEndpoint)
+  else if (!graphs.empty())
     query.dataset.defaultGraphs = graphs;
 }
 

@@ -25,8 +25,11 @@ Engine::Engine(const SourceOptions &sources, ServerOptions options, const StopSo
       privateNames_.push_back(placeOf(source));
 }
 
-Query Engine::parse(std::string text) const {
-  Query query = Query::parse(std::move(text), options_.query);
+Query Engine::parse(std::string text, const Dataset &dataset) const {
+  QueryOptions options = options_.query;
+  if (dataset.defaultGraphs || dataset.namedGraphs)
+    options.dataset = dataset;
+  Query query = Query::parse(std::move(text), options);
   if (query.usesService() && !options_.allowService)
     throw HttpError(403, "SERVICE reaches other hosts, so it needs a server started with --allow-service");
   if (query.usesXQueryFilter() && !options_.allowXQueryFilter)

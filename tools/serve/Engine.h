@@ -17,7 +17,8 @@ public:
   const ServerOptions &options() const { return options_; }
 
   /// Also refuses what the server's options do not allow.
-  Query parse(std::string text) const;
+  /// A dataset with either list replaces the server's own and the query's.
+  Query parse(std::string text, const Dataset &dataset) const;
   /// What a client is told of a failure. One that names a file or a store goes to the log instead.
   HttpError publicForm(const Error &error) const;
 

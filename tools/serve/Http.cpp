@@ -57,6 +57,13 @@ void Parameters::add(llvm::StringRef encoded) {
   }
 }
 
+std::vector<std::string> Parameters::all(const std::string &name) const {
+  std::vector<std::string> values;
+  for (auto [each, end] = values_.equal_range(name); each != end; ++each)
+    values.push_back(each->second);
+  return values;
+}
+
 std::optional<std::string> Parameters::single(const std::string &name) const {
   if (values_.count(name) > 1)
     throw HttpError(400, "the parameter '" + name + "' is given more than once");

@@ -47,6 +47,7 @@ public:
   explicit Parameters(const Request &request);
 
   bool has(const std::string &name) const { return values_.contains(name); }
+  std::vector<std::string> all(const std::string &name) const;
   /// A repeated one is an HttpError.
   std::optional<std::string> single(const std::string &name) const;
 

@@ -39,15 +39,23 @@ Offer negotiate(llvm::ArrayRef<Offer> offers, llvm::StringRef accept) {
 
 } // namespace
 
+Dataset datasetOf(const Exchange &exchange) {
+  auto graphs = [&](const std::string &name) {
+    std::vector<std::string> iris = exchange.parameters.all(name);
+    // A form sends its empty fields too.
+    std::erase(iris, "");
+    return iris;
+  };
+  const Dataset given{graphs("default-graph-uri"), graphs("named-graph-uri")};
+  return given.defaultGraphs->empty() && given.namedGraphs->empty() ? Dataset() : given;
+}
+
 std::string queryTextOf(const Exchange &exchange) {
   const Parameters &parameters = exchange.parameters;
   const bool isPost = exchange.request.method == "POST";
   const std::string bodyType = isPost ? exchange.request.mediaType() : "";
   if (parameters.has("update") || bodyType == "application/sparql-update")
     throw HttpError(400, "the server is read-only, and takes no updates");
-  for (const std::string name : {"default-graph-uri", "named-graph-uri"})
-    if (parameters.has(name))
-      throw HttpError(400, "the server has one graph, which cannot be chosen; leave out " + name);
   std::optional<std::string> text = parameters.single("query");
   if (bodyType == "application/sparql-query") {
     if (text)
@@ -75,7 +83,7 @@ Plan compileFor(const Exchange &exchange, const Query &query, const Job &job, bo
 void answerSparql(const Exchange &exchange) {
   std::string text = queryTextOf(exchange);
   const Job job(exchange.engine, exchange.client);
-  const Query query = exchange.engine.parse(std::move(text));
+  const Query query = exchange.engine.parse(std::move(text), datasetOf(exchange));
   if (query.constructsTrees())
     throw HttpError(400,
                     "the protocol has no format for constructed XML trees; use the workbench or 'xrqc run'");

@@ -19,6 +19,8 @@ void converse(Engine &engine, Connection &client);
 
 /// The query of a request in any of the protocol's three forms.
 std::string queryTextOf(const Exchange &exchange);
+/// By default-graph-uri and named-graph-uri. Either one alone leaves the other list empty.
+Dataset datasetOf(const Exchange &exchange);
 
 /// With the strategy that the request names. The warnings of its runs go to the client and to the log.
 Plan compileFor(const Exchange &exchange, const Query &query, const Job &job, bool withEstimates = false);

@@ -120,7 +120,7 @@ void answerCheck(const Exchange &exchange) {
   const Job job(exchange.engine, exchange.client);
   std::vector<Diagnostic> diagnostics;
   try {
-    diagnostics = exchange.engine.parse(queryTextOf(exchange)).warnings();
+    diagnostics = exchange.engine.parse(queryTextOf(exchange), datasetOf(exchange)).warnings();
   } catch (const QueryError &error) {
     diagnostics = error.diagnostics();
   }
@@ -129,7 +129,8 @@ void answerCheck(const Exchange &exchange) {
 
 void answerPreview(const Exchange &exchange) {
   const Job job(exchange.engine, exchange.client);
-  const Plan plan = compileFor(exchange, exchange.engine.parse(queryTextOf(exchange)), job);
+  const Plan plan =
+      compileFor(exchange, exchange.engine.parse(queryTextOf(exchange), datasetOf(exchange)), job);
   const Query::Form form = plan.query().form();
   const RunObserver observer;
   Json preview =
@@ -142,7 +143,8 @@ void answerPreview(const Exchange &exchange) {
 
 void answerExplain(const Exchange &exchange) {
   const Job job(exchange.engine, exchange.client);
-  const Plan plan = compileFor(exchange, exchange.engine.parse(queryTextOf(exchange)), job, true);
+  const Plan plan =
+      compileFor(exchange, exchange.engine.parse(queryTextOf(exchange), datasetOf(exchange)), job, true);
   const ExplainOptions how{.format = ExplainFormat::Json, .analyze = exchange.parameters.has("analyze")};
   exchange.reply.send(200, "application/json", plan.explain(how, job.stop()));
 }

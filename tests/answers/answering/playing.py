@@ -61,7 +61,7 @@ class Player:
             accepted = case.accepted(store.aliases, variant[1])
             if store.may_refuse(variant[1]):
                 accepted.append(NO_TEMPORARY_DATA)
-            flags = loaded.flags + case.run_options + variant
+            flags = loaded.flags_for(case) + case.run_options + variant
             outcome, trees = loaded.outcome, None
             if loaded.outcome.status == 0:
                 outcome, trees = self.run(case, accepted, flags)

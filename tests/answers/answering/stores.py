@@ -1,10 +1,11 @@
 """The places where a test's data can lie, and how it gets there."""
 
 import hashlib
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from .cases import Data
+from .cases import Case, Data
 from .live import BASEX_SERVERS, MAVEN_SERVERS, RDF_SERVERS, READ_ONLY_SERVERS, XML_SERVERS, Servers
 from .program import Outcome, Program
 
@@ -86,6 +87,15 @@ def stores_named(name: str) -> list[Store]:
 class Loaded:
     flags: list[str]
     outcome: Outcome  # Of loading. If that failed, it stands for the outcome of every query.
+    graph: str | None = None  # On an endpoint, the graph that holds the merge of the data.
+    named_graphs: list[str] = field(default_factory=list)
+
+    def flags_for(self, case: Case) -> list[str]:
+        """An endpoint holds other data too, so it is told the dataset, as far as the case chooses none."""
+        if self.graph is None or re.search(r"\bFROM\b", case.query) or "--named-graph" in case.run_options:
+            return self.flags
+        default = [] if "--graph" in case.run_options else ["--graph", self.graph]
+        return self.flags + default + repeated("--named-graph", self.named_graphs)
 
 
 class Loader:
@@ -103,8 +113,12 @@ class Loader:
             return Loaded(["--store", f"{name}.xr"], self.once("--into", f"{name}.xr", *xml, *rdf, *options))
 
         loads = []
+        sources = [*(xml if plain != options else []), *rdf, *options]
+        graph = f"urn:graph:{name}" if store.rdf in RDF_SERVERS else None
+        has_quads = any(path.endswith((".trig", ".nq")) for path in data.rdf)
+        named = self.graphs_in(sources) if graph and has_quads else []
         if store.rdf != FILES:
-            loads.append(self.load_triples(store, name, [*(xml if plain != options else []), *rdf, *options]))
+            loads.append(self.load_triples(store, name, sources, graph, named))
             rdf, options = self.rdf_flags(store, name), plain
         if store.xml != FILES and xml:
             names = [f"{name}-{shard}" for shard in range(SHARD_COUNT)] if store.xml == SHARDS else [name]
@@ -113,7 +127,12 @@ class Loader:
                          else self.once(*repeated("--into-xml", addresses), *xml, *plain))
             xml = repeated("--xml", addresses)
         status = next((load.status for load in loads if load.status), 0)
-        return Loaded(xml + rdf + options, Outcome(status, "", "".join(load.err for load in loads)))
+        return Loaded(xml + rdf + options, Outcome(status, "", "".join(load.err for load in loads)),
+                      graph, named)
+
+    def graphs_in(self, sources: list[str]) -> list[str]:
+        listed = self.program.run("run", "-e", "SELECT ?g { GRAPH ?g {} }", "--format", "csv", *sources)
+        return listed.out.split()[1:]
 
     def write(self, files: dict[str, str], name: str, side: str) -> list[str]:
         folder = self.program.folder / name / side
@@ -126,17 +145,22 @@ class Loader:
         if store.rdf == TRIPLES:
             return ["--rdf", self.servers.address(store.xml_server, name)]
         flags = self.servers.flags(store.rdf)
-        return [*(flags[:2] if store.rdf in READ_ONLY_SERVERS else flags), "--graph", f"urn:graph:{name}"]
+        return flags[:2] if store.rdf in READ_ONLY_SERVERS else flags
 
-    def load_triples(self, store: Store, name: str, sources: list[str]) -> Outcome:
+    def load_triples(self, store: Store, name: str, sources: list[str], merge: str | None,
+                     named: list[str]) -> Outcome:
         flags = self.rdf_flags(store, name)
-        if store.rdf not in READ_ONLY_SERVERS:
-            return self.once("--into-rdf", *flags[1:], *sources)
-        file = str(self.program.folder / f"{name}.nt")
-        written = self.program.run("run", "-e", "CONSTRUCT WHERE { ?s ?p ?o }", "--entailment", "none",
-                                   "-o", file, *sources)
-        loaded = written if written.status else self.by_own_loader(store.rdf, file, flags[-1])
-        return written if loaded.status == 0 else loaded
+        if merge is None or store.rdf not in READ_ONLY_SERVERS:
+            return self.once("--into-rdf", *flags[1:], *(["--graph", merge] if merge else []), *sources)
+        graphs = {merge: "?s ?p ?o"} | {graph: f"GRAPH <{graph}> {{ ?s ?p ?o }}" for graph in named}
+        for number, (graph, pattern) in enumerate(graphs.items()):
+            file = str(self.program.folder / f"{name}-{number}.nt")
+            written = self.program.run("run", "-e", f"CONSTRUCT {{ ?s ?p ?o }} WHERE {{ {pattern} }}",
+                                       "--entailment", "none", "-o", file, *sources)
+            loaded = written if written.status else self.by_own_loader(store.rdf, file, graph)
+            if loaded.status:
+                return loaded
+        return written
 
     def once(self, *arguments: str) -> Outcome:
         if arguments not in self.done:
@@ -144,10 +168,10 @@ class Loader:
         return self.done[arguments]
 
     def by_own_loader(self, server: str, source: str, name: str) -> Outcome:
-        if (server, name) not in self.done:
+        if (server, source, name) not in self.done:
             done = self.servers.load(server, Path(source), name)
-            self.done[server, name] = Outcome(done.returncode, "", done.stderr)
-        return self.done[server, name]
+            self.done[server, source, name] = Outcome(done.returncode, "", done.stderr)
+        return self.done[server, source, name]
 
 
 def repeated(flag: str, values: list[str]) -> list[str]:
