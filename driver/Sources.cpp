@@ -123,9 +123,9 @@ Sources Sources::open(SourceOptions options) {
     if (driver::keepsTriplesAsXml(options)) {
       driver::requireOfUsage(options.graph.empty() && options.rdfWrite.empty(),
                              "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
-      state.liveRdf =
-          stores::xquery::triples::open(options.rdf.front(), options.entailment,
-                                        dynamic_cast<stores::xquery::DocumentStore *>(state.liveXml.get()));
+      state.liveRdf = stores::xquery::triples::open(
+          options.rdf.front(), options.entailment,
+          dynamic_cast<stores::xquery::DocumentStore *>(state.liveXml.get()), options.warn);
     } else if (llvm::any_of(options.rdf, driver::isAddress)) {
       stores::sparql::EndpointOptions endpoint{options.rdf.front(), options.graph, options.rdfWrite};
       if (options.rdfDialect)

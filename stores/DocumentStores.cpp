@@ -10,7 +10,7 @@ std::unique_ptr<xquery::DocumentStore> openDocumentStore(const std::string &addr
                                                          bool isAmongShards) {
   xquery::Address parsed = xquery::parseAddress(address);
   if (parsed.protocol == xquery::Protocol::ExistRest)
-    return xquery::exist::open(parsed, naming);
+    return xquery::exist::open(parsed, naming, std::move(warn));
   return xquery::basex::open(std::move(parsed), naming, std::move(warn), isAmongShards);
 }
 

@@ -46,6 +46,9 @@ public:
 
   /// Whether it can take another query: not if a reply was left unread, or the server has hung up.
   virtual bool isIdle() = 0;
+
+  /// Whether the address has credentials that its requests did not carry.
+  virtual bool hasWithheldCredentials() const { return false; }
 };
 
 /// A query may compute for long before its first row, so only a long silence counts as a stall.

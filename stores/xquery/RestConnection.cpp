@@ -13,12 +13,11 @@ std::string requestBody(const RestApi &api, std::string_view query) {
   return body += api.closing;
 }
 
-http::Address httpAddressOf(const Address &address) {
-  // eXist-db asks for no credentials: without them it answers from what its guest may read.
+http::Address httpAddressOf(const Address &address, const RestApi &api) {
   return {.url = address.url,
           .user = address.user,
           .password = address.password,
-          .sendsCredentialsUnasked = address.protocol == Protocol::ExistRest};
+          .sendsCredentialsUnasked = api.hasAskedForCredentials};
 }
 
 /// A server that fails while it streams has already said 200, and may end the reply in good order. So each
@@ -27,7 +26,8 @@ class RestConnection : public Connection {
 public:
   RestConnection(const Address &address, const RestApi &api)
       : address_(address), api_(api),
-        client_(httpAddressOf(address), address.shown + ": the server at", {.silence = silenceLimit()}) {}
+        client_(httpAddressOf(address, api), address.shown + ": the server at", {.silence = silenceLimit()}) {
+  }
 
   void run(std::string_view query, const runtime::Cancellation &cancellation, OutputSink sink) override {
     post(std::string(query) + "\n, '" + mark_ + "'", true, cancellation, sink);
@@ -39,6 +39,7 @@ public:
   }
 
   bool isIdle() override { return !awaitsReply_; }
+  bool hasWithheldCredentials() const override { return client_.hasWithheldCredentials(); }
 
 private:
   void post(const std::string &query, bool isRead, const runtime::Cancellation &cancellation,

@@ -15,6 +15,8 @@ struct RestApi {
   std::string (*describeFailure)(llvm::StringRef) = nullptr;
   /// It may put a space between two strings, whatever the query declares.
   bool separatesStrings = false;
+  /// It has asked for credentials by other means than HTTP's, so they go with every request.
+  bool hasAskedForCredentials = false;
 };
 
 /// Posts queries to a REST API. The address must outlive it.

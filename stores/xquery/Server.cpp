@@ -22,6 +22,7 @@ void Server::send(std::string_view query, const runtime::Cancellation &cancellat
   std::unique_ptr<Connection> connection = acquire(cancellation);
   const std::string mark = "(: xrqc " + uniqueDigits() + " :)";
   const auto cleanUp = llvm::make_scope_exit([&] {
+    hasWithheldCredentials_ = connection->hasWithheldCredentials();
     if (!release(std::move(connection)))
       stopJob(mark);
   });
@@ -35,6 +36,17 @@ std::string Server::ask(std::string_view query, const runtime::Cancellation &can
     return true;
   });
   return output;
+}
+
+void Server::warnOfWithheldCredentials(const runtime::Warn &warn) {
+  if (hasWithheldCredentials_ && !hasWarned_.exchange(true))
+    warn(address_.shown + " did not ask for credentials, and over plain http they are sent only when asked " +
+         "for; the answer has only what a guest may read. Use https, or a tunnel to this machine");
+}
+
+void Server::closeIdleConnections() {
+  const std::lock_guard lock(mutex_);
+  idle_.clear();
 }
 
 std::unique_ptr<Connection> Server::acquire(const runtime::Cancellation &cancellation) {

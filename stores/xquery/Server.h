@@ -1,8 +1,10 @@
 #pragma once
 
+#include "runtime/Store.h"
 #include "stores/xquery/Address.h"
 #include "stores/xquery/Connection.h"
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -23,7 +25,12 @@ public:
   std::string ask(std::string_view query, const runtime::Cancellation &cancellation);
   void update(std::string_view query, const runtime::Cancellation &cancellation);
 
+  /// Warns once if the last request went without the address's credentials.
+  void warnOfWithheldCredentials(const runtime::Warn &warn);
+
 protected:
+  bool hasWithheldCredentials() const { return hasWithheldCredentials_; }
+  void closeIdleConnections();
   std::unique_ptr<Connection> acquire(const runtime::Cancellation &cancellation);
   /// False, and the connection is closed, if it is not fit for another query.
   bool release(std::unique_ptr<Connection> connection);
@@ -37,6 +44,7 @@ private:
   virtual void stopJob(const std::string &) noexcept {}
 
   const Address address_;
+  std::atomic<bool> hasWithheldCredentials_ = false, hasWarned_ = false;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Connection>> idle_;
 };

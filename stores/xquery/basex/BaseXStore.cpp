@@ -38,6 +38,7 @@ private:
 
   Profile checkedProfile(const runtime::Cancellation &cancellation) {
     Profile profile = readProfile(server_, cancellation);
+    server_.warnOfWithheldCredentials(warn_);
     if (!profile.exists)
       throw address().error("the server has no database '" + address().database + "'");
     if (profile.repeatedPath)

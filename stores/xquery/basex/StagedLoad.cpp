@@ -68,6 +68,7 @@ void StagedLoad::check(Replacing replacing, const runtime::Cancellation &cancell
 void StagedLoad::build(const runtime::Warn &warn, const runtime::Cancellation &cancellation) {
   if (isLoaded_)
     return;
+  server_.warnOfWithheldCredentials(warn);
   warnOfLeftovers(server_, warn, cancellation);
   const std::string &name = staged_.emplace(server_).name();
   const std::unique_ptr<DatabaseWriter> writer = createDatabase(server_, name, cancellation);

@@ -10,18 +10,34 @@ class ExistServer final : public Server {
 public:
   using Server::Server;
 
+  /// eXist-db never answers a query with 401. It asks for credentials by denying its guest the permission.
+  std::string askAndLogIn(const std::string &query, const runtime::Cancellation &cancellation) {
+    try {
+      return ask(query, cancellation);
+    } catch (const ir::Error &error) {
+      if (!hasWithheldCredentials() || !llvm::StringRef(error.what()).contains("Permission denied"))
+        throw;
+    }
+    hasAskedForCredentials_ = true;
+    closeIdleConnections();
+    return ask(query, cancellation);
+  }
+
 private:
   std::unique_ptr<Connection> connect(const runtime::Cancellation &) override {
     // By default it sends ten items, wrapped and indented.
-    static constexpr RestApi api{
+    const RestApi api{
         .opening = R"(<query xmlns="http://exist.sourceforge.net/NS/exist" start="1" max="0" wrap="no" )"
                    R"(cache="no"><text>)",
         .closing = R"(</text><properties><property name="method" value="text"/>)"
                    R"(<property name="indent" value="no"/><property name="encoding" value="UTF-8"/>)"
                    R"(</properties></query>)",
-        .separatesStrings = true};
+        .separatesStrings = true,
+        .hasAskedForCredentials = hasAskedForCredentials_};
     return connectOverRest(address(), api);
   }
+
+  std::atomic<bool> hasAskedForCredentials_ = false;
 };
 
 backends::xquery::Target targetOf(const Address &address) {
@@ -30,8 +46,9 @@ backends::xquery::Target targetOf(const Address &address) {
 
 class ExistStore : public DocumentStore {
 public:
-  ExistStore(const std::shared_ptr<Server> &server, const engine::NodeNaming &naming)
-      : DocumentStore(server, naming, targetOf(server->address())), server_(*server) {}
+  ExistStore(const std::shared_ptr<ExistServer> &server, const engine::NodeNaming &naming, runtime::Warn warn)
+      : DocumentStore(server, naming, targetOf(server->address())), server_(*server), warn_(std::move(warn)) {
+  }
 
   ir::XmlCatalog describe(const ir::Plan &, bool, const runtime::Cancellation &cancellation) override {
     refresh(cancellation);
@@ -43,8 +60,9 @@ public:
 private:
   /// eXist-db takes a collection that it does not have for an empty one.
   State refresh(const runtime::Cancellation &cancellation) override {
-    const std::string count = server_.ask(
+    const std::string count = server_.askAndLogIn(
         "string(count(collection(" + backends::xquery::quote(address().database) + ")))", cancellation);
+    server_.warnOfWithheldCredentials(warn_);
     uint64_t documents = 0;
     if (llvm::StringRef(count).getAsInteger(10, documents))
       throw address().error("the server's description of the collection cannot be read");
@@ -61,13 +79,15 @@ private:
                           ir::Fault::Usage);
   }
 
-  Server &server_;
+  ExistServer &server_;
+  const runtime::Warn warn_;
 };
 
 } // namespace
 
-std::unique_ptr<DocumentStore> open(const Address &address, const engine::NodeNaming &naming) {
-  return std::make_unique<ExistStore>(std::make_shared<ExistServer>(address), naming);
+std::unique_ptr<DocumentStore> open(const Address &address, const engine::NodeNaming &naming,
+                                    runtime::Warn warn) {
+  return std::make_unique<ExistStore>(std::make_shared<ExistServer>(address), naming, std::move(warn));
 }
 
 } // namespace xrqc::stores::xquery::exist

@@ -47,9 +47,10 @@ ir::TermRows selectiveKeys(const runtime::Table &keys, const runtime::ValuePool 
 
 class BaseXGraph : public XQueryGraph {
 public:
-  BaseXGraph(Address address, bool entailment, DocumentStore *documents)
+  BaseXGraph(Address address, bool entailment, DocumentStore *documents, runtime::Warn warn)
       : server_(std::move(address)), entailment_(entailment),
-        documents_(documents && documents->address().isOnServerOf(server_.address()) ? documents : nullptr) {}
+        documents_(documents && documents->address().isOnServerOf(server_.address()) ? documents : nullptr),
+        warn_(std::move(warn)) {}
 
   bool reachesDocuments() const override { return documents_ != nullptr; }
 
@@ -126,6 +127,7 @@ private:
   std::shared_ptr<const State> refreshState(const runtime::Cancellation &cancellation) {
     const Address &address = server_.address();
     const basex::Profile profile = basex::readProfile(server_, cancellation);
+    server_.warnOfWithheldCredentials(warn_);
     if (!profile.record || !profile.record->predicates)
       throw address.error("the server has no such database of triples; 'xrqc load --into-rdf' writes one");
     // An edit would not be saturated, and need not be in the normal form.
@@ -152,14 +154,16 @@ private:
   basex::BaseXServer server_;
   const bool entailment_;
   DocumentStore *const documents_;
+  const runtime::Warn warn_;
   std::mutex mutex_;
   std::shared_ptr<const State> state_;
 };
 
 } // namespace
 
-std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents) {
-  return std::make_unique<BaseXGraph>(addressOfGraph(address), entailment, documents);
+std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents,
+                                  runtime::Warn warn) {
+  return std::make_unique<BaseXGraph>(addressOfGraph(address), entailment, documents, std::move(warn));
 }
 
 bool liesIn(const std::string &address, const std::string &databaseAddress) {

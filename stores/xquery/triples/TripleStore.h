@@ -16,7 +16,8 @@ public:
 };
 
 /// The documents may be null; else they must outlive it.
-std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents);
+std::unique_ptr<XQueryGraph> open(const std::string &address, bool entailment, DocumentStore *documents,
+                                  runtime::Warn warn);
 
 /// Whether the triples of the one address lie in the database that the other names.
 bool liesIn(const std::string &address, const std::string &databaseAddress);
