@@ -1,3 +1,7 @@
+// Turns a filter that compares a variable with IRIs into a join with them, which a store answers by look-up.
+//
+//   filter ?a = :ann (fetch.rdf {?a :p ?x})   =>   join(values ?a (:ann), fetch.rdf {?a :p ?x})
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 
@@ -32,9 +36,6 @@ std::optional<ir::TermRows> admittedIris(const ir::Expression &condition) {
 
 } // namespace
 
-/// Turns a filter that compares a variable with IRIs into a join with them, which a store answers by look-up.
-///
-///   filter ?a = :ann (fetch.rdf {?a :p ?x})   =>   join(values ?a (:ann), fetch.rdf {?a :p ?x})
 ir::Plan bindEqualities(ir::Plan plan, const PassContext &) {
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     const auto *filter = plan.getIf<ir::Filter>(id);

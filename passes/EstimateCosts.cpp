@@ -1,3 +1,8 @@
+// Notes the rows and the time that each operator of the finished plan is expected to take. It changes no
+// operator.
+//
+//   fetch.rdf {?a :p ?x}   =>   fetch.rdf {?a :p ?x}   est 900
+
 #include "ir/Analysis.h"
 #include "passes/Passes.h"
 #include "passes/cost/CostModel.h"
@@ -90,8 +95,6 @@ private:
 
 } // namespace
 
-/// Notes the rows and the time that each operator of the finished plan is expected to take. It changes no
-/// operator.
 ir::Plan estimateCosts(ir::Plan plan, const PassContext &context) {
   CostAnnotator(plan, context.catalog).annotate(plan.root, {});
   return plan;

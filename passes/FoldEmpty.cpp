@@ -1,3 +1,7 @@
+// Replaces a tree pattern that no document can match, and all that depends on it, by the empty result.
+//
+//   join(fetch.xml {//@id/name}, fetch.rdf {?a :p ?x})   =>   empty
+
 #include "ir/PathGuard.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
@@ -98,9 +102,6 @@ bool yieldsNothing(const ir::Plan &plan, ir::OpId id, const ir::PathSummary &sum
 
 } // namespace
 
-/// Replaces a tree pattern that no document can match, and all that depends on it, by the empty result.
-///
-///   join(fetch.xml {//@id/name}, fetch.rdf {?a :p ?x})   =>   empty
 ir::Plan foldEmpty(ir::Plan plan, const PassContext &context) {
   for (ir::OpId id : ir::postOrder(plan, plan.root))
     if (yieldsNothing(plan, id, context.catalog.xml.paths))

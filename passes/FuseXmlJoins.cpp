@@ -1,3 +1,7 @@
+// Makes one fetch of tree patterns that join on values, where calibration found the store faster at that.
+//
+//   join(fetch.xml {//a {val ?v}}, fetch.xml {//b {val ?v}})   =>   fetch.xml {//a {val ?v}} {//b {val ?v}}
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 
@@ -50,9 +54,6 @@ void fuseInputs(ir::Plan &plan, ir::Join &join, bool xmlRunsUnbound) {
 
 } // namespace
 
-/// Makes one fetch of tree patterns that join on values, where calibration found the store faster at that.
-///
-///   join(fetch.xml {//a {val ?v}}, fetch.xml {//b {val ?v}})   =>   fetch.xml {//a {val ?v}} {//b {val ?v}}
 ir::Plan fuseXmlJoins(ir::Plan plan, const PassContext &context) {
   if (!context.catalog.xml.joinsValuesFaster)
     return plan;

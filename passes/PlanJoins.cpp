@@ -1,3 +1,9 @@
+// Orders each join so that it forms no product which the query does not ask for, and chooses its method: by
+// the strategy where it joins the two sides, and otherwise by cost.
+//
+//   join(fetch.xml {//b {uri ?b}}, fetch.rdf {:ann :wrote ?b})
+//     =>   bind-join on ?b (fetch.rdf {:ann :wrote ?b}, fetch.xml {//b {uri ?b}} given ?b by path)
+
 #include "ir/Error.h"
 #include "ir/PathStart.h"
 #include "passes/Passes.h"
@@ -322,11 +328,6 @@ private:
 
 } // namespace
 
-/// Orders each join so that it forms no product which the query does not ask for, and chooses its method: by
-/// the strategy where it joins the two sides, and otherwise by cost.
-///
-///   join(fetch.xml {//b {uri ?b}}, fetch.rdf {:ann :wrote ?b})
-///     =>   bind-join on ?b (fetch.rdf {:ann :wrote ?b}, fetch.xml {//b {uri ?b}} given ?b by path)
 ir::Plan planJoins(ir::Plan plan, const PassContext &context) {
   JoinPlanner(plan, context).plan(plan.root, {});
   return plan;

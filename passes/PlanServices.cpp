@@ -1,3 +1,9 @@
+// Prepares the body of each service as a query of its own, for the endpoint that it names. Its joins are
+// planned with all others, since keys can reach them.
+//
+//   service :s (filter isIRI(?x) (fetch.rdf {?a :p ?x}))
+//     =>   service :s (fetch.rdf (filter isIRI(?x) {?a :p ?x}))
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 #include "passes/cost/CostModel.h"
@@ -6,11 +12,6 @@
 
 namespace xrqc::passes {
 
-/// Prepares the body of each service as a query of its own, for the endpoint that it names. Its joins are
-/// planned with all others, since keys can reach them.
-///
-///   service :s (filter isIRI(?x) (fetch.rdf {?a :p ?x}))
-///     =>   service :s (fetch.rdf (filter isIRI(?x) {?a :p ?x}))
 ir::Plan planServices(ir::Plan plan, const PassContext &) {
   const PassContext own{serviceCatalog()};
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {

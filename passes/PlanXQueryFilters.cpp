@@ -1,3 +1,9 @@
+// Chooses among the three plans of an XQueryFILTER that tests one document. As a plain filter, it runs after
+// its input, on the values that this has.
+//
+//   filter XQueryFILTER(doc(?d)//a) (fetch.rdf {?s :file ?d})
+//     =>   filter XQueryFILTER(doc(?d)//a), XQuery first (fetch.rdf {?s :file ?d}, the literals among ?d)
+
 #include "ir/XQuery.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
@@ -55,11 +61,6 @@ std::optional<Schedule> chooseSchedule(const ir::Plan &plan, const ir::Filter &f
 
 } // namespace
 
-/// Chooses among the three plans of an XQueryFILTER that tests one document. As a plain filter, it runs after
-/// its input, on the values that this has.
-///
-///   filter XQueryFILTER(doc(?d)//a) (fetch.rdf {?s :file ?d})
-///     =>   filter XQueryFILTER(doc(?d)//a), XQuery first (fetch.rdf {?s :file ?d}, the literals among ?d)
 ir::Plan planXQueryFilters(ir::Plan plan, const PassContext &context) {
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     const auto *filter = plan.getIf<ir::Filter>(id);

@@ -1,10 +1,11 @@
+// Drops the tuples that bind nodes of one tree pattern in different documents, before they are sent as keys.
+//
+//   bind-join(L, fetch.xml {//a {uri ?x}/b {uri ?y}})   =>   bind-join(prune ?x ?y by document (L), …)
+
 #include "passes/Guards.h"
 
 namespace xrqc::passes {
 
-/// Drops the tuples that bind nodes of one tree pattern in different documents, before they are sent as keys.
-///
-///   bind-join(L, fetch.xml {//a {uri ?x}/b {uri ?y}})   =>   bind-join(prune ?x ?y by document (L), …)
 ir::Plan pruneDocuments(ir::Plan plan, const PassContext &context) {
   insertPruning(plan, context, [](llvm::ArrayRef<ir::BindingSite> sites) {
     ir::Prune prune;

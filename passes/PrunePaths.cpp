@@ -1,3 +1,8 @@
+// Drops the tuples in which a node URI cannot lie on its variable's path in the pattern, or two node URIs
+// contradict the pattern's ancestry, before they are sent as keys.
+//
+//   bind-join(L, fetch.xml {//a/b {uri ?y}})   =>   bind-join(prune ?y by path //a/b (L), …)
+
 #include "ir/PathGuard.h"
 #include "ir/Views.h"
 #include "passes/Guards.h"
@@ -25,10 +30,6 @@ std::optional<ir::Prune> pathGuardsOf(llvm::ArrayRef<ir::BindingSite> sites) {
 
 } // namespace
 
-/// Drops the tuples in which a node URI cannot lie on its variable's path in the pattern, or two node URIs
-/// contradict the pattern's ancestry, before they are sent as keys.
-///
-///   bind-join(L, fetch.xml {//a/b {uri ?y}})   =>   bind-join(prune ?y by path //a/b (L), …)
 ir::Plan prunePaths(ir::Plan plan, const PassContext &context) {
   insertPruning(plan, context, pathGuardsOf);
   return plan;

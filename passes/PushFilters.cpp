@@ -1,3 +1,8 @@
+// Splits filters at `&&`, and moves each part down to the lowest operator that settles its variables.
+//
+//   filter ?x > 1 (join(fetch {?a :p ?x}, fetch {//b {uri ?a}}))
+//     =>   join(filter ?x > 1 (fetch {?a :p ?x}), fetch {//b {uri ?a}})
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 
@@ -92,10 +97,6 @@ void pushOptionalCondition(ir::Plan &plan, ir::LeftJoin &join, const ir::Variabl
 
 } // namespace
 
-/// Splits filters at `&&`, and moves each part down to the lowest operator that settles its variables.
-///
-///   filter ?x > 1 (join(fetch {?a :p ?x}, fetch {//b {uri ?a}}))
-///     =>   join(filter ?x > 1 (fetch {?a :p ?x}), fetch {//b {uri ?a}})
 ir::Plan pushFilters(ir::Plan plan, const PassContext &) {
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     if (plan.getIf<ir::Filter>(id))

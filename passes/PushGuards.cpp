@@ -1,3 +1,9 @@
+// Tells the RDF store what every node URI on a variable's path looks like, so that most rows which cannot
+// join never leave it.
+//
+//   join(fetch.rdf {?a :p ?y}, fetch.xml {//b {uri ?y}})
+//     =>   join(fetch.rdf {?a :p ?y} hint ?y matches "#([^/]+|.*/b[(0-9)]*$)", …)
+
 #include "ir/Analysis.h"
 #include "ir/PathGuard.h"
 #include "passes/Guards.h"
@@ -75,11 +81,6 @@ void hintFetches(ir::Plan &plan, ir::OpId rdfSide, ir::OpId xmlSide, const ir::C
 
 } // namespace
 
-/// Tells the RDF store what every node URI on a variable's path looks like, so that most rows which cannot
-/// join never leave it.
-///
-///   join(fetch.rdf {?a :p ?y}, fetch.xml {//b {uri ?y}})
-///     =>   join(fetch.rdf {?a :p ?y} hint ?y matches "#([^/]+|.*/b[(0-9)]*$)", …)
 ir::Plan pushGuards(ir::Plan plan, const PassContext &context) {
   // Under a fixed strategy, the embedded store leaves the tuples to the pruning that the strategy names.
   if (!context.strategy.isAuto() && !(context.strategy.prunes && context.catalog.rdf.remote))

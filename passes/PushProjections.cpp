@@ -1,3 +1,9 @@
+// Narrows each fetch to the variables that something above it reads, so that an unused URI or content is
+// never computed. Under SELECT ALL, an aggregate or a subquery's LIMIT, a fetch keeps what tells its
+// solutions apart.
+//
+//   project ?v (fetch.xml {//a {uri ?u, val ?v}})   =>   project ?v (fetch.xml {//a {val ?v}})
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 
@@ -147,11 +153,6 @@ bool makesBlankNodes(const ir::ConstructTemplate &construct) {
 
 } // namespace
 
-/// Narrows each fetch to the variables that something above it reads, so that an unused URI or content is
-/// never computed. Under SELECT ALL, an aggregate or a subquery's LIMIT, a fetch keeps what tells its
-/// solutions apart.
-///
-///   project ?v (fetch.xml {//a {uri ?u, val ?v}})   =>   project ?v (fetch.xml {//a {val ?v}})
 ir::Plan pushProjections(ir::Plan plan, const PassContext &) {
   const bool showsDuplicates = plan.form == ir::QueryForm::Select || makesBlankNodes(plan.construct);
   ProjectionPusher(plan).narrow(plan.root, {plan.head, showsDuplicates, {}});

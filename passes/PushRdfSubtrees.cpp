@@ -1,3 +1,8 @@
+// Makes one fetch of each largest subtree that reads RDF alone, as far as the endpoint evaluates it as we do
+// and forms no product.
+//
+//   optional(fetch.rdf {?a :p ?x}, fetch.rdf {?a :q ?y})   =>   fetch.rdf (optional({?a :p ?x}, {?a :q ?y}))
+
 #include "ir/EndpointTraits.h"
 #include "ir/RdfAnalysis.h"
 #include "passes/Passes.h"
@@ -341,10 +346,6 @@ private:
 
 } // namespace
 
-/// Makes one fetch of each largest subtree that reads RDF alone, as far as the endpoint evaluates it as we do
-/// and forms no product.
-///
-///   optional(fetch.rdf {?a :p ?x}, fetch.rdf {?a :q ?y})   =>   fetch.rdf (optional({?a :p ?x}, {?a :q ?y}))
 ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context) {
   const ir::RdfCatalog &catalog = context.catalog.rdf;
   if (!catalog.evaluatesAlgebra)

@@ -1,3 +1,8 @@
+// Turns a filter on a `val` or `norm` variable into a condition of its tree pattern, which the store tests.
+//
+//   filter CONTAINS(?t, "Iowa") (fetch.xml {//body {val ?t}})
+//     =>   fetch.xml {//body[contains(., "Iowa")] {val ?t}}
+
 #include "ir/Vocabulary.h"
 #include "ir/XmlText.h"
 #include "passes/Passes.h"
@@ -146,10 +151,6 @@ bool addToPattern(ir::TreePattern &pattern, ir::VarId variable, const ir::Expres
 
 } // namespace
 
-/// Turns a filter on a `val` or `norm` variable into a condition of its tree pattern, which the store tests.
-///
-///   filter CONTAINS(?t, "Iowa") (fetch.xml {//body {val ?t}})   =>   fetch.xml {//body[contains(., "Iowa")]
-///   {val ?t}}
 ir::Plan pushXmlPredicates(ir::Plan plan, const PassContext &) {
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {
     const auto *filter = plan.getIf<ir::Filter>(id);

@@ -1,3 +1,11 @@
+// Rewrites each triple pattern that the RDFS schema bears on, so that an endpoint which holds only the
+// stated triples gives the entailed matches, each once.
+//
+// With `:Cat rdfs:subClassOf :Pet . :owner rdfs:domain :Pet`:
+//
+//   {?x a :Pet}
+//     =>   distinct(project ?x (union(join(values ?c (:Cat) (:Pet), {?x a ?c}), {?x :owner ?y})))
+
 #include "ir/EndpointTraits.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
@@ -141,12 +149,6 @@ private:
 
 } // namespace
 
-/// Rewrites each triple pattern that the RDFS schema bears on, so that an endpoint which holds only the
-/// stated triples gives the entailed matches, each once. With `:Cat rdfs:subClassOf :Pet . :owner rdfs:domain
-/// :Pet`:
-///
-///   {?x a :Pet}   =>   distinct(project ?x (union(join(values ?c (:Cat) (:Pet), {?x a ?c}), {?x :owner
-///   ?y})))
 ir::Plan reformulateRdfs(ir::Plan plan, const PassContext &context) {
   if (context.catalog.rdf.schema.empty())
     return plan;

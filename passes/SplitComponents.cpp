@@ -1,3 +1,8 @@
+// Makes one fetch of each connected set of a join's triple patterns in one graph, so that no store computes
+// a product. Each tree pattern is a fetch of its own already.
+//
+//   fetch.rdf {?h :by ?w . ?p :about ?t}   =>   join(fetch.rdf {?h :by ?w}, fetch.rdf {?p :about ?t})
+
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
 
@@ -47,10 +52,6 @@ void addComponents(ir::Plan &plan, ir::Triples all, std::vector<ir::OpId> &fetch
 
 } // namespace
 
-/// Makes one fetch of each connected set of a join's triple patterns in one graph, so that no store computes
-/// a product. Each tree pattern is a fetch of its own already.
-///
-///   fetch.rdf {?h :by ?w . ?p :about ?t}   =>   join(fetch.rdf {?h :by ?w}, fetch.rdf {?p :about ?t})
 ir::Plan splitComponents(ir::Plan plan, const PassContext &) {
   for (ir::OpId id : ir::postOrder(plan, plan.root)) {
     std::vector<ir::Triples> graphs;
