@@ -99,8 +99,8 @@ public:
         bestCost = cost;
       }
     }
-    // Each node that a scan visits is taken to have a paragraph to read.
-    constexpr double bytesPerVisit = 512;
+    // The search splits so many bytes into words in the time of one visit.
+    constexpr double bytesPerVisit = 16;
     const double mostBytes = std::min(bytesPerVisit * bestCost, static_cast<double>(forest_.text.size()) / 2);
     if (std::optional<Anchor> words = anchorAtWords(twig_, forest_, mostBytes, cancellation))
       best = std::move(*words);
@@ -194,7 +194,10 @@ private:
 
   /// Of visiting so many nodes for `index`, and of all that lies beyond them.
   double costFrom(TwigIndex index, TwigIndex cameFrom, double visits) const {
-    double cost = visits;
+    constexpr double visitsPerSlowTest = 50;
+    const auto slowTests =
+        llvm::count_if(twig_.nodes[index].formulas, [](const TwigFormula &each) { return each.isSlow; });
+    double cost = visits * (1 + visitsPerSlowTest * static_cast<double>(slowTests));
     const double alive = visits * sizes_[index].passing;
     for (const TwigEdge &edge : twig_.edgesOf(index)) {
       if (edge.to == cameFrom)

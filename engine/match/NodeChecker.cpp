@@ -73,12 +73,14 @@ bool NodeChecker::check(TwigIndex index, NodeId node) {
       return false;
   if (wanted.needsToken && ir::trimXmlSpace(forest_.stringValue(node)).empty())
     return false;
-  if (!allHold(wanted.formulas, node))
-    return false;
+  for (const TwigFormula &formula : wanted.formulas)
+    if (!formula.isSlow && !holds(formula, node))
+      return false;
   for (const TwigEdge &edge : route_[index].checks)
     if (!exists(edge, node))
       return false;
-  return true;
+  return llvm::all_of(wanted.formulas,
+                      [&](const TwigFormula &formula) { return !formula.isSlow || holds(formula, node); });
 }
 
 bool NodeChecker::hasOwnPositions(TwigIndex index, NodeId node) {

@@ -148,6 +148,8 @@ TwigFormula Twig::makeFormula(const ir::Condition &condition, TwigIndex owner, c
     formula.branch = addPath(condition.path, owner, false, forest);
   for (const ir::Condition &operand : condition.operands)
     formula.operands.push_back(makeFormula(operand, owner, forest));
+  formula.isSlow = formula.phrase || condition.value.comparison == ir::Comparison::Matches ||
+                   llvm::any_of(formula.operands, [](const TwigFormula &operand) { return operand.isSlow; });
   return formula;
 }
 

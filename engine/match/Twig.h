@@ -28,6 +28,8 @@ struct TwigFormula {
   std::vector<TwigFormula> operands;
   /// Of `contains text`.
   std::optional<ir::Phrase> phrase;
+  /// Whether it works through a whole string value, character by character.
+  bool isSlow = false;
 };
 
 struct TwigSelection {
