@@ -60,8 +60,6 @@ constexpr Gap gaps[] = {
 
     {Feature::Graph, TriplesAsXml | StandaloneQuery, "GRAPH"},
 
-    {Feature::PathInGraphs, AnyRdf, "a repeated path under GRAPH ?g"},
-
     {Feature::Dataset, TriplesAsXml | StandaloneQuery, "FROM and FROM NAMED"},
 
     {Feature::Describe, TriplesAsXml | StandaloneQuery, "DESCRIBE"},

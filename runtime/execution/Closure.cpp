@@ -19,7 +19,7 @@ size_t closureDepth(const ir::Plan &plan, ir::OpId id) {
 } // namespace
 
 /// Walks a path from one of its ends. It fetches the steps a frontier at a time, or all at once where nothing
-/// says where to start.
+/// says where to start. Under `GRAPH ?g` it fetches for all graphs together, and walks each on its own.
 class Execution::PathWalk {
 public:
   PathWalk(Execution &execution, const ir::Closure &closure, const Scope &scope)
@@ -37,19 +37,33 @@ public:
   }
 
   bool run(const ir::Variables &outputs, RowSink sink) {
-    const std::vector<Value> starts = findStarts();
+    const std::vector<Node> starts = findStarts();
     explore(starts);
+    BatchWriter writer(outputs, sink);
+    return writePaths(starts, outputs, writer) && writePaths(substitutedStarts(starts), outputs, writer);
+  }
+
+private:
+  /// A term, and under `GRAPH ?g` the graph in which it is walked.
+  using Node = std::pair<Value, Value>;
+
+  bool writePaths(llvm::ArrayRef<Node> starts, const ir::Variables &outputs, BatchWriter &writer) const {
     const auto *farTerm = std::get_if<ir::Term>(far_);
     const Value target = farTerm ? execution_.context_.pool.intern(*farTerm) : Value();
-    BatchWriter writer(outputs, sink);
-    llvm::SmallVector<Value, 2> row(outputs.size());
-    for (Value start : starts) {
+    auto isGraph = [&](const ir::TermOrVariable &end) {
+      return closure_.graph && end == ir::TermOrVariable(*closure_.graph);
+    };
+    llvm::SmallVector<Value, 3> row(outputs.size());
+    for (const auto &[start, graph] : starts) {
       scope_.cancellation->check();
-      for (Value end : reachableFrom(start)) {
-        if (farTerm ? end != target : *near_ == *far_ && end != start)
+      for (Value end : reachableFrom(start, graph)) {
+        if ((farTerm ? end != target : *near_ == *far_ && end != start) ||
+            (isGraph(*near_) && start != graph) || (isGraph(*far_) && end != graph))
           continue;
         for (size_t column = 0; column < outputs.size(); ++column)
-          row[column] = *near_ == ir::TermOrVariable(outputs[column]) ? start : end;
+          row[column] = isGraph(outputs[column])                        ? graph
+                        : *near_ == ir::TermOrVariable(outputs[column]) ? start
+                                                                        : end;
         if (!writer.add(row))
           return false;
       }
@@ -57,10 +71,25 @@ public:
     return writer.flush();
   }
 
-private:
+  Node nodeAt(const Table &rows, size_t row, ir::VarId variable) const {
+    return {rows.at(row, *rows.columnOf(variable)),
+            closure_.graph ? rows.at(row, *rows.columnOf(*closure_.graph)) : Value()};
+  }
+
+  std::vector<Node> distinctNodes(const Table &rows, ir::VarId variable) const {
+    std::vector<Node> nodes;
+    llvm::DenseSet<Node> seen;
+    for (size_t row = 0; row < rows.size(); ++row)
+      if (const Node node = nodeAt(rows, row, variable); seen.insert(node).second)
+        nodes.push_back(node);
+    return nodes;
+  }
+
   std::optional<Table> keysOf(const ir::TermOrVariable &end) const {
     const auto *variable = std::get_if<ir::VarId>(&end);
-    return variable ? scope_.keysOver(ir::variablesOf(*variable)) : std::nullopt;
+    // No store is sent a place.
+    return variable && !execution_.plan_[*variable].mayBePlace ? scope_.keysOver(ir::variablesOf(*variable))
+                                                               : std::nullopt;
   }
 
   Table fetch(ir::OpId id, ir::VarId keyed, const std::optional<std::vector<Value>> &values) {
@@ -77,15 +106,28 @@ private:
     hasAllSteps_ = !frontier || closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew;
     Table steps = fetch(closure_.step, from_, hasAllSteps_ ? std::nullopt : frontier);
     successorRoom_.growToRows(stepCount_ += steps.size(), 3);
-    const size_t from = *steps.columnOf(from_), to = *steps.columnOf(to_);
+    const llvm::ArrayRef<Value> ends = steps.column(*steps.columnOf(to_));
     for (size_t row = 0; row < steps.size(); ++row)
-      successors_[steps.at(row, from)].push_back(steps.at(row, to));
+      successors_[nodeAt(steps, row, from_)].push_back(ends[row]);
+    if (frontier)
+      for (Value term : *frontier)
+        fetched_.insert(term);
     return steps;
   }
 
-  std::vector<Value> findStarts() {
+  std::vector<Node> startsAt(Value constant) {
+    if (!closure_.graph)
+      return {{constant, Value()}};
+    if (closure_.nodes)
+      return distinctNodes(fetch(*closure_.nodes, closure_.from, std::nullopt), closure_.from);
+    std::vector<Node> starts = distinctNodes(fetchSteps(std::vector{constant}), from_);
+    llvm::erase_if(starts, [&](const Node &start) { return start.first != constant; });
+    return starts;
+  }
+
+  std::vector<Node> findStarts() {
     if (const auto *term = std::get_if<ir::Term>(near_))
-      return {execution_.context_.pool.intern(*term)};
+      return startsAt(execution_.context_.pool.intern(*term));
     std::optional<std::vector<Value>> keys;
     if (const std::optional<Table> table = keysOf(*near_))
       keys = table->column(0).vec();
@@ -94,40 +136,70 @@ private:
     const Table found = closure_.nodes ? fetch(*closure_.nodes, column, keys) : fetchSteps(keys);
     if (closure_.nodes && !keys)
       fetchSteps(std::nullopt);
-    std::vector<Value> starts = distinctKeys(found, ir::variablesOf(column)).column(0).vec();
-    // A value that EXISTS substitutes is a constant, and so reaches itself even if it is in no triple.
-    const auto outer = scope_.outer ? scope_.outer->columnOf(std::get<ir::VarId>(*near_)) : std::nullopt;
-    if (outer && closure_.nodes &&
-        llvm::none_of(starts, [&](Value start) { return joins(start, scope_.outer->at(0, *outer)); }))
-      starts.push_back(scope_.outer->at(0, *outer));
+    return distinctNodes(found, column);
+  }
+
+  /// Unbound unless an EXISTS substitutes a value for this end.
+  Value substitutedFor(const ir::TermOrVariable &end) const {
+    const auto *variable = std::get_if<ir::VarId>(&end);
+    const auto column = variable && scope_.outer ? scope_.outer->columnOf(*variable) : std::nullopt;
+    return column ? scope_.outer->at(0, *column) : Value();
+  }
+
+  /// A value that EXISTS substitutes is a constant, and so reaches itself even where it is in no triple.
+  std::vector<Node> substitutedStarts(llvm::ArrayRef<Node> found) {
+    const Value constant = substitutedFor(*near_);
+    if (!closure_.nodes || !constant.isBound() || constant.kind() == ir::TermKind::Place)
+      return {};
+    llvm::DenseSet<Value> graphs;
+    for (const auto &[term, graph] : found)
+      if (joins(term, constant))
+        graphs.insert(graph);
+    if (graphs.contains(closure_.graph ? execution_.context_.pool.shown(substitutedFor(*closure_.graph))
+                                       : Value()))
+      return {};
+    if (!closure_.graph)
+      return {{constant, Value()}};
+    std::vector<Node> starts;
+    const Table all = fetch(*closure_.nodes, closure_.from, std::nullopt);
+    for (Value graph : all.column(*all.columnOf(*closure_.graph)))
+      if (graphs.insert(graph).second)
+        starts.emplace_back(constant, graph);
     return starts;
   }
 
-  void explore(std::vector<Value> frontier) {
-    llvm::DenseSet<Value> known;
-    for (Value start : frontier)
-      known.insert(start);
+  /// Fetches the steps of all that the starts reach.
+  void explore(std::vector<Node> frontier) {
+    llvm::DenseSet<Node> known(frontier.begin(), frontier.end());
     while (!hasAllSteps_ && !frontier.empty()) {
-      const Table steps = fetchSteps(std::exchange(frontier, {}));
+      std::vector<Value> terms;
+      for (const Node &node : frontier)
+        if (fetched_.insert(node.first).second)
+          terms.push_back(node.first);
+      if (!terms.empty())
+        fetchSteps(std::move(terms));
       if (closure_.repeat == ir::Closure::Repeat::ZeroOrOne)
         return;
-      for (Value next : steps.column(*steps.columnOf(to_)))
-        if (known.insert(next).second)
-          frontier.push_back(next);
+      for (const Node &node : std::exchange(frontier, {}))
+        for (Value next : successorsOf(node))
+          if (known.insert({next, node.second}).second)
+            frontier.emplace_back(next, node.second);
     }
   }
 
-  std::vector<Value> reachableFrom(Value start) const {
+  llvm::ArrayRef<Value> successorsOf(const Node &node) const {
+    const auto found = successors_.find(node);
+    return found == successors_.end() ? llvm::ArrayRef<Value>() : found->second;
+  }
+
+  std::vector<Value> reachableFrom(Value start, Value graph) const {
     std::vector<Value> reached;
     llvm::SmallDenseSet<Value, 16> seen;
     auto reach = [&](Value node) {
       if (seen.insert(node).second)
         reached.push_back(node);
     };
-    auto stepFrom = [&](Value node) {
-      if (auto found = successors_.find(node); found != successors_.end())
-        llvm::for_each(found->second, reach);
-    };
+    auto stepFrom = [&](Value term) { llvm::for_each(successorsOf({term, graph}), reach); };
     if (closure_.repeat != ir::Closure::Repeat::OneOrMore)
       reach(start);
     stepFrom(start);
@@ -143,7 +215,9 @@ private:
   Reservation room_, successorRoom_;
   const ir::TermOrVariable *near_, *far_;
   ir::VarId from_, to_;
-  llvm::DenseMap<Value, llvm::SmallVector<Value, 1>> successors_;
+  llvm::DenseMap<Node, llvm::SmallVector<Value, 1>> successors_;
+  /// The terms whose steps have been asked for.
+  llvm::DenseSet<Value> fetched_;
   size_t stepCount_ = 0;
   bool hasAllSteps_ = false;
 };
