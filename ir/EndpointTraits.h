@@ -42,6 +42,10 @@ enum class EndpointTrait : uint8_t {
   MatchesConstantsByValue,
   /// A VALUES block of one row becomes a comparison, which misses literals with a language across a union.
   MishandlesSingleValue,
+  /// A DISTINCT column or a count of one triple pattern comes from an index, whatever else the query says.
+  TakesWrongShortcuts,
+  /// Under EXISTS or in a union, `?a :p ?a` also matches where the two places differ.
+  ForgetsRepeatedVariables,
   /// REGEX sees some IRIs as bytes.
   MatchesRegexOnBytes,
   /// It may start a join at a pattern without constants, unless a pragma fixes the order.

@@ -2,6 +2,7 @@
 
 #include "backends/sparql/Keys.h"
 #include "backends/sparql/PatternOrder.h"
+#include "backends/sparql/Shortcuts.h"
 #include "backends/sparql/Translator.h"
 #include "ir/Analysis.h"
 #include "ir/RdfAnalysis.h"
@@ -130,7 +131,9 @@ private:
     return keys;
   }
 
-  GeneratedQuery finish(const ast::Select &query, std::vector<std::string> names) const {
+  GeneratedQuery finish(ast::Select &query, std::vector<std::string> names) const {
+    if (target_.has(Trait::TakesWrongShortcuts))
+      blockIndexShortcuts(query);
     for (std::string &name : names)
       name.erase(0, 1);
     const std::string pragma = imposesOrder_ ? "DEFINE sql:select-option \"order\"\n" : "";

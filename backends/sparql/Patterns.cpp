@@ -254,12 +254,27 @@ ast::Group Translator::translate(const ir::Triples &triples, const KeyBlock *key
                              .limit = graph.empty() ? std::optional<uint64_t>(1) : std::nullopt});
 }
 
+/// One of the two places holds no literal, so "=" compares terms. The server would turn sameTerm back.
+void Translator::separateRepeatedVariables(ast::Triple &triple, ast::Group &group) {
+  auto separate = [&](const std::string &earlier, std::string &later) {
+    if (later != earlier || !later.starts_with('?'))
+      return;
+    later = spell_.newVariable("same");
+    group.elements.push_back({ast::Filter{earlier + " = " + later}});
+  };
+  separate(triple.subject, triple.predicate);
+  separate(triple.subject, triple.object);
+  separate(triple.predicate, triple.object);
+}
+
 ast::Group Translator::triplePatterns(const ir::Triples &triples) {
   ast::Group group;
   for (const ir::TriplePattern &pattern : triples.patterns) {
     ast::Triple triple{place(pattern.subject, group),
                        isTyping(pattern) ? "a" : place(pattern.predicate, group),
                        place(pattern.object, group)};
+    if (target_.has(Trait::ForgetsRepeatedVariables))
+      separateRepeatedVariables(triple, group);
     if (target_.seesTemporaryGraphs && !triples.graph && std::holds_alternative<ir::VarId>(pattern.predicate))
       group.elements.push_back(
           {ast::Filter{triple.predicate + " != " + spell_(ir::Term::iri(temporaryPredicate))}});

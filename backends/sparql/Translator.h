@@ -40,6 +40,7 @@ private:
 
   ast::Group patternWithoutRepeats(ir::OpId id, const KeyBlock *keys);
   ast::Group triplePatterns(const ir::Triples &triples);
+  void separateRepeatedVariables(ast::Triple &triple, ast::Group &group);
   ast::Group inNamedGraph(const ir::TermOrVariable &graph, ast::Group patterns);
   ast::Group restricted(ast::Group group, const KeyBlock *keys);
   ast::Element keySource(const KeyBlock &keys, const std::string &variable);

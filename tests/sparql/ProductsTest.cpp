@@ -48,11 +48,23 @@ TEST_P(Product, CountsATripleOfTwoGraphsOnce) {
   // Fuseki's default graph is not the union of the others.
   Files files(GetParam() == "fuseki" ? "" : triples);
   const auto store = stores::sparql::open({.address = server().address()});
-  for (const char *pattern : {"?s :twice ?o", "?s :twice 'x' OPTIONAL { ?s :also ?b }",
-                              "{ ?s :twice ?o } UNION { ?s :twice ?o ; :also/:twice ?v }",
-                              "?s :twice ?o FILTER (STRLEN(?o) = 1 && EXISTS { ?s :also ?b })"}) {
+  for (const char *pattern :
+       {"?s :twice ?o", ":a :also :b", "SELECT DISTINCT ?o { ?s :twice ?o }",
+        "?s :twice 'x' OPTIONAL { ?s :also ?b }", "{ ?s :twice ?o } UNION { ?s :twice ?o ; :also/:twice ?v }",
+        "?s :twice ?o FILTER (STRLEN(?o) = 1 && EXISTS { ?s :also ?b })"}) {
     const std::string query = "SELECT (COUNT(*) AS ?n) { " + std::string(pattern) + " }";
     EXPECT_EQ(answerOf(query, files, store.get()), answerOf(query, files)) << query;
+  }
+}
+
+TEST_P(Product, FindsKeysInItsOwnDefaultGraph) {
+  server().loadText(turtle(":key1 :opens :door1, :door2 . :key2 :opens :door3 ."));
+  const auto store = stores::sparql::open({.address = server().address()});
+  for (const auto &[query, key] :
+       {std::pair("SELECT ?s { ?s ?p ?o }", "key1"), {"SELECT ?o { ?s :opens ?o }", "door3"}}) {
+    Fetch fetch(query);
+    fetch.given({exampleIri(key), exampleIri("absent")}).fetch.distinct = true;
+    EXPECT_EQ(fetch.from(*store), GetParam() == "fuseki" ? Lines() : Lines{":" + std::string(key)}) << query;
   }
 }
 
