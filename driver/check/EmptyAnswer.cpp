@@ -321,6 +321,8 @@ bool RunObserver::hadSolutions(const Plan &plan) const {
 std::vector<std::string> RunObserver::explainEmptyAnswer(const Plan &plan, double seconds,
                                                          const StopSource &stop) const {
   const Plan::State &compiled = plan.state();
+  if (compiled.plan.describes)
+    return {"no resource to describe is the subject of a stated triple"};
   if (hadSolutions(plan))
     return {
         "the query has solutions, but each leaves the template a variable unbound, or a term out of place"};

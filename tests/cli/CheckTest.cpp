@@ -190,11 +190,11 @@ TEST_F(Check, WarnsOnceOfValuesThatAnExpressionCannotRead) {
       {"?d { % FILTER (?d < '1900-01-01'^^xsd:date) }",
        R"("1802" cannot be compared with "1900-01-01"^^xsd:date)"},
       {"?d { % FILTER (?d IN (true, '1799-03-01'^^xsd:date)) }", "\"1802\" cannot be compared with "},
-      {"(YEAR(?d) AS ?y) { % }", "\"1802\" is no xsd:date"},
+      {"(DAY(?d) AS ?y) { % }", "\"1802\" is no xsd:date"},
       {"(1 + ?d AS ?y) { % }", "\"1799-03-01\" is no number"},
       {"(SUM(?d) AS ?y) { % }", "\"1799-03-01\" is no number"},
       {"(SUM(?d) AS ?y) { % FILTER (isNUMERIC(?d + 0)) }", ""},
-      {"(COALESCE(YEAR(?d), ?d + 0) AS ?y) { % }", ""},
+      {"(COALESCE(DAY(?d), ?d + 0) AS ?y) { % }", ""},
       {"(?d / 0 AS ?y) { % FILTER (?d = '1802') }", ""}};
   for (auto [query, warning] : cases) {
     query.replace(query.find('%'), 1, "XML { //d {val ?d} }");

@@ -4,7 +4,7 @@
 #include "xrqc/Xrqc.h"
 
 #include <gtest/gtest.h>
-#include <llvm/Support/JSON.h>
+#include <nlohmann/json.hpp>
 
 namespace xrqc {
 namespace {
@@ -44,23 +44,22 @@ protected:
   }
 
   void analyze(const std::string &text, const CompileOptions &how) {
-    report = llvm::cantFail(llvm::json::parse(compile(text, how).explain({ExplainFormat::Json, true})));
+    report = nlohmann::json::parse(compile(text, how).explain({ExplainFormat::Json, true}));
   }
 
   /// A figure, summed over the operators whose label starts so.
-  int64_t actual(llvm::StringRef label, llvm::StringRef figure,
-                 const llvm::json::Object *node = nullptr) const {
-    node = node ? node : report.getAsObject()->getObject("plan");
-    const llvm::json::Object *figures = node->getObject("actual");
-    int64_t sum =
-        figures && node->getString("operator")->startswith(label) ? *figures->getInteger(figure) : 0;
-    for (const llvm::json::Value &input : *node->getArray("inputs"))
-      sum += actual(label, figure, input.getAsObject());
+  int64_t actual(const std::string &label, const char *figure, const nlohmann::json *node = nullptr) const {
+    node = node ? node : &report.at("plan");
+    const bool counts = node->value("actual", nlohmann::json()).is_object() &&
+                        node->at("operator").get<std::string>().starts_with(label);
+    int64_t sum = counts ? node->at("actual").at(figure).get<int64_t>() : 0;
+    for (const nlohmann::json &input : node->at("inputs"))
+      sum += actual(label, figure, &input);
     return sum;
   }
 
   SourceOptions options;
-  llvm::json::Value report = nullptr;
+  nlohmann::json report;
 
 private:
   testing::TemporaryFolder folder_;
@@ -120,11 +119,10 @@ TEST_P(Mechanism, StrategiesCoincideWithoutAJoinBetweenTheSides) {
   const std::string text = "SELECT ?v { XML { //h {val ?v} } XML { //p {val ?v} } }";
   // Measured costs differ from run to run, so all plans come from one look at the stores.
   analyze(text, {});
-  const llvm::json::Array &alternatives = *report.getAsObject()->getArray("alternatives");
+  const nlohmann::json &alternatives = report.at("alternatives");
   ASSERT_EQ(alternatives.size(), 14U);
-  for (const llvm::json::Value &each : alternatives)
-    EXPECT_EQ(each.getAsObject()->getNumber("milliseconds"),
-              alternatives[0].getAsObject()->getNumber("milliseconds"));
+  for (const nlohmann::json &each : alternatives)
+    EXPECT_EQ(each.at("milliseconds"), alternatives[0].at("milliseconds"));
 }
 
 TEST_P(Mechanism, OptionalAndExistsGetTheirKeysInOneRequest) {

@@ -4,7 +4,8 @@ import { element } from "./dom.js";
 export const CodeMirror = Reflect.get(window, "CodeMirror");
 
 const keywords = new RegExp(
-  "^(?:base|prefix|select|distinct|reduced|construct|ask|where|xml|optional|union|minus|filter|xqueryfilter|" +
+  "^(?:base|prefix|select|distinct|reduced|all|construct|ask|describe|from|named|graph|where|" +
+  "xml|optional|union|minus|filter|xqueryfilter|" +
     "bind|as|values|undef|service|silent|not|in|exists|group|by|having|order|asc|desc|limit|offset|true|false|a)$",
   "i",
 );
