@@ -29,7 +29,7 @@ enum class EndpointTrait : uint8_t {
   FailsOnInWithNumbers,
   /// A comparison or a string function lets values of other types pass, or fails the whole query.
   IgnoresTypeErrors,
-  /// `p+` repeats rows or hangs.
+  /// `p+` repeats rows, hangs, or forgets that its two ends are one variable.
   MishandlesPaths,
   /// A VALUES block of some hundred classes overflows its compiler.
   TakesOnlyShortLists,
@@ -46,6 +46,8 @@ enum class EndpointTrait : uint8_t {
   TakesWrongShortcuts,
   /// Under EXISTS or in a union, `?a :p ?a` also matches where the two places differ.
   ForgetsRepeatedVariables,
+  /// STR of a blank node is its label, not an error.
+  SpellsBlankNodes,
   /// REGEX sees some IRIs as bytes.
   MatchesRegexOnBytes,
   /// It may start a join at a pattern without constants, unless a pragma fixes the order.

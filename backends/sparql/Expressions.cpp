@@ -43,6 +43,10 @@ std::string Translator::call(const ir::Call &call) {
   for (const ir::Expression &argument : call.arguments)
     arguments.push_back(isOperator ? operand(argument) : expression(argument));
 
+  // A variable that nothing binds is an error.
+  if (call.function == ir::Function::Str && target_.has(Trait::SpellsBlankNodes))
+    return "IF(isBLANK(" + arguments[0] + "), " + spell_.newVariable("error") + ", STR(" + arguments[0] +
+           "))";
   if (call.function == ir::Function::In || call.function == ir::Function::NotIn)
     return arguments[0] + " " + spelling + " (" + llvm::join(llvm::drop_begin(arguments), ", ") + ")";
   if (isOperator)
