@@ -1,5 +1,4 @@
 #include "driver/OneQuery.h"
-#include "driver/Unimplemented.h"
 #include "driver/XQueryFilters.h"
 #include "ir/Analysis.h"
 #include "ir/Printer.h"
@@ -78,7 +77,6 @@ ir::Catalog describeSources(const Query &query, Sources::State &sources, const C
 Plan Plan::compile(const Query &query, const Sources &sources, const CompileOptions &options,
                    const StopSource &stop) {
   return driver::withPublicErrors([&] {
-    driver::refuseUnimplemented(query.state().plan, sources.state(), false);
     auto state = std::make_shared<State>(State{query, sources, options, strategyNamed(options.strategy)});
     state->options.afterPass = nullptr;
     if (!options.warn)

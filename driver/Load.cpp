@@ -40,8 +40,6 @@ void checkLoad(const SourceOptions &sources, const LoadTargets &targets) {
   refuseIf(targets.file.empty() && targets.xml.empty() && targets.rdf.empty(),
            "say where to load: --into FILE.xr, --into-xml URL or --into-rdf URL");
   refuseIf(!targets.xml.empty() && sources.xml.empty(), "--into-xml needs documents: give --xml");
-  refuseIf(!targets.xml.empty() && sources.dropExtension,
-           "--drop-extension works on files and store files, and not with --into-xml");
   refuseIf(!targets.rdf.empty() && sources.rdf.empty() && !sources.embeddedRdf,
            "--into-rdf needs triples: give --rdf or --embedded-rdf");
   refuseIf(stores::xquery::isXmlStoreAddress(targets.rdf) &&
@@ -80,7 +78,8 @@ bool namesGraphs(const engine::Instance &instance, const engine::LoadOptions &fi
   const engine::Graphs graphs = instance.graphs();
   const engine::Statements statements = instance.statements();
   std::set<std::string> ofFiles;
-  for (const engine::SourceFile &file : engine::findSourceFiles(files.rdf, engine::Side::Rdf, files.naming.base))
+  for (const engine::SourceFile &file :
+       engine::findSourceFiles(files.rdf, engine::Side::Rdf, files.naming.base))
     ofFiles.insert(file.uri);
   for (uint32_t graph = 0; graph < graphs.size(); ++graph)
     if (const std::string name = statements.term(graphs.nameOf(graph)).text;
@@ -104,7 +103,8 @@ uint64_t loadTriples(const SourceOptions &sources, const LoadTargets &targets,
   runtime::ValuePool pool(&triples->strings());
   const stores::sparql::EndpointOptions endpoint{
       .address = targets.rdf, .graph = sources.graph, .writeAddress = sources.rdfWrite, .warn = files.warn};
-  return stores::sparql::load(endpoint, triples->rdf(false), pool, targets.replace, cancellation, namesGraphs(*triples, files));
+  return stores::sparql::load(endpoint, triples->rdf(false), pool, targets.replace, cancellation,
+                              namesGraphs(*triples, files));
 }
 
 } // namespace

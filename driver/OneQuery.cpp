@@ -1,7 +1,6 @@
 #include "driver/OneQuery.h"
 
 #include "backends/xquery/graph/Conjunction.h"
-#include "driver/Unimplemented.h"
 #include "engine/SourceFiles.h"
 #include "stores/xquery/triples/TripleStore.h"
 
@@ -46,7 +45,10 @@ xquery::Target standaloneDocuments(const Plan::State &state, const runtime::Canc
     return target;
   }
   const std::string &base = options.base.empty() ? state.plan.base : options.base;
-  xquery::Target target{.base = base.substr(0, base.rfind('/') + 1), .idAttributes = options.idAttributes};
+  xquery::Target target{.base = base.substr(0, base.rfind('/') + 1),
+                        .idAttributes = options.idAttributes,
+                        .dropsExtension = options.dropExtension,
+                        .keepsFileUris = options.base.empty()};
   for (const engine::SourceFile &file : engine::findDocuments(options.xml, filesAmong(options).naming))
     target.files[file.uri] = locationOf(file);
   requireForStandalone(options.xml.empty() || !target.files.empty(), "--xml sources that hold no document");
@@ -83,7 +85,6 @@ Standalone Plan::standalone(const std::string &graphFile, const StopSource &stop
     const runtime::Cancellation &cancellation = stop.state().cancellation;
     Sources::State &sources = state_->sources.state();
     driver::requireForStandalone(sources.options.store.empty(), "a store file; give --xml and --rdf");
-    driver::refuseUnimplemented(state_->query.state().plan, sources, true);
     Standalone result;
     GraphSource graph{GraphSource::Kind::File, graphFile.empty() ? "graph.rdf" : graphFile,
                       sources.options.entailment};

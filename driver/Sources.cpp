@@ -28,8 +28,8 @@ std::unique_ptr<stores::LiveXmlStore> openLiveXml(const SourceOptions &options) 
   std::vector<std::unique_ptr<stores::LiveXmlStore>> all;
   all.reserve(options.xml.size());
   for (const std::string &address : options.xml)
-    all.push_back(
-        stores::openDocumentStore(address, {options.base, options.idAttributes}, options.warn, areShards));
+    all.push_back(stores::openDocumentStore(
+        address, {options.base, options.idAttributes, options.dropExtension}, options.warn, areShards));
   return areShards ? stores::shards::combine(std::move(all), options.warn) : std::move(all.front());
 }
 
@@ -53,8 +53,6 @@ void checkSourceOptions(const SourceOptions &options) {
   requireOfUsage(llvm::none_of(options.rdf, isAddress) || (options.rdf.size() == 1 && !options.embeddedRdf),
                  "a live store must be the only RDF source; 'xrqc load --into-rdf' merges files and "
                  "--embedded-rdf into one");
-  requireOfUsage(!options.dropExtension || llvm::none_of(options.xml, isAddress),
-                 "--drop-extension works on files and store files, and not on a live XML store");
 }
 
 engine::LoadOptions filesAmong(const SourceOptions &options) {

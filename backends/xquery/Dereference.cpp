@@ -81,11 +81,16 @@ Expr elementsWithIds(Module &module, const SortedUris &uris, const Expr &documen
 
 } // namespace
 
+Expr documentsHolding(Module &module, const std::vector<std::string> &uris) {
+  return documentsOf(module, sortUris(uris, ir::NodeKind::Any));
+}
+
 Dereferenced dereference(Module &module, const std::vector<std::string> &uris, ir::NodeKind kind,
                          const std::string &urisHint, const std::string &nodesHint) {
   const SortedUris sorted = sortUris(uris, kind);
   const Expr document = atom(module.newName("document", nodesHint + "-document"));
-  Dereferenced result{{}, module.newName(document.text + "-uri"), module.newName(nodesHint + "-targets")};
+  Dereferenced result{
+      {}, document.text, module.newName(document.text + "-uri"), module.newName(nodesHint + "-targets")};
   const Expr documentUri = atom(result.documentUri);
 
   std::vector<Expr> targets, isWanted;

@@ -19,24 +19,19 @@ class FilesDialect : public Dialect {
 public:
   using Dialect::Dialect;
 
-  std::string options() const override {
-    return "(: Keeps white space in BaseX 9. Delete it for BaseX 10; other engines pass over it. :)\n"
-           "declare option Q{http://basex.org/modules/db}chop \"false\";\n";
-  }
-
   std::string variables() const override {
     std::vector<Expr> entries;
     entries.reserve(target().files.size());
     for (const auto &[uri, location] : target().files)
-      entries.push_back(mapEntry(uri, call("doc", {literal(location)})));
+      entries.push_back(mapEntry(uri, call("local:file", {literal(location)})));
     return printDeclaration("$file-by-uri", map(std::move(entries))) +
            printDeclaration("$documents", atom("$file-by-uri?*")) +
            printDeclaration(
                "$uri-by-file",
-               atom("map:merge(map:keys($file-by-uri) ! map:entry(document-uri($file-by-uri(.)), .))"));
+               atom("map:merge(map:keys($file-by-uri) ! map:entry(generate-id($file-by-uri(.)), .))"));
   }
 
-  std::string documentUriBody() const override { return "$uri-by-file(document-uri($document))"; }
+  std::string documentUriBody() const override { return "$uri-by-file(generate-id($document))"; }
 };
 
 class ExistDialect : public Dialect {
@@ -65,7 +60,7 @@ public:
   Expr documentsAt(const std::vector<std::string> &paths) const override {
     // Each look-up reads the whole list of paths, though far faster than a loop over the documents does.
     constexpr size_t mostLookUps = 500;
-    if (paths.size() > mostLookUps || !llvm::all_of(paths, isOrdinaryPath))
+    if (target().dropsExtension || paths.size() > mostLookUps || !llvm::all_of(paths, isOrdinaryPath))
       return documents();
     std::vector<std::string> stored = paths;
     if (!target().facts.hasPlainPaths)
@@ -87,6 +82,8 @@ public:
 
   /// Unlike generate-id, it is the same from one query to the next.
   std::string identityFunction() const override { return "db:node-pre"; }
+  bool hasOrderedIdentities() const override { return true; }
+  bool takesJavaRegexes() const override { return true; }
   bool hasValueIndexes() const override { return true; }
 
   std::optional<Expr> attributesWith(const std::vector<std::string> &values) const override {

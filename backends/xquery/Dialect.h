@@ -15,8 +15,6 @@ public:
 
   /// The namespace declarations that the engine needs for maps and serialization.
   virtual std::string namespaces() const;
-  /// The options that the engine needs, beside those of serialization.
-  virtual std::string options() const { return {}; }
   /// What a query returns to write these strings with nothing between them.
   virtual Expr output(Expr strings) const { return strings; }
   /// The variables that `documents` and `documentUriBody` use.
@@ -29,6 +27,10 @@ public:
   virtual std::string documentUriBody() const;
   /// The name of a function that gives each node its own atomic value.
   virtual std::string identityFunction() const { return "generate-id"; }
+  /// Whether those values are numbers that rise in document order.
+  virtual bool hasOrderedIdentities() const { return false; }
+  /// Whether the flag "j" hands a regular expression to Java as it is. BaseX's own translation is inexact.
+  virtual bool takesJavaRegexes() const { return false; }
   /// Whether the engine answers an equality on a path from all documents by an index.
   virtual bool hasValueIndexes() const { return false; }
   /// All attributes with one of these values, from an index; absent if there is none.

@@ -1,6 +1,7 @@
 #include "backends/xquery/Generate.h"
 
 #include "backends/xquery/Matcher.h"
+#include "ir/Place.h"
 
 namespace xrqc::backends::xquery {
 namespace {
@@ -71,8 +72,9 @@ Expr rowsOf(Module &module, const ir::FetchXml &fetch, const ir::TermRows *keys)
     const bool isSafe =
         llvm::any_of(kinds, [&](BindingKind kind) { return isSafeInRow(kind, module.target()); });
     fields.push_back(isSafe ? value : module.local("field", {value}));
-    namesNode |=
-        llvm::is_contained(kinds, BindingKind::Uri) || llvm::is_contained(kinds, BindingKind::Identity);
+    namesNode |= llvm::is_contained(kinds, BindingKind::Uri) ||
+                 llvm::is_contained(kinds, BindingKind::Identity) ||
+                 llvm::is_contained(kinds, BindingKind::Order);
   }
   Expr rows = matchPatterns(module, fetch, keys, module.local("row", {sequence(std::move(fields))}));
   // Rows that name a node seldom repeat, and the caller drops those that do.
@@ -93,11 +95,23 @@ std::string generate(const ir::Plan &plan, const ir::FetchXml &fetch, const Targ
   return module.finish(rowsOf(module, fetch, keys));
 }
 
+std::optional<std::string> readPlace(std::string_view field) {
+  const auto [digits, rest] = llvm::StringRef(field).split(' ');
+  const auto [attribute, document] = rest.split(' ');
+  uint64_t rank = 0;
+  if (digits.getAsInteger(10, rank) || document.empty())
+    return std::nullopt;
+  std::string place;
+  ir::appendPlace(place, document, rank, attribute);
+  return place;
+}
+
 std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch) {
   std::vector<ir::TermKind> kinds(fetch.outputs.size(), ir::TermKind::XmlContent);
   for (size_t column = 0; column < kinds.size(); ++column)
     for (BindingKind kind : bindingKindsOf(fetch, fetch.outputs[column]))
-      kinds[column] = std::min(kinds[column], ir::kindBoundBy(kind));
+      kinds[column] =
+          kind == BindingKind::Order ? ir::TermKind::Place : std::min(kinds[column], ir::kindBoundBy(kind));
   return kinds;
 }
 

@@ -32,6 +32,10 @@ struct Target {
   std::string keyCollection;
   /// In place of a collection of the standard dialect: the location of each document, by its URI.
   std::map<std::string, std::string> files;
+  /// Whether a document's URI loses the last extension of its path.
+  bool dropsExtension = false;
+  /// The user gave no base: the one above only keeps the files' own URIs.
+  bool keepsFileUris = false;
 };
 
 /// A query that runs as it stands. If the fetch is bound and `keys` is null, a sample stands in for them.
@@ -48,6 +52,13 @@ std::string generateKeyDocument(const ir::TermRows &keys);
 
 /// Whether some value from XML can join the term: not if it is a blank node, or no XML text.
 bool canMatch(const ir::Term &key);
+
+/// What a query's error says before and after a fault that it has found in the documents. Between
+/// them, what a server might escape is percent-encoded.
+inline constexpr std::string_view dataFaultOpening = "xrqc-data[", dataFaultClosing = "]xrqc-data";
+
+/// The text of the place that a field of a reply stands for. Absent if it is malformed.
+std::optional<std::string> readPlace(std::string_view field);
 
 /// The kind of each output's values.
 std::vector<ir::TermKind> outputKinds(const ir::FetchXml &fetch);

@@ -45,7 +45,13 @@ std::vector<Helper> helpersOfTarget(const Target &target, const Dialect &dialect
   auto declared = [](const std::string &signature, const std::string &body) {
     return helperOf("declare function local:" + signature + " {\n  " + body + "\n};");
   };
-  return {declared("document-uri($document as node()) as xs:string", dialect.documentUriBody()),
+  std::string documentUri = dialect.documentUriBody();
+  if (target.dropsExtension && target.files.empty())
+    documentUri = "local:without-extension(" + documentUri + ")";
+  return {declared("document-uri($document as node()) as xs:string", documentUri),
+          declared("fail($fault as xs:string)", "error((), " + quote(dataFaultOpening) +
+                                                    " || local:encode($fault, '[%<>\"&amp;'']') || " +
+                                                    quote(dataFaultClosing) + ")"),
           declared("id-value($element as node()) as xs:string?", firstIdAttribute(target) + " ! string()"),
           declared("identity($node as node())", dialect.identityFunction() + "($node)")};
 }
@@ -56,8 +62,8 @@ std::string declareFunctions(const std::set<std::string> &names, const Target &t
                              const Dialect &dialect) {
   static const std::vector<Helper> forPieces = readHelpers({"pieces.xq"});
   static const std::vector<Helper> common =
-      readHelpers({"filter.xq", "graph.xq", "lookup.xq", "uris.xq", "references.xq", "locations.xq",
-                   "canonical.xq", "values.xq", "rows.xq"});
+      readHelpers({"filter.xq", "graph.xq", "lookup.xq", "axes.xq", "words.xq", "uris.xq", "pointers.xq",
+                   "references.xq", "locations.xq", "canonical.xq", "values.xq", "rows.xq"});
   const std::vector<Helper> own = helpersOfTarget(target, dialect);
   // Of two with one name, the first counts.
   std::vector<const Helper *> available;

@@ -6,8 +6,8 @@
 
 /// The functions that generated queries call, which stand in helpers/*.xq.
 ///
-/// Empty lines part a file's functions. Three more depend on the target and are written in Library.cpp:
-/// `local:identity`, `local:id-value` and `local:document-uri`.
+/// Empty lines part a file's functions. Four more depend on the target and are written in Library.cpp:
+/// `local:identity`, `local:fail`, `local:id-value` and `local:document-uri`.
 ///
 /// One text serves all processors. So no function uses an "or-self" axis, since BaseX 9.7 drops the self from
 /// it in a path that starts at a document. None trusts "$" to find the end of a text, since there it also

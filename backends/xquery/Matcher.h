@@ -15,13 +15,14 @@ public:
   Scope match(const PatternNode &start);
 
 private:
-  /// A node that a loop is at, and its URI if that is known.
+  /// A node that a loop is at, and its URI if that is known. `all` holds at least the nodes of the current
+  /// document that the loop comes to, and uses only the document's tables.
   struct Current {
-    Expr node;
+    Expr node, all;
     std::optional<Expr> uri;
   };
 
-  void scan(Scope &scope, const PatternNode &start);
+  void scan(Scope &scope, const PatternNode &start, const Expr &documents);
 
   void startFromUris(Scope &scope, const PatternNode &node, const std::vector<std::string> &uris);
   void matchAbove(Scope &scope, const PatternNode &node, const Expr &nodes, const Expr &current,
@@ -31,9 +32,9 @@ private:
                       const PatternNode *except);
 
   void matchNode(Scope &scope, const PatternNode &node, const Current &current, const PatternNode *except);
-  void matchBranch(Scope &scope, const PatternNode &end, Expr nodes);
-  void bind(Scope &scope, const PatternNode &node, const Current &current, ir::BindingKind kind,
-            ir::VarId variable);
+  void matchBranch(Scope &scope, const PatternNode &end, Expr nodes, Expr all);
+  void matchConverging(Scope &scope, const PatternNode &node, const Current &from);
+  void bind(Scope &scope, const PatternNode &node, const Current &current, const VariableBinding &bound);
   Expr uriOf(const Scope &scope, const PatternNode &node, const Expr &current);
   /// A new variable for one match of the node or, with a suffix, for something of all its matches.
   Expr nameFor(const PatternNode &node, const std::string &suffix = {});
@@ -46,8 +47,5 @@ private:
   /// The variable whose keys the current pattern starts from.
   std::optional<ir::VarId> dereferenced_;
 };
-
-/// What to call variables that hold the node's matches.
-std::string nameHint(const PatternNode &node);
 
 } // namespace xrqc::backends::xquery

@@ -1,7 +1,6 @@
 #include "backends/xquery/Module.h"
 
 #include "backends/xquery/Library.h"
-#include "ir/Error.h"
 #include "ir/Printer.h"
 #include "ir/Views.h"
 
@@ -36,13 +35,11 @@ std::string ordinal(unsigned number) {
 
 } // namespace
 
-void refuseConstruct(std::string_view spelling) {
-  throw ir::Error(ir::Fault::Usage, "xrqc writes no XQuery for '" + std::string(spelling) +
-                                        "'; query the files or a store file");
-}
-
 Module::Module(const ir::Plan &plan, const Target &target)
-    : plan_(plan), target_(target), dialect_(dialectFor(target)), names_({"base", "documents"}) {}
+    : plan_(plan), target_(target), dialect_(dialectFor(target)), names_({"base", "documents"}) {
+  if (!target.files.empty())
+    require("local:file");
+}
 
 void Module::describe(const std::string &line) {
   description_ += (description_.empty() ? "" : "\n") + line;
@@ -142,7 +139,7 @@ std::string Module::variables() const {
 
 std::string Module::closing(const Expr &body) const {
   std::string out(helpersStart);
-  out += (functions_.empty() ? "none" : llvm::join(functions_, ", ")) + " :)\n" + dialect_->options() +
+  out += (functions_.empty() ? "none" : llvm::join(functions_, ", ")) + " :)\n" +
          "declare option output:method \"text\";\ndeclare option output:item-separator \"\";\n\n";
   return out.append(declareFunctions(functions_, target_, *dialect_))
       .append(helpersEnd)

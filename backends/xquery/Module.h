@@ -9,9 +9,6 @@
 
 namespace xrqc::backends::xquery {
 
-/// Ends the writing of a pattern that has a part for which there is no XQuery.
-[[noreturn]] void refuseConstruct(std::string_view spelling);
-
 /// A query in the making: its names, and the declarations that its body turns out to need.
 class Module {
 public:

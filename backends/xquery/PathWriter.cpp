@@ -2,7 +2,8 @@
 
 #include "backends/xquery/Dereference.h"
 #include "backends/xquery/ValueTests.h"
-#include "ir/XmlText.h"
+
+#include <cmath>
 
 namespace xrqc::backends::xquery {
 namespace {
@@ -10,65 +11,14 @@ namespace {
 using ir::BindingKind;
 using ir::NodeKind;
 
-/// What stands before the node's test on the way down from its parent.
+/// What stands before the node's step on the way from its parent.
 const char *slashOf(const PatternNode &node) {
-  switch (node.step->axis) {
-  case ir::Axis::Self:
-  case ir::Axis::Child:
-    return "/";
-  case ir::Axis::Descendant:
-    return "//";
-  case ir::Axis::DescendantInOrder:
-  case ir::Axis::DescendantOrSelf:
-  case ir::Axis::Parent:
-  case ir::Axis::Ancestor:
-  case ir::Axis::AncestorOrSelf:
-  case ir::Axis::FollowingSibling:
-  case ir::Axis::PrecedingSibling:
-  case ir::Axis::Following:
-  case ir::Axis::Preceding:
-    refuseConstruct(ir::spellingOf(node.step->axis));
-  }
-  llvm_unreachable("no such axis");
+  return node.step->axis == ir::Axis::Descendant ? "//" : "/";
 }
 
-/// The axis from the node back to its parent.
-const char *reverseAxisOf(const PatternNode &node) {
-  switch (node.step->axis) {
-  case ir::Axis::Self:
-    return "self::";
-  case ir::Axis::Child:
-    return "parent::";
-  case ir::Axis::Descendant:
-    return "ancestor::";
-  case ir::Axis::DescendantInOrder:
-  case ir::Axis::DescendantOrSelf:
-  case ir::Axis::Parent:
-  case ir::Axis::Ancestor:
-  case ir::Axis::AncestorOrSelf:
-  case ir::Axis::FollowingSibling:
-  case ir::Axis::PrecedingSibling:
-  case ir::Axis::Following:
-  case ir::Axis::Preceding:
-    refuseConstruct(ir::spellingOf(node.step->axis));
-  }
-  llvm_unreachable("no such axis");
-}
-
-/// Engines count in 32 bits, and no node has that many siblings.
-Expr positionOf(const ir::Step &step) {
-  return atom(std::to_string(std::min<uint64_t>(*step.position, std::numeric_limits<int32_t>::max() - 1)));
-}
-
-/// Tests a function of the context node, such as its name.
-Expr equalsText(const std::string &function, const std::string &text) {
-  return isXmlText(text) ? infix("=", {call(function, {atom(".")}), literal(text)}) : call("false", {});
-}
-
-/// A declaration would collapse the white space of any other namespace, or refuse it.
-bool isDeclarable(const std::string &namespaceUri) {
-  return !namespaceUri.empty() && llvm::none_of(namespaceUri, ir::isXmlSpace) && isXmlText(namespaceUri) &&
-         namespaceUri != "http://www.w3.org/2000/xmlns/";
+/// The same at the start of a condition.
+const char *leadOf(const PatternNode &node) {
+  return node.step->axis == ir::Axis::Descendant ? ".//" : "";
 }
 
 /// Writes `a[. = "x"]` as `a = "x"`.
@@ -81,63 +31,22 @@ Expr withLastPredicates(Expr path, std::vector<Expr> predicates) {
 
 } // namespace
 
-Expr PathWriter::nameTest(const ir::NodeTest &test, const std::string &axis) {
-  switch (test.kind) {
-  case NodeKind::Any:
-    return atom(axis + "node()");
-  case NodeKind::Document:
-    return atom(axis + "document-node()");
-  case NodeKind::Text:
-    return atom(axis + "text()");
-  case NodeKind::Element:
-  case NodeKind::Attribute:
-    break;
+void PathWriter::enter(Expr document, const PatternNode *fewStarts) {
+  document_ = std::move(document);
+  fewStarts_ = fewStarts;
+  tables_.clear();
+}
+
+Expr PathWriter::table(const void *key, const std::string &hint, llvm::function_ref<Expr()> value) {
+  if (!tables_.count(key)) {
+    Expr content = value();
+    addTable(letClause(tables_[key] = module_.newName(hint), std::move(content)));
   }
-  const std::string local = test.localName.value_or("*");
-  Expr inAnyNamespace = atom(axis + (test.localName ? "*:" : "") + local);
-  if (!test.namespaceUri)
-    return inAnyNamespace;
-  if (test.namespaceUri->empty() && test.kind == NodeKind::Attribute && test.localName)
-    return atom(axis + local);
-  if (isDeclarable(*test.namespaceUri))
-    return atom(axis + module_.prefixFor(*test.namespaceUri, test.prefix) + ":" + local);
-  return filter(inAnyNamespace, {equalsText("namespace-uri", *test.namespaceUri)});
-}
-
-Expr PathWriter::step(const PatternNode &node, const std::string &slash) {
-  if (node.step->axis == ir::Axis::Self)
-    return atom(slash + ".");
-  if (node.kind() == NodeKind::Attribute && slash.ends_with("//") &&
-      module_.mustAvoid(Departure::MisreadsAttributesBelow) &&
-      (!node.parent || node.parent->kind() != NodeKind::Document))
-    return chain(atom(slash == "//" ? "/" : ""), infix("|", {step(node, ""), step(node, "descendant::*/")}));
-  if ((node.step->position && module_.mustAvoid(Departure::CountsAcrossParents)) ||
-      (node.kind() == NodeKind::Text && module_.mustAvoid(Departure::SplitsTexts)))
-    return stepFromEachParent(node, slash);
-  Expr test = nameTest(node.step->test, slash + (node.kind() == NodeKind::Attribute ? "@" : ""));
-  return node.step->position ? filter(std::move(test), {positionOf(*node.step)}) : test;
-}
-
-/// The step as a call, which a processor has to evaluate for one parent at a time.
-Expr PathWriter::stepFromEachParent(const PatternNode &node, const std::string &slash) {
-  const bool isInPieces = node.kind() == NodeKind::Text && module_.mustAvoid(Departure::SplitsTexts);
-  const bool descends = slash.ends_with("//");
-  if (descends && !node.step->position)
-    return chain(atom(slash == "//" ? "/" : ""), module_.local("texts-below", {atom(".")}));
-  const std::string at = node.kind() == NodeKind::Attribute ? "@" : "";
-  Expr nodes = isInPieces ? module_.local("texts", {atom(".")}) : nameTest(node.step->test, "./" + at);
-  if (node.step->position)
-    nodes = call("subsequence", {std::move(nodes), positionOf(*node.step), atom("1")});
-  return chain(descends ? chain(nameTest(node.step->test, slash + at), atom("/../")) : atom(slash),
-               std::move(nodes));
+  return atom(tables_[key]);
 }
 
 Expr PathWriter::asTest(Expr path) const {
   return module_.mustAvoid(Departure::MisreadsPathPredicates) ? call("boolean", {std::move(path)}) : path;
-}
-
-Expr PathWriter::firstStep(const PatternNode &node) {
-  return step(node, slashOf(node) == std::string_view("//") ? ".//" : "");
 }
 
 /// Tests that the path from `first` to `last` has a match. `forks` says whether other paths leave its start.
@@ -145,12 +54,16 @@ Expr PathWriter::exists(const PatternNode &first, const PatternNode &last, bool 
   std::vector<const PatternNode *> way = {&last};
   while (way.back() != &first)
     way.push_back(way.back()->parent);
-  Expr path = firstStep(first);
+  // What lies beyond a step that converges is asked of its nodes, once for each.
+  const auto turn = llvm::find_if(llvm::reverse(way), [](auto *node) { return converges(node->step->axis); });
+  if (turn != way.rend())
+    way.erase(way.begin(), std::prev(turn.base()));
+  Expr path = step(first, leadOf(first), "1");
   for (; way.size() > 1; way.pop_back()) {
     const PatternNode &next = **(way.end() - 2);
-    path = chain(filter(std::move(path), predicates(*way.back(), &next)), step(next, slashOf(next)));
+    path = chain(filter(std::move(path), predicates(*way.back(), &next)), step(next, slashOf(next), "1"));
   }
-  Expr test = withLastPredicates(std::move(path), predicates(last));
+  Expr test = withLastPredicates(std::move(path), predicatesAfterStep(*way.front()));
   const bool isOneStep = test.kind == Expr::Kind::Atom && first.step->axis == ir::Axis::Child;
   const bool isPlain =
       !forks || isOneStep || test.kind == Expr::Kind::Infix || first.kind() == NodeKind::Attribute;
@@ -161,19 +74,57 @@ Expr PathWriter::exists(const PatternNode &first, const PatternNode &last, bool 
   return comparesAttribute ? test : asTest(std::move(test));
 }
 
-Expr PathWriter::holds(const ir::Condition &condition, const PatternNode &node, bool forks) {
+Expr PathWriter::count(const ir::Condition &condition, const PatternNode *from) {
+  const double number = std::get<double>(condition.value.operand);
+  if (condition.path.empty())
+    return compareNumber(atom("1"), condition.value);
+  // One node more than the number decides any comparison.
+  const std::string reach = condition.path.size() == 1 && std::abs(number) < 1e9
+                                ? std::to_string(static_cast<uint64_t>(std::abs(number)) + 1)
+                                : quote("all");
+  const PatternNode &first = forest_.add(condition.path, from);
+  const size_t length = condition.path.size();
+  const bool leadsToOne = first.step->axis == ir::Axis::Parent || first.step->hasPosition();
+  if (length == 1 || !converges(first.step->axis) || !leadsToOne || hasFewMatches(from))
+    return compareNumber(countAlong(first, length, reach), condition.value);
+  // Many nodes lead to the same one, from which the rest of the path is counted once.
+  const PatternNode *second = first.children.back();
+  const Expr identity = module_.identityOf(atom("."));
+  const Expr counts = table(&condition, nameHint(first) + "-counts", [&] {
+    const Expr entry = call("map:entry", {identity, countAlong(*second, length - 1, quote("all"))});
+    return call("map:merge", {infix("!", {filter(candidatesFor(first), predicates(first, second)), entry})});
+  });
+  return compareNumber(call("sum", {infix("!", {step(first, ""), call(counts.text, {identity})})}),
+                       condition.value);
+}
+
+/// The number of distinct nodes at the end of a path of so many steps.
+Expr PathWriter::countAlong(const PatternNode &first, size_t length, const std::string &reach) {
+  std::optional<Expr> path;
+  for (const PatternNode *node = &first; node; --length) {
+    const PatternNode *next = countedBelow_[node->step] = length > 1 ? node->children.back() : nullptr;
+    path = path ? chain(std::move(*path), step(*node, slashOf(*node))) : step(*node, leadOf(*node), reach);
+    path = filter(std::move(*path), predicatesAfterStep(*node, next));
+    node = next;
+  }
+  if (module_.mustAvoid(Departure::MisreadsPathPredicates))
+    path = module_.local("each-once", {std::move(*path)});
+  return call("count", {std::move(*path)});
+}
+
+Expr PathWriter::holds(const ir::Condition &condition, NodeKind kind, const PatternNode *from, bool forks) {
   using Kind = ir::Condition::Kind;
   std::vector<Expr> operands;
   operands.reserve(condition.operands.size());
   for (const ir::Condition &operand : condition.operands)
-    operands.push_back(holds(operand, node, forks));
+    operands.push_back(holds(operand, kind, from, forks));
   switch (condition.kind) {
   case Kind::Value:
-    return testValue(module_, condition.value, node.kind());
+    return testValue(module_, condition.value, kind);
   case Kind::Path: {
     if (condition.path.empty())
       return call("true", {});
-    const PatternNode &first = forest_.add(condition.path);
+    const PatternNode &first = forest_.add(condition.path, from);
     return exists(first, lastOf(first), forks);
   }
   case Kind::Not:
@@ -183,20 +134,21 @@ Expr PathWriter::holds(const ir::Condition &condition, const PatternNode &node, 
   case Kind::Or:
     return infix("or", std::move(operands));
   case Kind::Count:
-    refuseConstruct("count");
+    return count(condition, from);
   }
   llvm_unreachable("no such kind of condition");
 }
 
-Expr PathWriter::hasConstant(const PatternNode &node, BindingKind kind, const std::string &constant) {
+Expr PathWriter::hasConstant(const PatternNode &node, const ir::Binding &binding) {
+  const auto &constant = std::get<std::string>(binding.target);
   if (!isXmlText(constant))
     return call("false", {});
-  if (kind == BindingKind::Val)
-    return infix("=", {module_.valueOf(atom("."), node.kind()), literal(constant)});
-  if (kind != BindingKind::Uri) {
+  if (binding.kind == BindingKind::Val)
+    return infix("=", {textOf(binding, node, atom(".")), literal(constant)});
+  if (binding.kind != BindingKind::Uri) {
     const Expr documentUri =
-        kind == BindingKind::Ref ? module_.local("document-uri", {call("root", {atom(".")})}) : Expr();
-    return infix("=", {valueOf(kind, node, atom("."), documentUri), literal(constant)});
+        ir::bindsTokens(binding.kind) ? module_.local("document-uri", {call("root", {atom(".")})}) : Expr();
+    return infix("=", {valueOf(binding, node, atom("."), documentUri), literal(constant)});
   }
   const auto [nodes, isNew] = constantNodes_.try_emplace(constant);
   if (isNew) {
@@ -207,27 +159,28 @@ Expr PathWriter::hasConstant(const PatternNode &node, BindingKind kind, const st
   return asTest(infix("intersect", {atom("."), nodes->second}));
 }
 
-bool PathWriter::selectsByKeys(BindingKind kind, ir::VarId variable) const {
-  return keys_.has(variable) && (kind == BindingKind::Val || kind == BindingKind::Norm);
+bool PathWriter::selectsByKeys(const VariableBinding &bound) const {
+  return keys_.has(bound.variable) && (bound.kind == BindingKind::Val || bound.kind == BindingKind::Norm);
 }
 
 std::vector<Expr> PathWriter::predicates(const PatternNode &node, const PatternNode *except) {
   std::vector<Expr> all;
-  for (const auto &[kind, variable] : node.bindings)
-    if (selectsByKeys(kind, variable))
-      all.push_back(kind == BindingKind::Val ? keys_.selectNode(variable, node.kind())
-                                             : keys_.select(variable, valueOf(kind, node, atom("."), {})));
+  for (const VariableBinding &bound : node.bindings)
+    if (selectsByKeys(bound))
+      all.push_back(bound.kind == BindingKind::Val && bound.binding->without.empty()
+                        ? keys_.selectNode(bound.variable, node.kind())
+                        : keys_.select(bound.variable, valueOf(*bound.binding, node, atom("."), {})));
   for (const ir::Binding &binding : node.step->bindings) {
-    if (const auto *constant = std::get_if<std::string>(&binding.target)) {
+    if (std::holds_alternative<std::string>(binding.target)) {
       if (!starts_.contains(&binding))
-        all.push_back(hasConstant(node, binding.kind, *constant));
-    } else if (binding.kind == BindingKind::Ref && !forest_.isNeeded(std::get<ir::VarId>(binding.target))) {
+        all.push_back(hasConstant(node, binding));
+    } else if (ir::bindsTokens(binding.kind) && !forest_.isNeeded(std::get<ir::VarId>(binding.target))) {
       // A value without a token has no solution.
-      all.push_back(valueOf(BindingKind::Norm, node, atom("."), {}));
+      all.push_back(call("normalize-space", {module_.valueOf(atom("."), node.kind())}));
     }
   }
   for (const ir::Condition *test : node.tests)
-    all.push_back(holds(*test, node, !node.children.empty()));
+    all.push_back(holds(*test, node.kind(), &node, !node.children.empty()));
   for (const PatternNode *child : node.children)
     if (child != except && !child->isLive())
       all.push_back(exists(*child, lastOf(*child), node.children.size() > 1));
@@ -237,11 +190,11 @@ std::vector<Expr> PathWriter::predicates(const PatternNode &node, const PatternN
 std::vector<Expr> PathWriter::keyPredicates(const PatternNode &node) {
   auto isKeyed = [&](const PatternNode &candidate) {
     return llvm::any_of(candidate.bindings,
-                        [&](auto binding) { return selectsByKeys(binding.first, binding.second); });
+                        [&](const VariableBinding &bound) { return selectsByKeys(bound); });
   };
   std::vector<Expr> all;
   for (const PatternNode *child : node.children)
-    if (const PatternNode *keyed = findNode(*child, isKeyed))
+    if (const PatternNode *keyed = findNode(*child, isKeyed); keyed && !needsTables(*child))
       all.push_back(exists(*child, *keyed, true));
   return all;
 }
@@ -249,58 +202,55 @@ std::vector<Expr> PathWriter::keyPredicates(const PatternNode &node) {
 Expr PathWriter::down(Expr from, const PatternNode &ancestor, const PatternNode &node) {
   if (&node == &ancestor)
     return from;
-  Expr above = down(std::move(from), ancestor, *node.parent);
-  return filter(chain(std::move(above), step(node, slashOf(node))), predicates(node));
+  return filter(along(down(std::move(from), ancestor, *node.parent), node), predicatesAfterStep(node));
 }
 
-Expr PathWriter::up(std::optional<Expr> from, const PatternNode &node, const PatternNode &ancestor) {
-  for (const PatternNode *at = &node; at != &ancestor; at = at->parent) {
-    const std::string axis = std::string(from ? "/" : "") + reverseAxisOf(*at);
-    Expr test = at->parent->kind() == NodeKind::Attribute ? atom(axis + "attribute()")
-                                                          : nameTest(at->parent->step->test, axis);
-    from = from ? chain(std::move(*from), std::move(test)) : std::move(test);
-  }
-  return from ? std::move(*from) : atom(".");
+Expr PathWriter::along(Expr from, const PatternNode &node) {
+  return chain(std::move(from), step(node, slashOf(node)));
 }
 
-std::vector<Expr> PathWriter::stepPredicates(const PatternNode &node) {
-  const ir::NodeTest &test = node.step->test;
-  if (!node.step->position && !test.localName && !test.namespaceUri)
-    return {};
-  if (node.step->position)
-    return {infix("is", {atom("."), step(node, "../")})};
-  if (module_.mustAvoid(Departure::MisreadsSelfTests)) {
-    std::vector<Expr> names;
-    if (test.localName)
-      names.push_back(equalsText("local-name", *test.localName));
-    if (test.namespaceUri)
-      names.push_back(equalsText("namespace-uri", *test.namespaceUri));
-    return names;
-  }
-  if (node.kind() == NodeKind::Attribute)
-    return {infix("intersect", {atom("."), step(node, "../")})};
-  return {nameTest(test, "self::")};
+/// What stands for the string value, where it would be atomized.
+Expr PathWriter::textOf(const ir::Binding &binding, const PatternNode &site, const Expr &node) {
+  if (binding.without.empty())
+    return module_.valueOf(node, site.kind());
+  std::vector<Expr> leftOut;
+  leftOut.reserve(binding.without.size());
+  for (const ir::NodeTest &test : binding.without)
+    leftOut.push_back(chain(node, test.kind == NodeKind::Element ? nameTest(test, "/descendant::")
+                                                                 : atom("/descendant::text()")));
+  return module_.local("without", {node, sequence(std::move(leftOut))});
 }
 
-Expr PathWriter::valueOf(BindingKind kind, const PatternNode &site, const Expr &node,
+Expr PathWriter::valueOf(const ir::Binding &binding, const PatternNode &site, const Expr &node,
                          const Expr &documentUri) {
-  switch (kind) {
+  const Target &target = module_.target();
+  auto tableOf = [&](const void *key, const std::string &helper) {
+    return table(key, helper, [&] { return module_.local(helper, {document_}); });
+  };
+  switch (binding.kind) {
   case BindingKind::Val:
-    return module_.stringOf(node, site.kind());
+    return binding.without.empty() ? module_.stringOf(node, site.kind()) : textOf(binding, site, node);
   case BindingKind::Norm:
-    return call("normalize-space", {module_.valueOf(node, site.kind())});
+    return call("normalize-space", {textOf(binding, site, node)});
   case BindingKind::Name:
     return call("local-name", {node});
   case BindingKind::Cont:
     return module_.local("content", {node});
   case BindingKind::Ref:
     return module_.local("references", {node, documentUri});
+  case BindingKind::Idref:
+    return module_.local("idrefs", {node, documentUri});
+  case BindingKind::Href:
+    return module_.local(
+        "hrefs",
+        {node, documentUri, tableOf(&target, "prefix-definitions"),
+         target.dropsExtension ? literal(target.keepsFileUris ? "file:" : target.base) : sequence({})});
+  case BindingKind::Order:
+    return module_.local(
+        "place", {node, documentUri,
+                  module_.dialect().hasOrderedIdentities() ? sequence({}) : tableOf(&document_, "ranks")});
   case BindingKind::Identity:
     return call("string", {module_.identityOf(node)});
-  case BindingKind::Idref:
-  case BindingKind::Href:
-  case BindingKind::Order:
-    refuseConstruct(ir::spellingOf(kind));
   case BindingKind::Uri:
     break;
   }

@@ -1,5 +1,10 @@
 #include "backends/xquery/ValueTests.h"
 
+#include "backends/xquery/RegexTests.h"
+#include "ir/Words.h"
+
+#include <llvm/ADT/StringExtras.h>
+
 #include <charconv>
 #include <cmath>
 
@@ -37,18 +42,18 @@ Expr compareStrings(Module &module, Comparison comparison, const Expr &value, st
     return infix(symbolOf(comparison), {value, literal(operand)});
   case Comparison::Contains:
   case Comparison::StartsWith:
+  case Comparison::EndsWith:
     return call(symbolOf(comparison), {value, literal(operand)});
   case Comparison::Less:
   case Comparison::LessOrEqual:
   case Comparison::Greater:
   case Comparison::GreaterOrEqual:
     return infix(symbolOf(comparison), {orderOf(module, value, operand), atom("0")});
-  case Comparison::EndsWith:
   case Comparison::Matches:
   case Comparison::ContainsText:
-    refuseConstruct(ir::spellingOf(comparison));
+    break;
   }
-  llvm_unreachable("no such comparison");
+  llvm_unreachable("the operand is no plain string");
 }
 
 /// No value equals or holds an operand with a character that XML forbids. In the order, it lies just before
@@ -71,25 +76,33 @@ Expr compareWithForbidden(Module &module, Comparison comparison, const Expr &val
   case Comparison::Equal:
   case Comparison::Contains:
   case Comparison::StartsWith:
-    return call("false", {});
   case Comparison::EndsWith:
+    return call("false", {});
   case Comparison::Matches:
   case Comparison::ContainsText:
-    refuseConstruct(ir::spellingOf(comparison));
+    break;
   }
-  llvm_unreachable("no such comparison");
+  llvm_unreachable("the operand is no plain string");
 }
 
 } // namespace
 
+Expr compareNumber(Expr number, const ir::ValueTest &test) {
+  return infix(symbolOf(test.comparison), {std::move(number), numberLiteral(std::get<double>(test.operand))});
+}
+
 Expr testValue(Module &module, const ir::ValueTest &test, ir::NodeKind kind) {
-  if (const auto *number = std::get_if<double>(&test.operand))
-    return infix(symbolOf(test.comparison),
-                 {module.local("number", {module.stringOf(atom("."), kind)}), numberLiteral(*number)});
+  if (std::holds_alternative<double>(test.operand))
+    return compareNumber(module.local("number", {module.stringOf(atom("."), kind)}), test);
   const auto &operand = std::get<std::string>(test.operand);
   Expr value = module.valueOf(atom("."), kind);
   if (test.normalized)
     value = call("normalize-space", {std::move(value)});
+  if (test.comparison == Comparison::Matches)
+    return matchRegex(module, std::move(value), operand, test.flags);
+  if (test.comparison == Comparison::ContainsText)
+    return call("contains", {module.local("words", {std::move(value)}),
+                             literal(" " + llvm::join(ir::wordsOf(operand), " ") + " ")});
   return isXmlText(operand) ? compareStrings(module, test.comparison, value, operand)
                             : compareWithForbidden(module, test.comparison, value, operand);
 }

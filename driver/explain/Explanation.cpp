@@ -195,7 +195,8 @@ private:
     backends::xquery::Target target{.dialect = toInternal(state_.options.xmlDialect),
                                     .base =
                                         base.empty() ? plan_.base.substr(0, plan_.base.rfind('/') + 1) : base,
-                                    .idAttributes = sources_.options.idAttributes};
+                                    .idAttributes = sources_.options.idAttributes,
+                                    .dropsExtension = sources_.options.dropExtension};
     target.collection = target.dialect == ir::XmlDialect::BaseX9 ? "database" : "";
     target.keyCollection = "xrqc-temporary-sample";
     return target;

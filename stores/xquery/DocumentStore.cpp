@@ -47,8 +47,8 @@ DocumentStore::DocumentStore(std::shared_ptr<Server> server, engine::NodeNaming 
     : server_(std::move(server)), naming_(std::move(naming)), assumed_(withNaming(std::move(assumed))) {}
 
 std::string DocumentStore::base(const runtime::Cancellation &cancellation) {
-  const State state = known(cancellation);
-  return naming_.base.empty() && state.keepsFileUris ? "" : state.target.base;
+  const Target target = known(cancellation).target;
+  return target.keepsFileUris ? "" : target.base;
 }
 
 Holdings DocumentStore::holdings(const runtime::Cancellation &cancellation) {
@@ -76,6 +76,8 @@ std::vector<engine::RdfElement> DocumentStore::rdfElements(const runtime::Cancel
 void DocumentStore::fetch(const ir::FetchXml &fetch, const runtime::FetchContext &context,
                           runtime::RowSink sink) {
   Target target = known(context.cancellation).target;
+  if (target.dropsExtension)
+    requireDistinctUris(context.cancellation);
   runtime::BatchWriter writer(fetch.outputs, sink);
   auto send = [&](const ir::TermRows &keys) {
     const bool wanted =
@@ -127,6 +129,7 @@ DocumentStore::State DocumentStore::remember(State state) {
   state.target = withNaming(std::move(state.target));
   const std::lock_guard lock(mutex_);
   state_ = state;
+  hasDistinctUris_ = false;
   return state;
 }
 
@@ -142,18 +145,38 @@ Target DocumentStore::lastTarget() {
 }
 
 Target DocumentStore::withNaming(Target target) const {
-  if (!naming_.base.empty())
+  if (!naming_.base.empty()) {
     target.base = naming_.base;
+    target.keepsFileUris = false;
+  }
+  target.dropsExtension |= naming_.dropsExtension;
   if (!naming_.idAttributes.empty())
     target.idAttributes = naming_.idAttributes;
   return target;
+}
+
+void DocumentStore::requireDistinctUris(const runtime::Cancellation &cancellation) {
+  if (hasDistinctUris_)
+    return;
+  std::vector<std::string> uris = holdings(cancellation).documents;
+  llvm::sort(uris);
+  if (const auto repeated = std::ranges::adjacent_find(uris); repeated != uris.end())
+    throw address().error("two documents have the URI <" + *repeated +
+                              "> without their extensions; rename one",
+                          ir::Fault::Data);
+  hasDistinctUris_ = true;
 }
 
 bool DocumentStore::stream(const ir::FetchXml &fetch, const std::string &query,
                            const runtime::FetchContext &context, runtime::BatchWriter &writer) {
   const std::vector<ir::TermKind> kinds = backends::xquery::outputKinds(fetch);
   auto read = [&](size_t column, std::string_view field) {
-    return runtime::Value(kinds[column], context.pool.internString(field));
+    if (kinds[column] != ir::TermKind::Place)
+      return runtime::Value(kinds[column], context.pool.internString(field));
+    const std::optional<std::string> place = backends::xquery::readPlace(field);
+    if (!place)
+      throw address().error("a field of the reply is no place");
+    return runtime::Value(kinds[column], context.pool.internString(*place));
   };
   return streamRows(*server_, query, kinds.size(), read, context, writer);
 }

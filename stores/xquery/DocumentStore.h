@@ -32,8 +32,6 @@ protected:
   /// What the server last said of the documents.
   struct State {
     backends::xquery::Target target;
-    /// Their base only keeps the URIs of the files that they were loaded from.
-    bool keepsFileUris = false;
     Spread spread;
   };
 
@@ -52,6 +50,8 @@ private:
   State known(const runtime::Cancellation &cancellation);
   backends::xquery::Target lastTarget();
   backends::xquery::Target withNaming(backends::xquery::Target target) const;
+  /// Without their extensions, two documents may have one URI.
+  void requireDistinctUris(const runtime::Cancellation &cancellation);
   /// False once no more rows are wanted.
   bool stream(const ir::FetchXml &fetch, const std::string &query, const runtime::FetchContext &context,
               runtime::BatchWriter &writer);
@@ -61,6 +61,7 @@ private:
   const backends::xquery::Target assumed_;
   std::mutex mutex_;
   std::optional<State> state_;
+  std::atomic<bool> hasDistinctUris_ = false;
 };
 
 } // namespace xrqc::stores::xquery

@@ -1,6 +1,8 @@
 #include "stores/xquery/Fetching.h"
 
+#include "backends/xquery/Generate.h"
 #include "backends/xquery/Rows.h"
+#include "ir/Iri.h"
 
 namespace xrqc::stores::xquery {
 namespace {
@@ -54,6 +56,13 @@ bool streamRows(Server &server, const std::string &query, size_t width, FieldRea
     if (hasBegun)
       throw ir::Error(error);
     throw;
+  } catch (const ir::Error &error) {
+    const llvm::StringRef fault =
+        llvm::StringRef(error.what()).split(backends::xquery::dataFaultOpening).second;
+    if (!fault.contains(backends::xquery::dataFaultClosing))
+      throw;
+    throw ir::Error(ir::Fault::Data,
+                    ir::percentDecode(fault.split(backends::xquery::dataFaultClosing).first));
   }
 }
 

@@ -141,6 +141,17 @@ TEST(StandardDialect, RunsOnSaxon) {
   }
 }
 
+TEST(StandardDialect, NavigatesOnSaxon) {
+  for (const char *query :
+       {"SELECT ?u ?v { XML { ?u/preceding::node()[1]/ancestor-or-self::*[count(../*) > 1][1] {uri ?v} } }",
+        "SELECT ?u ?v { XML { //*[following::*[2]] {uri ?u}/preceding-sibling::(*|text())[last()] {norm ?v "
+        "without *} } }",
+        "SELECT ?p ?q { XML { //@*[not(. contains text 'nothing')] {href ?p, idref ?q} } }"}) {
+    EXPECT_FALSE(rowsFromFiles(query).empty()) << query;
+    EXPECT_EQ(rowsFromSaxon(XmlQuery(query)), rowsFromFiles(query)) << query;
+  }
+}
+
 TEST(StandardDialect, DereferencesOnSaxon) {
   XmlQuery query("SELECT ?u ?n { XML { /*[sp or n] {name ?n}//*[not(*)] {uri ?u} } }");
   query.withKeys(

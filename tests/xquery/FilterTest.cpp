@@ -32,5 +32,21 @@ TEST(FilterInBaseX, RunsOnADatabaseAndReportsAStaticError) {
                 {"in XQuery: [XPST0008]"});
 }
 
+TEST(FilterInBaseX, FollowsNoXIncludeInParsedText) {
+  const TemporaryFolder folder;
+  const std::string file = folder.write("included.xml", "<included/>");
+  const std::string parsed =
+      "parse-xml('<?xml version=\"1.0\"?><a xmlns:x=\"http://www.w3.org/2001/XInclude\">"
+      "<x:include href=\"file://" +
+      file + "\"/></a>')";
+  const Arguments flags = {"--xml", testedBaseX().load(letters() / "xml"), "--format", "tsv"};
+  for (const std::string &test :
+       {"local-name(" + parsed + "/a/*) = 'include'", std::string("parse-xml('<a>b</a>')/a = 'b'")}) {
+    const ProcessResult result =
+        runXrqc(Arguments{"run", "-e", "ASK { XQueryFILTER(" + test + ") }"} + flags);
+    EXPECT_EQ(result.out, "true\n") << result;
+  }
+}
+
 } // namespace
 } // namespace xrqc::testing

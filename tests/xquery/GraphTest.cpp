@@ -47,7 +47,9 @@ TEST(TriplesInBaseX, WhatCannotBeExactIsRefused) {
   }
   EXPECT_EQ(onLetters("run", "ASK { ?s ?p ?o }", {"--rdf", testedBaseX().newDatabase()}).status, 4);
   for (const char *query : {"SELECT * { ?s ?p ?o } ORDER BY ?s", "SELECT * { ?s ?p ?o FILTER(?o < 3) }",
-                            "SELECT * { ?s ?p ?o OPTIONAL { ?o ?q ?r } }"})
+                            "SELECT * { ?s ?p ?o OPTIONAL { ?o ?q ?r } }", "SELECT ALL ?s { ?s ?p ?o }",
+                            "DESCRIBE <urn:s>", "SELECT * { GRAPH ?g { ?s ?p ?o } }",
+                            "SELECT * FROM <urn:g> { ?s ?p ?o }", "ASK { XML { //p {order ?o} } }"})
     EXPECT_EQ(onLetters("compile", query, {"--standalone"}).status, 2) << query;
 }
 
@@ -57,6 +59,24 @@ TEST(TriplesInBaseX, AnEditedValueIsNoticed) {
   testedBaseX().execute({"XQUERY replace value of node collection('" + databaseOf(address) +
                          ".rdf')//*:subClassOf/@*:resource with 'urn:other'"});
   expectFailure(onLetters("run", "ASK { ?s a <urn:other> }", {"--rdf", address}), 3, {"were edited"});
+}
+
+TEST(TriplesInBaseX, AStandaloneQueryReadsFilesWithTheirWhiteSpace) {
+  const TemporaryFolder folder;
+  folder.write("a.xml", "<p>é <b>a</b> </p>");
+  folder.write("b.xml", "<?xml version='1.0'\n encoding='ISO-8859-1'?><p>\xE9 <b>b</b> </p>");
+  std::string wide = "\xFF\xFE";
+  for (const char c : std::string_view("<p>\xE9 <b>c</b> </p>"))
+    wide += {c, '\0'};
+  folder.write("c.xml", wide);
+  folder.write("d.xml", "\xEF\xBB\xBF<?xml version='1.0' encoding='UTF-8'?><p>é <b>d</b> </p>");
+  const ProcessResult compiled =
+      runXrqc({"compile", "--standalone", "--xml", folder.path(), "--base", "http://e.org/",
+               "--drop-extension", "-e", "SELECT ?d ?v { XML { doc(?d)//b/.. {val ?v} } }"});
+  AnswerLines lines = linesOf(testedBaseX().execute({"XQUERY " + compiled.out}));
+  lines.erase("");
+  EXPECT_EQ(lines, (AnswerLines{"?d\t?v", "<http://e.org/a>\t\"é a \"", "<http://e.org/b>\t\"é b \"",
+                                "<http://e.org/c>\t\"é c \"", "<http://e.org/d>\t\"é d \""}));
 }
 
 std::string outputOfEngine(const Arguments &engine) {

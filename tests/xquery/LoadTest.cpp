@@ -36,6 +36,26 @@ protected:
   engine::LoadOptions options = {.xml = {folder.path()}, .naming = {corpusBase, {"id"}}};
 };
 
+TEST_F(LoadIntoBaseX, RemembersToDropExtensions) {
+  const TemporaryFolder texts;
+  texts.write("v1.2.xml", "<a><b to='v1.2.xml#/a'/></a>");
+  const std::string database = testedBaseX().newDatabase();
+  loadOrFail({"--xml", texts.path(), "--base", "http://e.org/", "--drop-extension", "--into-xml", database});
+  const ProcessResult result =
+      runXrqc({"run", "--xml", database, "-e", "SELECT ?p { XML { <v1.2#/a/b>/@to {href ?p} } }"});
+  EXPECT_EQ(result.out, "?p\n<http://e.org/v1.2#/a>\n") << result;
+}
+
+TEST_F(LoadIntoBaseX, AQueryThatDropsExtensionsNoticesTwins) {
+  const TemporaryFolder texts;
+  texts.write("twin.xml", "<a/>");
+  texts.write("twin.tei", "<b/>");
+  const std::string database = testedBaseX().newDatabase();
+  loadOrFail({"--xml", texts.path(), "--into-xml", database});
+  expectFailure(runXrqc({"run", "--xml", database, "--drop-extension", "-e", "ASK { XML { /a } }"}), 3,
+                {"two documents have the URI"});
+}
+
 TEST_F(LoadIntoBaseX, KeepsTextAndRemembersNaming) {
   folder.write("a.xml", "<!DOCTYPE a SYSTEM 'absent.dtd' [<!ENTITY e 'é'>]><a id='top'> &e; <b/>&#13;\n</a>");
   folder.write("sub/b c.xml",

@@ -35,6 +35,8 @@ const Snapshot snapshots[] = {
      {},
      ir::XmlDialect::Exist},
     {"nested-names", "SELECT ?div ?head { XML { //div[@n = ?div]/div[@n = ?n]/head[@n = ?n] {val ?head} } }"},
+    {"axes", "SELECT ?word ?page ?heading { XML { //w {val ?word}[preceding::pb[1]/@n = "
+             "?page]/ancestor::(div|body)[head][1]/head {norm ?heading without note} } }"},
     {"by-value", speeches, ir::Access::ByValue, speechUris},
     {"by-path", speeches, ir::Access::ByPath, speechUris},
     {"by-data", speeches, ir::Access::ByData, speechUris},

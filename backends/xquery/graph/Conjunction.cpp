@@ -41,6 +41,9 @@ bool addPatterns(Conjunction &conjunction, const ir::Plan &plan, ir::OpId id) {
   const auto *triples = plan.getIf<ir::Triples>(fetch ? fetch->body : id);
   if (!triples || (fetch && !ir::isSubset(ir::variablesOf(triples->patterns), fetch->outputs)))
     return false;
+  if (triples->graph || (!conjunction.triples.empty() && conjunction.statedOnly != triples->statedOnly))
+    return false;
+  conjunction.statedOnly = triples->statedOnly;
   llvm::append_range(conjunction.triples, triples->patterns);
   return true;
 }
@@ -60,6 +63,9 @@ bool asksNoStore(const ir::Operator &op) {
 /// The variables that these operators, from the root down, need of the rows below. Absent if it matters how
 /// often a row comes.
 std::optional<ir::Variables> neededAsSet(const ir::Plan &plan, llvm::ArrayRef<ir::OpId> above) {
+  const auto *limit = plan.getIf<ir::Slice>(plan.root);
+  if (plan.form == ir::QueryForm::Select && !plan.getIf<ir::Distinct>(limit ? limit->input : plan.root))
+    return std::nullopt;
   ir::Variables needed = plan.head;
   for (ir::OpId id : above) {
     const auto *slice = plan.getIf<ir::Slice>(id);
@@ -85,6 +91,13 @@ ir::Variables Conjunction::rdfVariables() const {
   return variables;
 }
 
+bool Conjunction::bindsPlaces() const {
+  return llvm::any_of(trees, [](const ir::TreePattern &tree) {
+    return llvm::any_of(ir::bindingSites(tree),
+                        [](const ir::BindingSite &site) { return site.kind == ir::BindingKind::Order; });
+  });
+}
+
 ir::TermKind Conjunction::xmlKindOf(ir::VarId variable) const {
   if (rdfVariables().contains(variable) || !ir::variablesOf(trees).contains(variable))
     return ir::TermKind::Unbound;
@@ -108,7 +121,8 @@ std::optional<ir::Plan> asOneFetch(ir::Plan lowered, bool mayHaveTrees) {
   // The loop stops at a filter that asks a store.
   std::optional<Conjunction> conjunction =
       lowered.getIf<ir::Filter>(core) ? std::nullopt : conjunctionOf(lowered, core);
-  if (!conjunction || conjunction->triples.empty() || (!mayHaveTrees && !conjunction->trees.empty()))
+  if (!conjunction || conjunction->triples.empty() || conjunction->bindsPlaces() ||
+      lowered.dataset.isSpecified() || (!mayHaveTrees && !conjunction->trees.empty()))
     return std::nullopt;
   for (; !above.empty() && lowered.getIf<ir::Filter>(above.back()); above.pop_back())
     addConjuncts(conjunction->filters, lowered.getIf<ir::Filter>(above.back())->condition);

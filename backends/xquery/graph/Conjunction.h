@@ -16,14 +16,19 @@ struct Conjunction {
   ir::Variables outputs;
   /// Each must be true. None is an `&&`.
   std::vector<ir::Expression> filters;
+  /// Whether its triple patterns pass over entailed triples.
+  bool statedOnly = false;
 
   /// The variables that hold RDF terms.
   ir::Variables rdfVariables() const;
+  /// Whether a tree pattern binds a place, which is no term.
+  bool bindsPlaces() const;
   /// The kind of the values of a variable that only tree patterns bind; else Unbound.
   ir::TermKind xmlKindOf(ir::VarId variable) const;
 };
 
-/// Absent unless the operator is filters over a join of fetches, as lowering makes them.
+/// Absent unless the operator is filters over a join of fetches, as lowering makes them, in the default
+/// graph.
 std::optional<Conjunction> conjunctionOf(const ir::Plan &plan, ir::OpId id);
 
 /// The lowered plan with all its patterns, and the filters that XQuery can test, in the body of one FetchRdf.

@@ -107,16 +107,35 @@ std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const Grap
   return solutions.module().finish(rows);
 }
 
+void requireOneGraph(const ir::Plan &plan, const std::string &holder) {
+  const bool hasGraph = llvm::any_of(ir::postOrder(plan, plan.root), [&](ir::OpId id) {
+    const auto *fetch = plan.getIf<ir::FetchRdf>(id);
+    const auto *triples = plan.getIf<ir::Triples>(fetch ? fetch->body : id);
+    return triples && triples->graph;
+  });
+  if (hasGraph || plan.dataset.isSpecified())
+    throw ir::Error(ir::Fault::Usage, holder + " has no named graphs, so it takes no " +
+                                          (hasGraph ? "GRAPH" : "FROM, --graph or --named-graph") +
+                                          "; query the RDF files, a store file or a SPARQL endpoint");
+}
+
 std::string generateStandalone(const ir::Plan &lowered, const GraphSource &graph, const Target &target) {
+  requireOneGraph(lowered, "a standalone query");
+  if (lowered.describes)
+    throw notStandalone("DESCRIBE");
   const auto *slice = lowered.getIf<ir::Slice>(lowered.root);
   ir::OpId core = slice ? slice->input : lowered.root;
   if (const auto *distinct = lowered.getIf<ir::Distinct>(core))
     core = distinct->input;
+  else if (lowered.form == ir::QueryForm::Select)
+    throw notStandalone("a SELECT that keeps duplicate rows");
   if (const auto *project = lowered.getIf<ir::Project>(core))
     core = project->input;
   const std::optional<Conjunction> conjunction = conjunctionOf(lowered, core);
   if (!conjunction)
     throw notStandalone(obstacleAt(lowered, core));
+  if (conjunction->bindsPlaces())
+    throw notStandalone("{order …}");
   if (!lowered.construct.trees.empty())
     throw notStandalone("an XML template");
   if (lowered.form == ir::QueryForm::Ask && slice && (slice->offset > 0 || slice->limit == 0))

@@ -22,6 +22,9 @@ struct GraphSource {
 std::string generate(const ir::Plan &plan, const ir::FetchRdf &fetch, const GraphSource &graph,
                      const Target &target, const ir::TermRows *keys = nullptr);
 
+/// The normal form is one graph, so a plan that names graphs is an ir::Error. It says that `holder` has none.
+void requireOneGraph(const ir::Plan &plan, const std::string &holder);
+
 /// One query that writes the answer to a lowered plan: tab-separated terms under a heading, true or false, or
 /// triples in the normal form. A plan that is no conjunction is an ir::Error.
 std::string generateStandalone(const ir::Plan &lowered, const GraphSource &graph, const Target &target);

@@ -109,7 +109,7 @@ Expr Solutions::propertiesOf(const ir::TriplePattern &pattern) {
     if (!isIri || object->text.empty())
       tests.push_back(infix("=", {module_.local("object", {atom(".")}), literal(encodeTerm(*object))}));
   }
-  if (!source_.withEntailed)
+  if (!source_.withEntailed || conjunction_.statedOnly)
     tests.push_back(atom("not(processing-instruction(entailed))"));
   return filter(atom(step), std::move(tests));
 }

@@ -28,8 +28,12 @@ declare function xrq:base-uri($node as node()?) as xs:anyURI? {
   root($node)[string(document-uri(.))] ! xs:anyURI(local:document-uri(.))
 };
 
+(: The parse-xml of BaseX 9 and 10 follows XInclude, and their parse-xml-fragment does not. :)
 declare function xrq:parse-xml($text as xs:string?) as node()? {
-  if (contains($text, "<!DOCTYPE")) then error((), "parse-xml takes no DOCTYPE here") else parse-xml($text)
+  if (contains($text, "<!DOCTYPE")) then error((), "parse-xml takes no DOCTYPE here")
+  else
+    for $fragment in $text ! parse-xml-fragment(replace(., "^&#xFEFF;?<\?xml\s[^>]*>", ""))
+    return if ($fragment//Q{http://www.w3.org/2001/XInclude}*) then $fragment else parse-xml($text)
 };
 
 declare function xrq:absolute($name as xs:string) as xs:string {

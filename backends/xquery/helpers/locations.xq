@@ -1,5 +1,23 @@
 (: From a processor's names of documents to the spelling of node URIs. :)
 
+(: The fn:doc of BaseX 9 drops white space, and the option against that is an error in later versions. So a
+   processor that takes a text for a document, and drops its space, parses the file's text instead. :)
+declare function local:file($location as xs:string) as node() {
+  if (try { string(doc("<probe> </probe>")) = "" } catch * { false() })
+  then parse-xml(replace(unparsed-text($location, local:encoding($location)), "^&#xFEFF;?<\?xml\s[^>]*>", ""))
+  else doc($location)
+};
+
+(: Read as single bytes, UTF-16 has characters that XML forbids. :)
+declare function local:encoding($location as xs:string) as xs:string {
+  try {
+    let $declaration := substring-before(unparsed-text($location, "ISO-8859-1"), ">")
+    return
+      if (matches($declaration, "^<\?xml\s[^>]*encoding")) then tokenize(substring-after($declaration, "encoding"), "[""']")[2]
+      else "UTF-8"
+  } catch * { "UTF-16" }
+};
+
 (: An engine's URI for a file, in the spelling of node URIs. :)
 declare function local:location($uri as xs:string) as xs:string {
   local:encode-path(string-join(
@@ -24,6 +42,11 @@ declare function local:decode($escapes as xs:string) as xs:string {
 declare function local:encode-path($path as xs:string) as xs:string {
   let $name := if (ends-with($path, ".gz")) then substring($path, 1, string-length($path) - 3) else $path
   return local:encode($name, "[\t\n\r ""#%<>?\[\\\]^`{|}&#x7F;]")
+};
+
+(: A dot that starts the name starts no extension. :)
+declare function local:without-extension($uri as xs:string) as xs:string {
+  replace($uri, "([^/])\.[^./]*$", "$1")
 };
 
 (: Percent-encodes the characters of a class. :)

@@ -25,6 +25,15 @@ declare function local:texts-below($node as node()) as node()* {
   ($node, $node//*) ! local:texts(.)
 };
 
+declare function local:children($parent as node()) as node()* {
+  $parent/* | local:texts($parent)
+};
+
+declare function local:descendants($node as node()) as node()* {
+  for $child in local:children($node)
+  return ($child, if ($child instance of element()) then local:descendants($child) else ())
+};
+
 (: To eXist-db, a CDATA section is an instance of processing-instruction() that has no name. :)
 declare function local:is-text($node as node()) as xs:boolean {
   $node instance of text() or ($node instance of processing-instruction() and local-name($node) = "")

@@ -4,11 +4,15 @@
 declare function local:references($node as node(), $document as xs:string) as xs:string* {
   for $token in tokenize(local:value($node))
   where $token (: eXist-db finds an empty one in white space. :)
-  let $reference := local:encode($token, "[<>""{}|^`\\]")
+  return local:absolute($token, $document)
+};
+
+declare function local:absolute($token as xs:string, $base as xs:string) as xs:string {
+  let $reference := local:encode($token, "[\s<>""{}|^`\\]")
   return
-    if (starts-with($reference, "#")) then $document || $reference
+    if (starts-with($reference, "#")) then substring-before($base || "#", "#") || $reference
     else if (matches($reference, "^[A-Za-z][A-Za-z0-9+.\-]*:")) then $reference
-    else local:resolve(local:iri-parts($reference), local:iri-parts($document))
+    else local:resolve(local:iri-parts($reference), local:iri-parts($base))
 };
 
 (: RFC 3986, section 5.2. resolve-uri refuses some references, and engines differ on others. :)

@@ -8,6 +8,15 @@ declare function local:texts($parent as node()) as node()* {
   $parent/text()
 };
 
+(: Without comments and processing instructions. :)
+declare function local:children($parent as node()) as node()* {
+  $parent/* | $parent/text()
+};
+
+declare function local:descendants($node as node()) as node()* {
+  $node/descendant::* | $node/descendant::text()
+};
+
 declare function local:is-text($node as node()) as xs:boolean {
   $node instance of text()
 };

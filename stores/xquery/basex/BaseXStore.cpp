@@ -33,7 +33,7 @@ private:
 
   State stateOf(const Profile &profile) const {
     const LoadRecord record = profile.record.value_or(LoadRecord());
-    return {targetOf(server_, profile), record.keepsFileUris, record.spread};
+    return {targetOf(server_, profile), record.spread};
   }
 
   Profile checkedProfile(const runtime::Cancellation &cancellation) {

@@ -1,7 +1,7 @@
 #include "stores/xquery/basex/Load.h"
 
 #include "engine/PlainXml.h"
-#include "engine/SourceFiles.h"
+#include "engine/RepeatedIds.h"
 #include "ir/Iri.h"
 #include "stores/support/AtOnce.h"
 #include "stores/xquery/basex/DocumentPaths.h"
@@ -49,11 +49,16 @@ std::string digestOf(llvm::MD5 &hash) {
 /// Reads a shard's files in their order, and sums up what a database of them holds.
 class DocumentFeed {
 public:
-  DocumentFeed(const engine::LoadOptions &options, size_t shards, const runtime::Cancellation &cancellation)
-      : options_(options), cancellation_(cancellation),
+  DocumentFeed(const engine::LoadOptions &options, size_t shards, engine::RepeatedIds &repeatedIds,
+               const runtime::Cancellation &cancellation)
+      : options_(options), repeatedIds_(repeatedIds), cancellation_(cancellation),
         files_(engine::findSourceFiles(options.xml, engine::Side::Xml, options.naming.base)),
-        naming_{baseOfFiles(files_, options.naming.base), options.naming.idAttributes},
+        naming_{baseOfFiles(files_, options.naming.base), options.naming.idAttributes,
+                options.naming.dropsExtension},
         shardOf_(spreadBySize(files_, shards)) {
+    // The paths keep their extensions, so only this finds two documents with one URI.
+    if (naming_.dropsExtension)
+      engine::findDocuments(options.xml, options.naming);
     if (shards == 1)
       return;
     llvm::MD5 hash;
@@ -88,7 +93,9 @@ public:
 private:
   std::optional<std::string> read(const engine::SourceFile &file) const {
     try {
-      return engine::plainXml(file, options_);
+      std::string xml = engine::plainXml(file, options_);
+      repeatedIds_.note(file, xml);
+      return xml;
     } catch (const ir::Error &error) {
       if (!options_.skipBad || error.fault() != ir::Fault::Data)
         throw;
@@ -98,6 +105,7 @@ private:
   }
 
   const engine::LoadOptions &options_;
+  engine::RepeatedIds &repeatedIds_;
   const runtime::Cancellation &cancellation_;
   std::vector<engine::SourceFile> files_;
   engine::NodeNaming naming_;
@@ -122,7 +130,8 @@ std::vector<Address> parseDistinct(llvm::ArrayRef<std::string> texts) {
 uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &files, bool replace,
               const runtime::Cancellation &cancellation) {
   const std::vector<Address> targets = parseDistinct(addresses);
-  const DocumentFeed documents(files, targets.size(), cancellation);
+  engine::RepeatedIds repeatedIds(files.naming.idAttributes);
+  const DocumentFeed documents(files, targets.size(), repeatedIds, cancellation);
   std::deque<StagedLoad> shards;
   for (size_t shard = 0; shard < targets.size(); ++shard)
     shards.emplace_back(targets[shard],
@@ -139,6 +148,7 @@ uint64_t load(llvm::ArrayRef<std::string> addresses, const engine::LoadOptions &
     shard.commit();
     count += shard.documents();
   }
+  repeatedIds.warn(files.warn);
   return count;
 }
 

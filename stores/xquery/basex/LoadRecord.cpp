@@ -12,6 +12,8 @@ std::string toJson(const LoadRecord &record) {
                         {"keepsFileUris", record.keepsFileUris},
                         {"collection", record.spread.collection},
                         {"shards", record.spread.shards}};
+  if (record.naming.dropsExtension)
+    object["dropsExtension"] = true;
   if (record.predicates)
     object["predicates"] = *record.predicates;
   return jsonTextOf(object);
@@ -24,6 +26,7 @@ std::optional<LoadRecord> parseLoadRecord(std::string_view text) {
                       .spread = {object.value("collection", ""), object.value("shards", uint64_t{1})}};
     object.at("base").get_to(record.naming.base);
     object.at("idAttributes").get_to(record.naming.idAttributes);
+    record.naming.dropsExtension = object.value("dropsExtension", false);
     object.at("digest").get_to(record.digest);
     object.at("nodes").get_to(record.nodes);
     if (object.contains("predicates"))

@@ -111,7 +111,9 @@ backends::xquery::Target targetOf(const BaseXServer &server, const Profile &prof
           .collection = address.database,
           .base = naming.base,
           .idAttributes = naming.idAttributes,
-          .facts = profile.facts};
+          .facts = profile.facts,
+          .dropsExtension = naming.dropsExtension,
+          .keepsFileUris = profile.record && profile.record->keepsFileUris};
 }
 
 Profile readProfile(BaseXServer &server, const runtime::Cancellation &cancellation) {

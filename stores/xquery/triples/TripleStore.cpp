@@ -58,7 +58,8 @@ public:
     return knownState(cancellation)->source;
   }
 
-  ir::RdfCatalog describe(const ir::Plan &, bool, const runtime::Cancellation &cancellation) override {
+  ir::RdfCatalog describe(const ir::Plan &plan, bool, const runtime::Cancellation &cancellation) override {
+    backends::xquery::requireOneGraph(plan, "a database of triples in BaseX");
     return refreshState(cancellation)->catalog;
   }
 

@@ -10,13 +10,14 @@ from pathlib import Path
 from .cases import STRATEGIES, Case, Expectation
 from .judging import fault_of
 from .program import Outcome, Program
-from .stores import Loaded, Store
+from .stores import TRIPLES, Loaded, Store
 from .terms import EXAMPLE
 
 FIXED = STRATEGIES[1:]
 # Between them these differ in all that makes a strategy: direction, access, batches and pruning.
 PROBES = ["independent", "xml-rdf-data", "rdf-xml-xpath-each-pr"]
 NO_TEMPORARY_DATA = Expectation(status=2, error="stores temporary data")
+NO_NAMED_GRAPHS = Expectation(status=2, error="has no named graphs")
 
 
 @dataclass
@@ -61,6 +62,8 @@ class Player:
             accepted = case.accepted(store.aliases, variant[1])
             if store.may_refuse(variant[1]):
                 accepted.append(NO_TEMPORARY_DATA)
+            if store.rdf == TRIPLES and names_graphs(case):
+                accepted.append(NO_NAMED_GRAPHS)
             flags = loaded.flags_for(case) + case.run_options + variant
             outcome, trees = loaded.outcome, None
             if loaded.outcome.status == 0:
@@ -91,6 +94,11 @@ class Player:
                                                "--rdf", triples, "--base", case.data.base,
                                                "--entailment", "none").out
             return outcome, trees.read_bytes().decode() if trees.exists() else None
+
+
+def names_graphs(case: Case) -> bool:
+    flags = {"--graph", "--named-graph"}.intersection(case.run_options)
+    return bool(flags or re.search(r"\b(GRAPH|FROM)\b", case.query))
 
 
 def query_of(case: Case) -> str:

@@ -13,8 +13,8 @@ let $speech-targets := (
   local:by-path($document, $document-uri, $u-paths($document-uri)),
   local:by-id($document//*[@xml:id], $document-uri, $u-ids($document-uri))
 )
+let $act-nodes := local:each-once($speech-targets?node/parent::*:act)[@n]
 let $act-by-node := map:merge(
-  let $act-nodes := local:each-once($speech-targets?node/parent::*:act)[@n]
   for $act in $act-nodes
   group by $act-key := db:node-pre($act)
   return map:entry($act-key, true())
