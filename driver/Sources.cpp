@@ -119,8 +119,11 @@ Sources Sources::open(SourceOptions options) {
     if (llvm::any_of(options.xml, driver::isAddress))
       state.liveXml = driver::openLiveXml(options);
     if (driver::keepsTriplesAsXml(options)) {
-      driver::requireOfUsage(options.graph.empty() && options.rdfWrite.empty(),
-                             "--graph and --rdf-write describe a SPARQL endpoint, and --rdf is none");
+      driver::requireOfUsage(options.rdfWrite.empty(),
+                             "--rdf-write describes a SPARQL endpoint, and --rdf is none");
+      driver::requireOfUsage(options.graph.empty(),
+                             "a database of triples in BaseX has no named graphs, so it takes no --graph; "
+                             "query the RDF files, a store file or a SPARQL endpoint");
       state.liveRdf = stores::xquery::triples::open(
           options.rdf.front(), options.entailment,
           dynamic_cast<stores::xquery::DocumentStore *>(state.liveXml.get()), options.warn);

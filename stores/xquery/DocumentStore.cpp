@@ -39,12 +39,27 @@ private:
   size_t mostRows_, nextRows_, taken_ = 0;
 };
 
+std::string newIdentityPrefix() {
+  static std::atomic<uint64_t> stores = 0;
+  return std::to_string(stores++) + ":";
+}
+
+ir::Variables identitiesOf(const ir::FetchXml &fetch) {
+  ir::Variables identities;
+  for (const ir::TreePattern &pattern : fetch.patterns)
+    for (const ir::BindingSite &site : ir::bindingSites(pattern))
+      if (site.kind == ir::BindingKind::Identity)
+        identities.insert(site.variable);
+  return identities;
+}
+
 } // namespace
 
 using backends::xquery::Target;
 
 DocumentStore::DocumentStore(std::shared_ptr<Server> server, engine::NodeNaming naming, Target assumed)
-    : server_(std::move(server)), naming_(std::move(naming)), assumed_(withNaming(std::move(assumed))) {}
+    : server_(std::move(server)), naming_(std::move(naming)), assumed_(withNaming(std::move(assumed))),
+      identityPrefix_(newIdentityPrefix()) {}
 
 std::string DocumentStore::base(const runtime::Cancellation &cancellation) {
   const Target target = known(cancellation).target;
@@ -170,7 +185,10 @@ void DocumentStore::requireDistinctUris(const runtime::Cancellation &cancellatio
 bool DocumentStore::stream(const ir::FetchXml &fetch, const std::string &query,
                            const runtime::FetchContext &context, runtime::BatchWriter &writer) {
   const std::vector<ir::TermKind> kinds = backends::xquery::outputKinds(fetch);
+  const ir::Variables identities = identitiesOf(fetch);
   auto read = [&](size_t column, std::string_view field) {
+    if (identities.contains(fetch.outputs[column]))
+      return runtime::Value(kinds[column], context.pool.internString(identityPrefix_ + std::string(field)));
     if (kinds[column] != ir::TermKind::Place)
       return runtime::Value(kinds[column], context.pool.internString(field));
     const std::optional<std::string> place = backends::xquery::readPlace(field);

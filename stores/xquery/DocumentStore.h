@@ -59,6 +59,8 @@ private:
   const std::shared_ptr<Server> server_;
   const engine::NodeNaming naming_;
   const backends::xquery::Target assumed_;
+  /// A server numbers the nodes of each database anew, so this sets the identities of two shards apart.
+  const std::string identityPrefix_;
   std::mutex mutex_;
   std::optional<State> state_;
   std::atomic<bool> hasDistinctUris_ = false;

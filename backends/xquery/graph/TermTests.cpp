@@ -23,8 +23,8 @@ public:
     if (applied->function != Function::And && applied->function != Function::Or) {
       const std::optional<Expr> value = truthOf(applied->function, applied->arguments);
       const bool isNegated = applied->function == Function::NotEqual;
-      return value ? std::optional(infix("=", {*value, call(wanted != isNegated ? "true" : "false", {})}))
-                   : std::nullopt;
+      // Not `= false()`, which BaseX 9.7 turns into `not`, so that an error would pass.
+      return !value || wanted != isNegated ? value : infix("=", {call("string", {*value}), literal("false")});
     }
     std::vector<Expr> operands;
     for (const ir::Expression &argument : applied->arguments) {
