@@ -25,7 +25,7 @@ public:
     for (const auto &[uri, location] : target().files)
       entries.push_back(mapEntry(uri, call("local:file", {literal(location)})));
     return printDeclaration("$file-by-uri", map(std::move(entries))) +
-           printDeclaration("$documents", atom("$file-by-uri?*")) +
+           printDeclaration("$documents", atom("$file-by-uri?* treat as node()*")) +
            printDeclaration(
                "$uri-by-file",
                atom("map:merge(map:keys($file-by-uri) ! map:entry(generate-id($file-by-uri(.)), .))"));

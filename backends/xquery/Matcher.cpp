@@ -222,14 +222,15 @@ void Matcher::startFromUris(Scope &scope, const PatternNode &node, const std::ve
   paths_.enter(atom(found.document),
                uris.size() <= fewUris && node.kind() != NodeKind::Document ? &node : nullptr);
   const size_t tablesPlace = scope.clauses.size();
-  const Expr nodes = atom(found.targets + "?node");
+  const Expr nodes = module_.local("nodes", {atom(found.targets)});
   numberSiblings(scope, node, nodes, true, nullptr);
 
   const size_t place = scope.clauses.size();
   const std::string target = nameFor(node, "-target").text;
   const Expr current = nameFor(node);
   scope.clauses.push_back(forClause(target, atom(found.targets)));
-  scope.clauses.push_back(forClause(current.text, checked(atom(target + "?node"), node, nullptr)));
+  scope.clauses.push_back(
+      forClause(current.text, checked(module_.local("nodes", {atom(target)}), node, nullptr)));
   matchNode(scope, node, {current, nodes, atom(target + "?uri")}, nullptr);
   matchAbove(scope, node, nodes, current, place);
   insertClauses(scope, tablesPlace, paths_.takeTables());

@@ -153,8 +153,8 @@ Expr PathWriter::hasConstant(const PatternNode &node, const ir::Binding &binding
   const auto [nodes, isNew] = constantNodes_.try_emplace(constant);
   if (isNew) {
     Dereferenced found = dereference(module_, {constant}, NodeKind::Any, "named", "named");
-    nodes->second =
-        module_.declare("named-nodes", flwor(std::move(found.clauses), atom(found.targets + "?node")));
+    nodes->second = module_.declare(
+        "named-nodes", flwor(std::move(found.clauses), module_.local("nodes", {atom(found.targets)})));
   }
   return asTest(infix("intersect", {atom("."), nodes->second}));
 }

@@ -118,8 +118,9 @@ Expr PathWriter::descendants(const Expr &from, const ir::NodeTest &test) {
 
 Expr PathWriter::step(const PatternNode &node, const std::string &slash, const std::string &reach) {
   const ir::Step &own = *node.step;
+  // Not `/.[…]`, which BaseX 12 may optimize for ever.
   if (own.axis == Axis::Self && passes(own.test).empty() && !own.hasPosition())
-    return atom(slash + ".");
+    return atom(slash.empty() ? "." : "");
   const bool descends = slash.ends_with("//");
   const Expr lead = atom(slash.starts_with('.') && descends ? "" : descends ? "/" : slash);
   if (descends && node.kind() == NodeKind::Any && !own.hasPosition())
@@ -214,10 +215,11 @@ Expr PathWriter::onAxis(const ir::Step &own) {
 Expr PathWriter::sideways(const PatternNode &node, const std::string &reach) {
   const ir::Step &own = *node.step;
   const ir::Selection *first = own.selections.empty() ? nullptr : &own.selections.front();
-  // Here the walk ends at once.
-  if (own.axis == Axis::FollowingSibling && first && first->position && first->conditions.empty() &&
-      own.test.kind == NodeKind::Element && own.test.alternatives.empty() &&
-      nameComparisons(own.test).empty() && !module_.mustAvoid(Departure::CountsAcrossParents))
+  // Here the walk ends at once. BaseX 9.7 would find siblings of an attribute.
+  if (own.axis == Axis::FollowingSibling && node.parent && node.parent->kind() == NodeKind::Element &&
+      first && first->position && first->conditions.empty() && own.test.kind == NodeKind::Element &&
+      own.test.alternatives.empty() && nameComparisons(own.test).empty() &&
+      !module_.mustAvoid(Departure::CountsAcrossParents))
     return nth(atom("following-sibling::*"), first->position);
 
   auto indexOf = [&](Expr candidates) {

@@ -1,5 +1,10 @@
 (: From node URIs to nodes. A target is a map of a "node" and its "uri". :)
 
+(: From an item whose type it does not know, BaseX 12 takes processing instructions for elements. :)
+declare function local:nodes($targets as map(*)*) as node()* {
+  $targets?node
+};
+
 (: The targets of paths from a document. An element with an ID is not spelled by its path. :)
 declare function local:by-path($document as node(), $uri as xs:string, $paths as xs:string*) as map(*)* {
   for $target in local:descend($document, $uri || "#", $paths)
