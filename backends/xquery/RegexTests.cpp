@@ -124,13 +124,15 @@ private:
 
 } // namespace
 
-Expr matchRegex(const Module &module, Expr value, const std::string &pattern, const std::string &flags) {
+Expr matchRegex(Module &module, Expr value, const std::string &pattern, const std::string &flags) {
   if (!llvm::is_contained(flags, 'q')) {
     const std::string forJava = JavaSpelling(pattern, flags).take();
     if (module.dialect().takesJavaRegexes() && forJava != pattern)
       return call("matches",
                   {std::move(value), literal(forJava), literal(llvm::is_contained(flags, 'i') ? "ij" : "j")});
   }
+  if (module.mustAvoid(Departure::MisreadsPathPredicates))
+    return module.local("matches", {std::move(value), literal(pattern), literal(flags)});
   return flags.empty() ? call("matches", {std::move(value), literal(pattern)})
                        : call("matches", {std::move(value), literal(pattern), literal(flags)});
 }

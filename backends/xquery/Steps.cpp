@@ -126,7 +126,8 @@ Expr PathWriter::step(const PatternNode &node, const std::string &slash, const s
   if (descends && node.kind() == NodeKind::Any && !own.hasPosition())
     return chain(lead, descendants(atom("."), own.test));
   if ((own.axis != Axis::Child && own.axis != Axis::Descendant) || !own.selections.empty() ||
-      node.kind() == NodeKind::Any || (own.position && !own.test.alternatives.empty()))
+      node.kind() == NodeKind::Any ||
+      (own.position && (!own.test.alternatives.empty() || (descends && node.kind() == NodeKind::Attribute))))
     return chain(descends ? chain(chain(lead, module_.local("parents", {atom(".")})), atom("/")) : lead,
                  selected(node, reach));
   if (node.kind() == NodeKind::Attribute && descends &&
@@ -154,9 +155,8 @@ Expr PathWriter::stepFromEachParent(const PatternNode &node, const std::string &
                std::move(nodes));
 }
 
+/// Not as a predicate, which eXist-db counts across parents, and BaseX 12 may drop before another.
 Expr PathWriter::nth(Expr nodes, std::optional<uint64_t> position) {
-  if (!module_.mustAvoid(Departure::CountsAcrossParents))
-    return filter(std::move(nodes), {position ? numberOf(*position) : call("last", {})});
   return position ? call("subsequence", {std::move(nodes), numberOf(*position), atom("1")})
                   : module_.local("last", {std::move(nodes)});
 }
@@ -220,7 +220,7 @@ Expr PathWriter::sideways(const PatternNode &node, const std::string &reach) {
       first && first->position && first->conditions.empty() && own.test.kind == NodeKind::Element &&
       own.test.alternatives.empty() && nameComparisons(own.test).empty() &&
       !module_.mustAvoid(Departure::CountsAcrossParents))
-    return nth(atom("following-sibling::*"), first->position);
+    return filter(atom("following-sibling::*"), {numberOf(*first->position)});
 
   auto indexOf = [&](Expr candidates) {
     return module_.local(

@@ -29,6 +29,11 @@ declare function local:number($value as xs:string) as xs:double? {
   else ()
 };
 
+(: In a predicate, eXist-db takes the result of fn:matches for nodes. :)
+declare function local:matches($value as xs:string, $pattern as xs:string, $flags as xs:string) as xs:boolean {
+  matches($value, $pattern, $flags)
+};
+
 (: As fn:compare, for a processor that would compare UTF-16 code units. :)
 declare function local:compare($left as xs:string, $right as xs:string) as xs:integer {
   let $lefts := string-to-codepoints($left)

@@ -17,10 +17,11 @@ distinct-values(
   )
   let $element-set := local:node-set(($document/descendant::*[self::*:div or self::*:body])[*:head])
   let $element-nodes := local:each-once(
-    $w-nodes/local:ancestors(.)[self::*:div or self::*:body][map:contains(
-      $element-set,
-      db:node-pre(.)
-    )][1]
+    $w-nodes/subsequence(
+      local:ancestors(.)[self::*:div or self::*:body][map:contains($element-set, db:node-pre(.))],
+      1,
+      1
+    )
   )
   let $element-by-node := map:merge(
     for $element in $element-nodes
@@ -32,9 +33,10 @@ distinct-values(
   for $w in $w-nodes
   let $word := string($w)
   for $page in $w/local:preceding(., $pb-index, 1) ! $pb-by-node(db:node-pre(.))
-  for $heading in $w/local:ancestors(.)[self::*:div or self::*:body][map:contains(
-    $element-set,
-    db:node-pre(.)
-  )][1] ! $element-by-node(db:node-pre(.))
+  for $heading in $w/subsequence(
+    local:ancestors(.)[self::*:div or self::*:body][map:contains($element-set, db:node-pre(.))],
+    1,
+    1
+  ) ! $element-by-node(db:node-pre(.))
   return local:row((local:field($word), local:field($page), local:field($heading)))
 )
