@@ -21,6 +21,11 @@ bool needsTriple(const Node &group) {
   });
 }
 
+bool matchesTrees(const ir::Plan &plan, ir::OpId root) {
+  return llvm::any_of(ir::postOrder(plan, root),
+                      [&](ir::OpId id) { return plan.getIf<ir::FetchXml>(id) != nullptr; });
+}
+
 /// What the aggregate gives for no rows, if that is no error.
 std::optional<ir::Term> resultOfNoRows(ir::Aggregate::Kind kind) {
   switch (kind) {
@@ -66,6 +71,11 @@ ir::OpId lowerGraph(const Node &graph, LoweringContext &context) {
   context.rename(name, variable);
   if (!ir::outputsOf(context.plan, rows).contains(inner))
     return rows;
+  // A value from XML joins by its string, which `=` does not test. Listing the graphs costs more, though.
+  if (matchesTrees(context.plan, rows)) {
+    const ir::OpId names = context.plan.add(ir::Extend{addGraphFetch({}, context), inner, {variable}});
+    return context.plan.add(ir::Join{{rows, names}});
+  }
   const ir::Expression isFree{ir::Call{ir::Function::Not, {isBound(inner)}}};
   const ir::Expression agrees{ir::Call{ir::Function::Equal, {{inner}, {variable}}}};
   return context.plan.add(ir::Filter{rows, {ir::Call{ir::Function::Or, {isFree, agrees}}}});
