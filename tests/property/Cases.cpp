@@ -1,130 +1,129 @@
 #include "property/Cases.h"
 
-#include "property/RandomQuery.h"
+#include "property/Answers.h"
 
-#include <algorithm>
 #include <filesystem>
-#include <utility>
 
 namespace xrqc::property {
 namespace {
 
 using testing::Arguments;
 using testing::operator+;
-using Lines = std::vector<std::string>;
 
-constexpr size_t kCasesPerSeed = 40;
-constexpr int kStoreFailure = 4;
+constexpr int kCasesPerSeed = 42, kServiceCasesPerSeed = 6;
+constexpr int kQueryError = 1, kStoreFailure = 4;
 constexpr const char *kAsksBothStores = "SELECT * { { ?s a ?c } UNION { XML { /* {name ?n} } } }";
 
-Lines splitAt(char separator, const std::string &text) {
-  Lines parts(1);
-  for (const char c : text)
-    if (c == separator)
-      parts.emplace_back();
-    else
-      parts.back() += c;
-  return parts;
-}
-
-/// Blank nodes lose their labels, and numbers are written in full.
-std::string comparable(const std::string &cell) {
-  if (cell.starts_with("_:"))
-    return "_:";
-  if (cell.empty() || !std::isdigit(cell[0]))
-    return cell;
-  return toNTriples(literal(cell, kXsd + (cell.find('.') == std::string::npos ? "integer" : "decimal")));
-}
-
-Lines expectedLines(const Query &query, const Rows &rows) {
-  if (query.columns().empty())
-    return {rows.empty() ? "false\t" : "true\t"};
-  Lines lines;
-  for (const Row &row : rows) {
-    lines.emplace_back();
-    for (const Variable column : query.columns())
-      lines.back() += (row.of[column].term ? comparable(toNTriples(row.of[column].term)) : "") + "\t";
+/// Runs the query, and reads what it gives from where its form puts it.
+std::pair<testing::ProcessResult, Outcome> runQuery(const Query &query, const std::string &text,
+                                                    const Arguments &flags) {
+  const Arguments run = Arguments{"run", "-", "--timeout", "60"} + flags;
+  if (query.newTrees.empty()) {
+    const bool givesRows = query.form == Query::Select || query.form == Query::Ask;
+    const testing::ProcessResult result =
+        testing::runXrqc(run + Arguments{"--format", givesRows ? "tsv" : "nt"}, {.input = text});
+    return {result, givesRows ? outcomeOfRows(query, result.out) : outcomeOfGraph(result.out, "")};
   }
-  return lines;
-}
-
-Lines printedLines(const std::string &tsv) {
-  Lines lines = splitAt('\n', tsv);
-  lines.pop_back();
-  if (tsv.starts_with('?'))
-    lines.erase(lines.begin());
-  for (std::string &line : lines)
-    for (const std::string &cell : splitAt('\t', std::exchange(line, "")))
-      line += comparable(cell) + "\t";
-  return lines;
-}
-
-std::string listDifference(const std::string &title, Lines these, const Lines &others) {
-  for (const std::string &line : others)
-    if (const auto found = std::ranges::find(these, line); found != these.end())
-      these.erase(found);
-  std::string text = std::to_string(these.size()) + " rows " + title + "\n";
-  for (size_t i = 0; i < std::min<size_t>(these.size(), 4); ++i)
-    text += "  " + these[i] + "\n";
-  return text;
-}
-
-const Instance &generated(Instance &instance, Random &random) {
-  generate(instance, random);
-  return instance;
+  const testing::TemporaryFolder folder;
+  testing::ProcessResult result = testing::runXrqc(run + Arguments{"-o", folder / "made"}, {.input = text});
+  if (result.status != 0)
+    return {result, {}};
+  // The triples are in Turtle, and are read back as the next query would read them.
+  const std::string turtle = folder / "made/triples.ttl";
+  if (!testing::readFile(turtle).empty())
+    result = testing::runXrqc({"run", "-e", "CONSTRUCT WHERE { ?s ?p ?o }", "--rdf", turtle, "--base", kBase,
+                               "--entailment", "none", "--format", "nt"});
+  return {result, outcomeOfGraph(result.out, testing::readFile(folder / "made/trees.xml"))};
 }
 
 } // namespace
 
 Sample::Sample(unsigned seed)
-    : seed_(seed), random_(seed), stated_(generated(instance_, random_), false), entailed_(instance_, true) {
+    : seed_(seed), random_(seed), instance_(randomInstance(seed, random_)), facts_(factsOf(instance_)),
+      stated_(std::make_shared<Naive>(instance_, Dataset{}, false)),
+      entailed_(std::make_shared<Naive>(instance_, Dataset{}, true)) {
   for (const Node *document : instance_.documents)
     folder_.write("xml/" + document->text, toXml(*document, random_));
-  folder_.write("data.nt", toNTriples(instance_.stated, random_));
+  std::string quads;
+  for (const NamedGraph &graph : instance_.graphs)
+    quads += toNQuads(graph.triples, &graph == &instance_.graphs.front() ? nullptr : graph.name, random_);
+  folder_.write(instance_.quadsFile, quads);
+  folder_.write("merged.nt", toNQuads(instance_.stated, nullptr, random_));
+  folder_.write("remote.nt", toNQuads(instance_.remote, nullptr, random_));
 
-  QueryGenerator onStated(stated_, random_), onEntailed(entailed_, random_);
-  while (cases_.size() < kCasesPerSeed) {
-    const bool entailment = random_.percent(85), conjunctive = cases_.size() % 5 < 2;
+  for (int i = 0; i < kCasesPerSeed; ++i)
+    addCase({.navigation = i % 7 < 4, .graphs = i % 4 == 0}, i % 3 == 0);
+  for (int i = 0; i < kServiceCasesPerSeed; ++i)
+    addCase({.navigation = i % 3 == 0, .service = true}, i % 4 == 0);
+}
+
+void Sample::addCase(const Features &features, bool conjunctive) {
+  const bool entailment = random_.percent(85);
+  const Dataset dataset =
+      features.graphs && random_.percent(50) ? randomDataset(instance_, random_) : Dataset{};
+  const std::shared_ptr<Naive> naive = dataset.isChosen()
+                                           ? std::make_shared<Naive>(instance_, dataset, entailment)
+                                       : entailment ? entailed_
+                                                    : stated_;
+  while (true)
     try {
-      const Query query = (entailment ? onEntailed : onStated).query(conjunctive);
-      cases_.push_back({query, entailment, !naive(entailment).answer(query).empty()});
+      const Query query = QueryGenerator(*naive, facts_, features, random_).query(conjunctive);
+      cases_.push_back({query, features, dataset, entailment, naive, !naive->answer(query).empty()});
+      return;
     } catch (const Unsuitable &) {
       continue;
     }
-  }
 }
 
 Arguments Sample::namingFlags() const {
-  return Arguments{"--base", kBase} + (instance_.plainIds ? Arguments{"--id-attr", "id"} : Arguments{});
+  return Arguments{"--base", kBase} + (instance_.plainIds ? Arguments{"--id-attr", "id"} : Arguments{}) +
+         (instance_.dropsExtension ? Arguments{"--drop-extension"} : Arguments{});
 }
 
 Arguments Sample::fileFlags() const {
-  return Arguments{"--xml", xmlFolder(), "--rdf", rdfFile()} + namingFlags();
+  return Arguments{"--xml", xmlFolder(), "--rdf", quadsFile()} + namingFlags();
 }
 
-std::optional<Sample::Fault> Sample::faultOf(const Query &query, bool entailment, const Arguments &flags) {
-  Lines expected = expectedLines(query, naive(entailment).answer(query));
-  const testing::ProcessResult result = testing::runXrqc(
-      Arguments{"run", "-", "--format", "tsv", "--timeout", "60"} + flags, {.input = toText(query)});
-  if (result.status != 0) {
-    Fault fault{result.status, "exit " + std::to_string(result.status) + ": " + result.err};
-    // Every later query would fail too, and hide the one that is to blame.
-    if (fault.status == kStoreFailure &&
-        testing::runXrqc(Arguments{"run", "-e", kAsksBothStores} + flags).status != 0)
-      throw std::runtime_error("a store is down after this query\n" + report(query, flags, fault));
-    return fault;
-  }
-  Lines printed = printedLines(result.out);
-  if (query.order.empty()) {
-    std::ranges::sort(expected);
-    std::ranges::sort(printed);
-  }
-  if (expected == printed)
+Arguments Sample::datasetFlags(const Case &checked, const Stores &stores) const {
+  Dataset given = checked.dataset;
+  if (given.isChosen() && !given.byOptions)
+    return {};
+  if (!stores.mergedGraph.empty() && !given.isChosen())
+    given.merged = {iri(stores.mergedGraph)};
+  if (!stores.mergedGraph.empty() && checked.features.graphs && given.named.empty())
+    for (const NamedGraph &graph : instance_.graphs)
+      given.named.push_back(graph.name);
+  Arguments flags;
+  for (const Term name : given.merged)
+    flags = flags + Arguments{"--graph", name->text};
+  for (const Term name : given.named)
+    flags = flags + Arguments{"--named-graph", name->text};
+  return flags;
+}
+
+std::optional<Sample::Fault> Sample::faultOf(const Case &checked, const Stores &stores,
+                                             const Arguments &variant) const {
+  const Query &query = checked.query;
+  const Outcome expected = expectedOutcome(query, checked.naive->answer(query));
+  const std::string text = toText(query, checked.dataset, stores.serviceAddress);
+  const Arguments flags =
+      stores.flags + datasetFlags(checked, stores) + variant +
+      (checked.entailment ? Arguments{} : Arguments{"--entailment", "none"}) +
+      (query.duplicates == Query::KeptByOption ? Arguments{"--duplicates", "keep"} : Arguments{});
+  const auto [result, printed] = runQuery(query, text, flags);
+  const std::string wrong = result.status == 0 ? difference(expected, printed)
+                                               : "exit " + std::to_string(result.status) + ": " + result.err;
+  if (wrong.empty())
     return std::nullopt;
-  return Fault{0, std::ranges::is_permutation(expected, printed)
-                      ? "the right rows in the wrong order:\n" + result.out
-                      : listDifference("missing of " + std::to_string(expected.size()), expected, printed) +
-                            listDifference("too many", printed, expected)};
+  const Fault fault{result.status, "flags: " + joined(flags, " ") + "\n" + text + wrong};
+  // Every later query would fail too, and hide the one that is to blame.
+  if (fault.status == kStoreFailure &&
+      testing::runXrqc(Arguments{"run", "-e", kAsksBothStores} + flags).status != 0)
+    throw std::runtime_error("a store is down after this query\n" + report(fault));
+  if (fault.status == kStoreFailure && !stores.mayRefuse.empty() &&
+      result.err.find(stores.mayRefuse) != std::string::npos)
+    return std::nullopt;
+  return fault;
 }
 
 std::string Sample::keepFiles() const {
@@ -135,39 +134,36 @@ std::string Sample::keepFiles() const {
   return kept;
 }
 
-std::string Sample::report(const Query &query, const Arguments &flags, const Fault &fault) const {
+std::string Sample::report(const Fault &fault) const {
   const std::string kept = keepFiles();
-  std::string text = "seed " + std::to_string(seed_) + ", with its files kept in " + kept + "\nflags:";
-  for (const std::string &flag : flags)
-    text += " " + (flag.starts_with(folder_.path()) ? kept + flag.substr(folder_.path().size()) : flag);
-  return text + "\n" + toText(query) + fault.description;
+  return "seed " + std::to_string(seed_) + ", with its files kept in " + kept + "\n" +
+         replacedAll(fault.description, folder_.path(), kept);
 }
 
-std::string Sample::check(const Case &checked, const Arguments &flags, const std::string &mayRefuse) {
-  const Arguments allFlags = flags + (checked.entailment ? Arguments{} : Arguments{"--entailment", "none"});
-  Query query = checked.query;
-  const std::optional<Fault> found = faultOf(query, checked.entailment, allFlags);
-  if (!found || (found->status == kStoreFailure && !mayRefuse.empty() &&
-                 found->description.find(mayRefuse) != std::string::npos))
+std::string Sample::check(Case checked, const Stores &stores, const Arguments &variant) const {
+  const std::optional<Fault> found = faultOf(checked, stores, variant);
+  if (!found)
     return "";
 
   Fault fault = *found;
   const auto failsAlike = [&](const Query &simpler) {
     try {
-      const std::optional<Fault> other = faultOf(simpler, checked.entailment, allFlags);
+      Case candidate = checked;
+      candidate.query = simpler;
+      const std::optional<Fault> other = faultOf(candidate, stores, variant);
       if (!other || other->status != fault.status)
         return false;
-      query = simpler;
+      checked = candidate;
       fault = *other;
       return true;
     } catch (const Unsuitable &) {
       return false;
     }
   };
-  while (std::ranges::any_of(simplifications(query), failsAlike))
+  // Dropping a part can make an error of the query, which would pass for the one that was found.
+  while (fault.status != kQueryError && std::ranges::any_of(simplifications(checked.query), failsAlike))
     ;
-
-  return report(query, allFlags, fault);
+  return report(fault);
 }
 
 std::deque<Sample> &samples() {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
 #include <tuple>
 #include <utility>
 
@@ -16,8 +15,8 @@ const Replacements kInText{{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'\r', 
 const Replacements kInAttribute{{'&', "&amp;"},  {'<', "&lt;"},   {'"', "&quot;"},
                                 {'\t', "&#x9;"}, {'\n', "&#xA;"}, {'\r', "&#xD;"}};
 const Replacements kInString{{'"', "\\\""}, {'\\', "\\\\"}, {'\t', "\\t"}, {'\n', "\\n"}, {'\r', "\\r"}};
-const Replacements kInIri{{'<', "%3C"}, {'>', "%3E"}, {'"', "%22"}, {'{', "%7B"},
-                          {'}', "%7D"}, {' ', "%20"}, {'\\', "%5C"}};
+const Replacements kInIri{{'<', "%3C"}, {'>', "%3E"}, {'"', "%22"},  {'{', "%7B"},
+                          {'}', "%7D"}, {' ', "%20"}, {'\\', "%5C"}, {'|', "%7C"}};
 
 std::string replaced(const std::string &text, const Replacements &replacements) {
   std::string result;
@@ -32,26 +31,6 @@ Term intern(TermData::Kind kind, const std::string &text, const std::string &tag
   if (isNew)
     entry->second.asPlain = literal(text);
   return &entry->second;
-}
-
-std::vector<std::string> tokensOf(const std::string &text) {
-  std::istringstream stream(text);
-  std::vector<std::string> tokens;
-  for (std::string token; stream >> token;)
-    tokens.push_back(token);
-  return tokens;
-}
-
-/// Enough of RFC 3986 for the generated values, which have no query and no dot segment.
-std::string resolved(const std::string &token, const std::string &document) {
-  const size_t delimiter = token.find_first_of(":/#");
-  const bool hasScheme =
-      delimiter != std::string::npos && token[delimiter] == ':' && std::isalpha(token[0] & 0xff) &&
-      std::all_of(token.begin(), token.begin() + delimiter,
-                  [](unsigned char c) { return std::isalnum(c) || c == '.' || c == '+' || c == '-'; });
-  if (hasScheme)
-    return token;
-  return (token[0] == '#' ? document : document.substr(0, document.rfind('/') + 1)) + token;
 }
 
 /// Declares the namespaces that the element uses and `declared` lacks.
@@ -105,10 +84,8 @@ std::string spelledFreely(const Node &node, Namespaces declared, Random &random)
 }
 
 std::string idOf(const Node &element, bool plainIds) {
-  std::map<std::string, std::string> values;
-  for (const Node *attribute : element.attributes)
-    values[attribute->qualifiedName()] = attribute->text;
-  const std::string id = values.contains("xml:id") ? values["xml:id"] : plainIds ? values["id"] : "";
+  const std::string id =
+      element.attribute("xml:id").value_or(plainIds ? element.attribute("id").value_or("") : "");
   return id.find(' ') == std::string::npos ? id : "";
 }
 
@@ -129,6 +106,13 @@ void nameChildren(Node &parent, const std::string &document, const std::string &
   }
 }
 
+void rankBelow(Node &node, const std::vector<const Node *> &inOrder) {
+  node.rank = static_cast<int>(std::ranges::find(inOrder, &node) - inOrder.begin());
+  for (const std::vector<Node *> *below : {&node.attributes, &node.children})
+    for (Node *each : *below)
+      rankBelow(*each, inOrder);
+}
+
 } // namespace
 
 Term iri(const std::string &text) {
@@ -143,6 +127,19 @@ Term literal(const std::string &text, const std::string &tag) {
 Term integer(long long number) {
   return literal(std::to_string(number), kXsd + "integer");
 }
+Term place(const std::string &text) {
+  return intern(TermData::Place, text, "");
+}
+
+std::string escapedForIri(const std::string &text) {
+  return replaced(text, kInIri);
+}
+std::string escapedAsText(const std::string &text) {
+  return replaced(text, kInText);
+}
+std::string escapedAsAttribute(const std::string &text) {
+  return replaced(text, kInAttribute);
+}
 
 std::string toNTriples(Term term) {
   if (term->kind != TermData::Literal)
@@ -151,55 +148,67 @@ std::string toNTriples(Term term) {
   return "\"" + replaced(term->text, kInString) + "\"" + (typed ? "^^<" + term->tag + ">" : term->tag);
 }
 
-std::string Node::stringValue() const {
+bool passesAny(const std::vector<NodeTest> &tests, const Node &node) {
+  return node.kind != Node::Comment && std::ranges::any_of(tests, [&](const NodeTest &test) {
+           return (!test.kind || test.kind == node.kind) && (!test.space || test.space == node.space) &&
+                  (test.local.empty() || test.local == node.local);
+         });
+}
+
+std::optional<std::string> Node::attribute(const std::string &name) const {
+  for (const Node *each : attributes)
+    if (each->qualifiedName() == name)
+      return each->text;
+  return std::nullopt;
+}
+
+std::string Node::stringValue(const std::vector<NodeTest> &without) const {
   std::string value = kind == Text || kind == Attribute ? text : "";
   for (const Node *child : children)
-    value += child->stringValue();
+    if (!passesAny(without, *child))
+      value += child->stringValue(without);
   return value;
+}
+
+std::string Node::stringValue() const {
+  return stringValue({});
 }
 
 std::string Node::canonical() const {
   return canonicalWithin(kind == Document ? *children[0] : *this, {});
 }
 
-std::vector<std::string> Node::bound(const std::string &what) const {
-  if (what == "uri" || what == "name")
-    return {what == "uri" ? uri : local};
-  if (what == "val" || what == "cont")
-    return {what == "val" ? stringValue() : canonical()};
-  std::vector<std::string> tokens = tokensOf(stringValue());
-  std::string normalized;
-  for (std::string &token : tokens) {
-    normalized += (normalized.empty() ? "" : " ") + token;
-    token = resolved(replaced(token, kInIri), uri.substr(0, uri.find('#')));
-  }
-  return what == "norm" ? std::vector{normalized} : tokens;
-}
-
 std::vector<const Node *> Node::subtree() const {
   std::vector<const Node *> nodes{this};
   nodes.insert(nodes.end(), attributes.begin(), attributes.end());
+  std::sort(nodes.begin() + 1, nodes.end(),
+            [](const Node *a, const Node *b) { return a->qualifiedName() < b->qualifiedName(); });
   for (const Node *child : children)
     if (child->kind != Comment)
       std::ranges::copy(child->subtree(), std::back_inserter(nodes));
   return nodes;
 }
 
-void assignUris(Node &document, bool plainIds) {
-  document.uri = kBase + replaced(document.text, kInIri);
-  nameChildren(document, document.uri, "", plainIds);
+void identifyNodes(Node &document, const Instance &instance) {
+  document.dropsExtension = instance.dropsExtension;
+  document.uri = kBase + escapedForIri(document.text);
+  if (instance.dropsExtension)
+    document.uri = withoutExtension(document.uri);
+  nameChildren(document, document.uri, "", instance.plainIds);
+  document.inOrder = document.subtree();
+  rankBelow(document, document.inOrder);
 }
 
 std::string toXml(const Node &document, Random &random) {
   return spelledFreely(*document.children[0], {}, random) + "\n";
 }
 
-std::string toNTriples(const std::vector<Triple> &triples, Random &random) {
+std::string toNQuads(const std::vector<Triple> &triples, Term graph, Random &random) {
   std::string text;
   for (const auto &[subject, predicate, object] : triples) {
     const bool spellsType = object->asPlain == object && random.percent(25);
     text += toNTriples(subject) + " " + toNTriples(predicate) + " " + toNTriples(object) +
-            (spellsType ? "^^<" + kXsd + "string> .\n" : " .\n");
+            (spellsType ? "^^<" + kXsd + "string> " : " ") + (graph ? toNTriples(graph) + " .\n" : ".\n");
   }
   return text;
 }

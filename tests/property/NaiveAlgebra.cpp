@@ -8,7 +8,8 @@ namespace {
 constexpr size_t kMostRows = 400;
 
 bool joinable(const Value &a, const Value &b) {
-  if (a.origin == Value::Rdf && b.origin == Value::Rdf)
+  if ((a.origin == Value::Rdf && b.origin == Value::Rdf) || a.term->kind == TermData::Place ||
+      b.term->kind == TermData::Place)
     return a.term == b.term;
   return a.term->asPlain == b.term->asPlain && a.term->kind != TermData::Blank &&
          b.term->kind != TermData::Blank;
@@ -84,6 +85,23 @@ Rows distinct(const Rows &rows) {
   return kept;
 }
 
+std::vector<Rows> groupsOf(const Rows &rows, const std::vector<Variable> &variables) {
+  std::vector<Rows> groups;
+  Rows keys;
+  for (const Row &row : rows) {
+    const Row key = projected(row, variables);
+    const auto found = std::ranges::find_if(keys, [&](const Row &other) { return printAlike(key, other); });
+    if (found == keys.end()) {
+      keys.push_back(key);
+      groups.push_back({row});
+    } else {
+      requireOneOrigin({key, *found});
+      groups[found - keys.begin()].push_back(row);
+    }
+  }
+  return groups;
+}
+
 const Rows &Naive::alone(const std::shared_ptr<const Pattern> &pattern) {
   if (known_.contains(pattern))
     return known_[pattern];
@@ -95,8 +113,13 @@ const Rows &Naive::alone(const std::shared_ptr<const Pattern> &pattern) {
   } else if (const auto *tree = pattern->as<TreePattern>()) {
     rows = matchTree(*tree, instance_);
   } else if (const auto *nested = pattern->as<Nested>()) {
-    for (const Group &group : nested->groups)
-      std::ranges::copy(solutions(group), std::back_inserter(rows));
+    if (nested->keyword == "GRAPH")
+      rows = inGraphs(*nested);
+    else if (nested->keyword == "SERVICE")
+      rows = remote().solutions(nested->groups[0]);
+    else
+      for (const Group &group : nested->groups)
+        std::ranges::copy(solutions(group), std::back_inserter(rows));
   } else if (const auto *values = pattern->as<Values>()) {
     for (const std::vector<Term> &terms : values->rows) {
       Row &row = rows.emplace_back();
@@ -153,26 +176,34 @@ Rows Naive::solutions(const Group &group, const Row &given) {
   return filtered(rows, group);
 }
 
+int Naive::compareBy(const std::vector<OrderKey> &keys, const Row &a, const Row &b) {
+  for (const auto &[expression, descending] : keys)
+    if (const int sign = sortOrder(evaluate(expression, a), evaluate(expression, b)))
+      return descending ? -sign : sign;
+  return 0;
+}
+
+Value Naive::aggregated(const Aggregate &aggregate, Rows members) {
+  if (!aggregate.order.empty() && aggregate.argument) {
+    std::vector<OrderKey> keys = aggregate.order;
+    keys.push_back({*aggregate.argument});
+    std::ranges::stable_sort(members, [&](const Row &a, const Row &b) { return compareBy(keys, a, b) < 0; });
+  }
+  std::vector<Value> values;
+  values.reserve(members.size());
+  for (const Row &member : members)
+    values.push_back(aggregate.argument ? evaluate(*aggregate.argument, member) : Value{integer(1)});
+  return aggregateOf(aggregate, values);
+}
+
 Rows Naive::grouped(const Rows &rows, const Query &query) {
-  Rows keys(query.head.empty());
-  for (const Row &row : rows)
-    keys.push_back(projected(row, query.head));
-  if (!query.head.empty())
-    requireOneOrigin(keys);
   Rows groups;
-  for (const Row &key : distinct(keys)) {
-    Rows members = rows;
-    std::erase_if(members, [&](const Row &row) { return !printAlike(projected(row, query.head), key); });
+  for (const Rows &members : query.head.empty() ? std::vector<Rows>{rows} : groupsOf(rows, query.head)) {
     if (std::ssize(members) < query.leastGroupSize)
       continue;
-    Row &group = groups.emplace_back(key);
-    for (const Aggregate &aggregate : query.aggregates) {
-      std::vector<Value> values;
-      values.reserve(members.size());
-      for (const Row &member : members)
-        values.push_back(aggregate.argument ? evaluate(*aggregate.argument, member) : Value{integer(1)});
-      group.of[aggregate.variable] = aggregateOf(aggregate, values);
-    }
+    Row &group = groups.emplace_back(members.empty() ? Row{} : projected(members[0], query.head));
+    for (const Aggregate &aggregate : query.aggregates)
+      group.of[aggregate.variable] = aggregated(aggregate, members);
   }
   return groups;
 }
@@ -183,12 +214,10 @@ Rows Naive::select(const Query &query) {
     rows = grouped(rows, query);
   const std::vector<Variable> columns = query.columns();
   const auto order = [&](const Row &a, const Row &b) {
-    for (const auto &[expression, descending] : query.order)
-      if (const int sign = sortOrder(evaluate(expression, a), evaluate(expression, b)))
-        return descending ? -sign : sign;
-    if (!printAlike(projected(a, columns), projected(b, columns)))
+    const int sign = compareBy(query.order, a, b);
+    if (sign == 0 && !printAlike(projected(a, columns), projected(b, columns)))
       throw Unsuitable{};
-    return 0;
+    return sign;
   };
   if (!query.order.empty())
     std::ranges::stable_sort(rows, [&](const Row &a, const Row &b) { return order(a, b) < 0; });
@@ -201,9 +230,19 @@ Rows Naive::select(const Query &query) {
   return rows;
 }
 
-Rows Naive::answer(Query query) {
-  query.distinct = true;
-  return select(query);
+Answer Naive::answer(Query query) {
+  if (query.form == Query::Construct)
+    return construct(query, solutions(query.where),
+                     [&](const Row &a, const Row &b) { return compareBy(query.order, a, b); });
+  if (query.form == Query::Describe)
+    return {.triples = describe(query, solutions(query.where), stated_)};
+  query.distinct = query.distinct || query.duplicates == Query::Dropped;
+  const Rows rows = select(query);
+  for (const Row &row : rows)
+    for (const Value &value : row.of)
+      if (value.term && value.term->kind == TermData::Place)
+        throw Unsuitable{};
+  return {rows};
 }
 
 } // namespace xrqc::property

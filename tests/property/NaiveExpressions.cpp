@@ -3,6 +3,7 @@
 #include "property/Naive.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace xrqc::property {
 namespace {
@@ -10,8 +11,16 @@ namespace {
 bool isUntyped(const Value &value) {
   return value.origin == Value::Untyped;
 }
+bool isPlace(const Value &value) {
+  return value.term && value.term->kind == TermData::Place;
+}
+/// gYear, gYearMonth or time; else empty.
+std::string momentType(const Value &value) {
+  const std::string type = value.term->tag.starts_with(kXsd) ? value.term->tag.substr(kXsd.size()) : "";
+  return type.starts_with("gYear") || type == "time" ? type : "";
+}
 bool isNumeric(const Value &value) {
-  return value.term->tag.starts_with(kXsd);
+  return value.term->tag.starts_with(kXsd) && momentType(value).empty();
 }
 bool isPlain(const Value &value) {
   return value.term == value.term->asPlain;
@@ -42,6 +51,34 @@ std::optional<long long> integerOf(const Value &value) {
   return number;
 }
 
+std::optional<double> momentOf(const Value &value, const std::string &type) {
+  const std::optional<double> moment =
+      isUntyped(value) || momentType(value) == type ? spelledMoment(value.term->text, type) : std::nullopt;
+  if (moment && std::abs(*moment) > 1e9)
+    throw Unsuitable{};
+  return moment;
+}
+
+Term yearOf(const Value &value) {
+  return momentOf(value, "gYear") || momentOf(value, "gYearMonth") ? integer(std::stoll(value.term->text))
+                                                                   : nullptr;
+}
+
+/// Of a string.
+Term castTo(const std::string &type, const std::string &text) {
+  static const std::map<std::string, std::pair<double, double>> ranges{{"byte", {-128, 127}},
+                                                                       {"unsignedShort", {0, 65535}},
+                                                                       {"int", {-2147483648.0, 2147483647}},
+                                                                       {"negativeInteger", {-1e12, -1}}};
+  const Value spelled{literal(normalizeSpace(text)), Value::Untyped};
+  if (!ranges.contains(type))
+    return momentOf(spelled, type) ? literal(spelled.term->text, kXsd + type) : nullptr;
+  const std::optional<double> number = text.find('.') == std::string::npos ? numberOf(spelled) : std::nullopt;
+  if (!number || *number < ranges.at(type).first || *number > ranges.at(type).second)
+    return nullptr;
+  return literal(std::to_string(static_cast<long long>(*number)), kXsd + type);
+}
+
 long long characters(const std::string &text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
 }
@@ -66,13 +103,18 @@ int sortOrder(const Value &a, const Value &b) {
     return 0;
   if (!a.term || !b.term)
     return a.term ? 1 : -1;
+  if (isPlace(a) != isPlace(b))
+    throw Unsuitable{};
   if (a.term->kind != b.term->kind)
     return sign(a.term->kind, b.term->kind);
   if (isUntyped(a) && isUntyped(b))
     return untypedOrder(a, b);
   if (isNumeric(a) && isNumeric(b))
     return sign(numberOf(a), numberOf(b));
-  if (a.term->kind == TermData::Iri || (isPlain(a) && isPlain(b) && !isUntyped(a) && !isUntyped(b)))
+  if (const std::string type = momentType(a); !type.empty() && type == momentType(b))
+    return sign(momentOf(a, type), momentOf(b, type));
+  if (a.term->kind == TermData::Iri || isPlace(a) ||
+      (isPlain(a) && isPlain(b) && !isUntyped(a) && !isUntyped(b)))
     return sign(a.term->text, b.term->text);
   throw Unsuitable{};
 }
@@ -92,6 +134,15 @@ Value aggregateOf(const Aggregate &aggregate, std::vector<Value> values) {
     std::ranges::stable_sort(values, [](const Value &a, const Value &b) { return sortOrder(a, b) < 0; });
     return values.empty() ? Value{} : function == "MIN" ? values.front() : values.back();
   }
+  if (!aggregate.order.empty()) {
+    std::vector<std::string> texts;
+    for (const Value &value : values) {
+      if (value.term->kind != TermData::Literal)
+        throw Unsuitable{};
+      texts.push_back(value.term->text);
+    }
+    return {literal(joined(texts, "|"))};
+  }
   long long total = 0;
   for (const Value &value : values) {
     const std::optional<long long> part =
@@ -102,7 +153,9 @@ Value aggregateOf(const Aggregate &aggregate, std::vector<Value> values) {
   }
   if (function == "GROUP_CONCAT")
     return {integer(total + std::max(count - 1, 0LL))};
-  return {integer(function == "AVG" && count ? total / count : total)};
+  if (function == "AVG" && count)
+    return {integer(total / count - (total % count < 0))};
+  return {integer(total)};
 }
 
 Naive::Truth Naive::compare(const std::string &op, const Value &a, const Value &b) {
@@ -111,6 +164,13 @@ Naive::Truth Naive::compare(const std::string &op, const Value &a, const Value &
   const auto truth = [](bool value) { return value ? True : False; };
   const bool ordering = op != "=" && op != "!=", untyped = isUntyped(a) || isUntyped(b);
   const std::string &x = a.term->text, &y = b.term->text;
+  if (isPlace(a) || isPlace(b))
+    return isPlace(a) && isPlace(b) ? truth(holds(op, x, y)) : Error;
+  if (const std::string type = std::max(momentType(a), momentType(b));
+      !type.empty() && (untyped || a.term->tag == b.term->tag)) {
+    const std::optional<double> m = momentOf(a, type), n = momentOf(b, type);
+    return m && n ? truth(holds(op, *m, *n)) : Error;
+  }
   if (isUntyped(a) && isUntyped(b))
     return truth(ordering ? holds(op, untypedOrder(a, b), 0) : holds(op, x, y));
   if ((isNumeric(a) && isNumeric(b)) || (untyped && (isNumeric(a) || isNumeric(b)))) {
@@ -166,8 +226,9 @@ Naive::Truth Naive::test(const Expression &expression, const Row &row) {
   if (op == "BOUND")
     return truth(first.term != nullptr);
   if (op == "isIRI" || op == "isLiteral")
-    return first.term ? truth(first.term->kind == (op == "isIRI" ? TermData::Iri : TermData::Literal))
-                      : Error;
+    return first.term && !isPlace(first)
+               ? truth(first.term->kind == (op == "isIRI" ? TermData::Iri : TermData::Literal))
+               : Error;
   if (op == "CONTAINS" || op == "STRSTARTS") {
     const size_t at = isString(first) ? first.term->text.find(argument(1).term->text) : 0;
     return isString(first) ? truth(op == "CONTAINS" ? at != std::string::npos : at == 0) : Error;
@@ -190,7 +251,7 @@ Value Naive::evaluate(const Expression &expression, const Row &row) {
   const Value first = argument(0);
   if (op == "COALESCE")
     return first.term ? first : argument(1);
-  if (!first.term || first.term->kind == TermData::Blank)
+  if (!first.term || first.term->kind == TermData::Blank || isPlace(first))
     return {};
   const auto &[kind, text, tag, asPlain] = *first.term;
   if (op == "STR")
@@ -199,6 +260,12 @@ Value Naive::evaluate(const Expression &expression, const Row &row) {
     return {kind == TermData::Literal ? literal(tag.starts_with('@') ? tag.substr(1) : "") : nullptr};
   if (op == "STRLEN")
     return {isString(first) ? integer(characters(text)) : nullptr};
+  if (op == "FOLD")
+    return {isString(first) ? literal(fold(text)) : nullptr};
+  if (op == "YEAR")
+    return {yearOf(first)};
+  if (op.starts_with("xsd:"))
+    return {castTo(op.substr(4), text)};
   if (op == "IRI") {
     if (!isAbsoluteIri(text))
       throw Unsuitable{};

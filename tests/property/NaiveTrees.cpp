@@ -3,104 +3,144 @@
 namespace xrqc::property {
 namespace {
 
+using Nodes = std::vector<const Node *>;
 using Reached = std::function<void(const Node &, const Rows &)>;
 
-Value boundValue(const std::string &kind, const std::string &text) {
-  if (kind == "uri" || kind == "ref")
-    return {iri(text), Value::NodeUri};
-  return kind == "cont" ? Value{literal(text, kRdf + "XMLLiteral"), Value::Content}
-                        : Value{literal(text), Value::Untyped};
+constexpr size_t kMostVisits = 8000;
+
+Value::Origin originOf(const std::string &kind, Term term) {
+  if (term->kind != TermData::Literal)
+    return Value::NodeUri;
+  return kind == "cont" ? Value::Content : Value::Untyped;
 }
 
-Rows bindAt(const Node &node, const std::string &kind, const Operand &operand) {
+Rows bindAt(const Node &node, const Binding &binding) {
   Rows rows;
-  for (const std::string &text : node.bound(kind))
-    for (const Row &row : unify(operand, boundValue(kind, text)))
+  for (const Term term : boundAt(node, binding.kind, binding.without))
+    for (const Row &row : unify(binding.operand, {term, originOf(binding.kind, term)}))
       rows.push_back(row);
   return rows;
 }
 
-std::vector<const Node *> selected(const Step &step, const Node &context) {
-  if (step.axis == Step::Self)
-    return {&context};
-  std::vector<const Node *> nodes;
-  for (const Node *parent : step.axis == Step::Child ? std::vector{&context} : context.subtree()) {
-    int position = 0;
-    for (const Node *node : step.kind == Node::Attribute ? parent->attributes : parent->children)
-      if (step.accepts(*node) && (++position == step.position || !step.position))
-        nodes.push_back(node);
-  }
-  return nodes;
+/// Its words, with a space around each.
+std::string spaced(const std::string &text) {
+  return " " + joined(wordsOf(text), " ") + " ";
 }
 
-bool satisfies(const std::string &value, const std::string &op, Term constant) {
+bool satisfies(const std::string &value, const Condition &condition) {
+  const std::string &op = condition.op, &text = condition.operand.constant->text;
   if (op == "contains")
-    return value.find(constant->text) != std::string::npos;
+    return value.find(text) != std::string::npos;
   if (op == "starts-with")
-    return value.starts_with(constant->text);
-  if (constant->tag.empty())
-    return holds(op, value, constant->text);
+    return value.starts_with(text);
+  if (op == "ends-with")
+    return value.ends_with(text);
+  if (op == "matches")
+    return matches(value, text, condition.ignoresCase);
+  if (op == "contains text")
+    return spaced(value).find(spaced(text)) != std::string::npos;
+  if (condition.operand.constant->tag.empty())
+    return holds(op, value, text);
   const std::optional<double> number = spelledNumber(value);
-  return number && holds(op, *number, std::stod(constant->text));
+  return number && holds(op, *number, std::stod(text));
 }
 
-Rows matchCondition(const Condition &condition, const Node &node);
-
-/// Reports each way to follow the steps from `next` on: the node at the end, and the solutions on the way.
-void follow(const Steps &steps, size_t next, const Node &context, const Rows &sofar, const Reached &reached) {
-  if (sofar.empty())
-    return;
-  if (next == steps.size())
-    return reached(context, sofar);
-  for (const Node *node : selected(steps[next], context)) {
-    Rows rows = sofar;
-    for (const auto &[kind, operand] : steps[next].binds)
-      rows = join(rows, bindAt(*node, kind, operand));
-    for (const Condition &condition : steps[next].conditions)
-      rows = join(rows, matchCondition(condition, *node));
-    follow(steps, next + 1, *node, rows, reached);
+/// Gives up on a pattern that visits too many nodes.
+class TreeMatcher {
+public:
+  Nodes selected(const Step &step, const Node &context) {
+    if (step.form == Step::Here)
+      return {&context};
+    if (step.form == Step::WithAxis || step.form == Step::Dots)
+      return narrowed(along(step.axis, context), step);
+    Nodes nodes;
+    for (const Node *parent : step.form == Step::Slash ? Nodes{&context} : context.subtree()) {
+      const auto &below = step.tests[0].kind == Node::Attribute ? parent->attributes : parent->children;
+      if (!below.empty())
+        std::ranges::copy(narrowed({below.begin(), below.end()}, step), std::back_inserter(nodes));
+    }
+    return nodes;
   }
-}
 
-Rows matchCondition(const Condition &condition, const Node &node) {
-  const auto part = [&](int index) { return matchCondition(condition.parts[index], node); };
-  if (condition.op == "and")
-    return join(part(0), part(1));
-  if (condition.op == "or")
-    return Rows(!part(0).empty() || !part(1).empty());
-  if (condition.op == "not")
-    return Rows(part(0).empty());
-  Rows all;
-  follow(condition.path, 0, node, Rows(1), [&](const Node &end, const Rows &rows) {
-    const Operand &operand = condition.operand;
-    const Rows here =
-        operand.variable >= 0
-            ? bindAt(end, "val", operand)
-            : Rows(!operand.constant || satisfies(end.stringValue(), condition.op, operand.constant));
-    for (const Row &row : join(rows, here))
-      all.push_back(row);
-  });
-  return distinct(all);
-}
+  /// Reports each way to follow the steps from `next` on: the node at the end, and the solutions on the way.
+  void follow(const Steps &steps, size_t next, const Node &context, const Rows &sofar,
+              const Reached &reached) {
+    if (sofar.empty())
+      return;
+    if (next == steps.size())
+      return reached(context, sofar);
+    for (const Node *node : selected(steps[next], context)) {
+      if (++visits_ > kMostVisits)
+        throw Unsuitable{};
+      Rows rows = sofar;
+      for (const Binding &binding : steps[next].binds)
+        rows = join(rows, bindAt(*node, binding));
+      for (const Condition &condition : steps[next].conditions)
+        rows = join(rows, match(condition, *node));
+      follow(steps, next + 1, *node, rows, reached);
+    }
+  }
+
+private:
+  Nodes narrowed(Nodes nodes, const Step &step) {
+    std::erase_if(nodes, [&](const Node *node) { return !passesAny(step.tests, *node); });
+    for (const Selection &selection : step.selections) {
+      for (const Condition &condition : selection.conditions)
+        std::erase_if(nodes, [&](const Node *node) { return match(condition, *node).empty(); });
+      if (selection.position == 0)
+        continue;
+      const size_t position = selection.position == Selection::kLast ? nodes.size() : selection.position;
+      nodes = position >= 1 && position <= nodes.size() ? Nodes{nodes[position - 1]} : Nodes{};
+    }
+    return nodes;
+  }
+
+  Rows match(const Condition &condition, const Node &node) {
+    const auto part = [&](int index) { return match(condition.parts[index], node); };
+    if (condition.op == "and")
+      return join(part(0), part(1));
+    if (condition.op == "or")
+      return Rows(!part(0).empty() || !part(1).empty());
+    if (condition.op == "not")
+      return Rows(part(0).empty());
+    if (condition.subject == Condition::Count) {
+      std::set<const Node *> ends;
+      follow(condition.path, 0, node, Rows(1), [&](const Node &end, const Rows &) { ends.insert(&end); });
+      return Rows(satisfies(std::to_string(ends.size()), condition));
+    }
+    Rows all;
+    follow(condition.path, 0, node, Rows(1), [&](const Node &end, const Rows &rows) {
+      const Operand &operand = condition.operand;
+      const std::string kind = condition.subject == Condition::Normalized ? "norm" : "val";
+      const Rows here = operand.variable >= 0
+                            ? bindAt(end, {kind, operand})
+                            : Rows(!operand.constant || satisfies(boundAt(end, kind)[0]->text, condition));
+      for (const Row &row : join(rows, here))
+        all.push_back(row);
+    });
+    return distinct(all);
+  }
+
+  size_t visits_ = 0;
+};
 
 } // namespace
 
-std::optional<double> spelledNumber(const std::string &text) {
-  // The generated values have no sign, exponent or infinity.
-  char *end = nullptr;
-  const double number = std::strtod(text.c_str(), &end);
-  if (end == text.c_str() || text.find_first_not_of(" \t\r\n", end - text.c_str()) != std::string::npos)
-    return std::nullopt;
-  return number;
+std::vector<const Node *> selectedBy(const Step &step, const Node &context) {
+  return TreeMatcher().selected(step, context);
 }
 
 Rows matchTree(const TreePattern &tree, const Instance &instance) {
+  TreeMatcher matcher;
   std::map<const Node *, Rows> byEnd;
-  for (const Node *start : tree.steps[0].kind ? instance.documents : instance.nodes)
-    follow(tree.steps, 0, *start, tree.start ? bindAt(*start, "uri", *tree.start) : Rows(1),
-           [&](const Node &end, const Rows &rows) {
-             byEnd[&end].insert(byEnd[&end].end(), rows.begin(), rows.end());
-           });
+  size_t found = 0;
+  for (const Node *start : tree.startsAtDocument ? instance.documents : instance.nodes)
+    matcher.follow(tree.steps, 0, *start, tree.start ? bindAt(*start, {"uri", *tree.start}) : Rows(1),
+                   [&](const Node &end, const Rows &rows) {
+                     if ((found += rows.size()) > kMostVisits)
+                       throw Unsuitable{};
+                     byEnd[&end].insert(byEnd[&end].end(), rows.begin(), rows.end());
+                   });
   Rows all;
   for (const Node *end : instance.nodes)
     for (const Row &row : distinct(byEnd[end]))

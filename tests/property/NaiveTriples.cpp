@@ -5,12 +5,6 @@
 namespace xrqc::property {
 namespace {
 
-template <class T>
-void addOnce(std::vector<T> &items, const T &item) {
-  if (std::find(items.begin(), items.end(), item) == items.end())
-    items.push_back(item);
-}
-
 /// Where the path leads from `start`, as often as it leads there.
 std::vector<Term> reach(const Path &path, Term start, bool forward, const std::vector<Triple> &graph) {
   std::vector<Term> ends;
@@ -62,13 +56,6 @@ std::vector<Triple> closure(const std::vector<Triple> &stated) {
       }
   }
   return graph;
-}
-
-Naive::Naive(const Instance &instance, bool entailment) : instance_(instance) {
-  for (const Triple &triple : instance.stated)
-    addOnce(graph_, triple);
-  if (entailment)
-    graph_ = closure(graph_);
 }
 
 Rows matchTriple(const TriplePattern &pattern, const std::vector<Triple> &graph) {

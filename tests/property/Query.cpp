@@ -13,8 +13,8 @@ void note(const Condition &condition, std::set<Variable> &variables) {
   for (const Condition &part : condition.parts)
     note(part, variables);
   for (const Step &step : condition.path) {
-    for (const auto &bind : step.binds)
-      note(bind.second, variables);
+    for (const Binding &bind : step.binds)
+      note(bind.operand, variables);
     for (const Condition &inner : step.conditions)
       note(inner, variables);
   }
@@ -30,6 +30,7 @@ void note(const Pattern &pattern, std::set<Variable> &variables) {
   } else if (const auto *tree = pattern.as<TreePattern>()) {
     note(Condition{"", tree->steps, tree->start.value_or(Operand{})}, variables);
   } else if (const auto *nested = pattern.as<Nested>(); nested && nested->keyword != "MINUS") {
+    note(nested->graph, variables);
     for (const Group &group : nested->groups)
       variables.merge(variablesInScope(group));
   } else if (const auto *bind = pattern.as<Bind>()) {
@@ -62,6 +63,8 @@ std::vector<Pattern> simplerPatterns(const Pattern &pattern) {
           *tree, [i](TreePattern & t) -> auto & { return t.steps[i].conditions; }, results);
       dropEach(
           *tree, [i](TreePattern & t) -> auto & { return t.steps[i].binds; }, results);
+      dropEach(
+          *tree, [i](TreePattern & t) -> auto & { return t.steps[i].selections; }, results);
     }
   } else if (const auto *nested = pattern.as<Nested>()) {
     for (size_t i = 0; i < nested->groups.size(); ++i)
@@ -111,7 +114,7 @@ std::set<Variable> variablesInScope(const Group &group) {
 
 std::vector<Query> simplifications(const Query &query) {
   std::vector<Query> results;
-  if (!query.order.empty() || !query.aggregates.empty()) {
+  if (!query.order.empty() || !query.aggregates.empty() || query.form != Query::Select) {
     const std::set<Variable> all = variablesInScope(query.where);
     results.push_back({query.where, {all.begin(), all.end()}});
   }
@@ -121,8 +124,10 @@ std::vector<Query> simplifications(const Query &query) {
     std::erase_if(copy.head, [kept = variablesInScope(where)](Variable v) { return !kept.contains(v); });
     results.push_back(copy);
   }
+  dropEach(
+      query, [](Query & whole) -> auto & { return whole.newTriples; }, results);
   std::erase_if(results,
-                [&](const Query &result) { return result.columns().empty() != query.columns().empty(); });
+                [](const Query &result) { return result.form == Query::Select && result.columns().empty(); });
   return results;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "property/Instance.h"
+#include "property/Axes.h"
 
 #include <memory>
 #include <optional>
@@ -20,34 +20,50 @@ struct Operand {
 
 struct Condition;
 
-struct Step {
-  enum Axis { Self, Child, Descendant } axis = Self;
-  std::optional<Node::Kind> kind;
-  std::optional<std::string> space; ///< Any, if absent.
-  std::string local;                ///< Any, if empty.
-  int position = 0;
-  std::vector<std::pair<std::string, Operand>> binds;
-  std::vector<Condition> conditions;
+struct Binding {
+  std::string kind;
+  Operand operand;
+  std::vector<NodeTest> without;
+};
 
-  bool accepts(const Node &node) const {
-    return (!kind || kind == node.kind) && (!space || space == node.space) &&
-           (local.empty() || local == node.local);
-  }
+/// Conditions, and then a position among the nodes that pass them.
+struct Selection {
+  static constexpr int kLast = -1;
+
+  std::vector<Condition> conditions;
+  int position = 0; ///< None, if 0.
+};
+
+struct Step {
+  /// The start or `.`; `/test`; `//test`; `/axis::test`; `/..`
+  enum Form { Here, Slash, DoubleSlash, WithAxis, Dots } form = Here;
+  Axis axis = Axis::Self;      ///< Of the last two forms.
+  std::vector<NodeTest> tests; ///< Alternatives.
+  std::vector<Selection> selections;
+  std::vector<Binding> binds;
+  std::vector<Condition> conditions;
 };
 using Steps = std::vector<Step>;
 
-/// `op` is and, or, not over `parts`; or a comparison, contains, starts-with or nothing over `path`.
+/// `op` is and, or, not over `parts`. Or it is over `path`: a comparison, the name of a function of two
+/// strings, "contains text" or nothing.
 struct Condition {
+  /// What is compared: the value, the value under normalize-space, or the number of nodes.
+  enum Subject { Value, Normalized, Count };
+
   std::string op;
   Steps path;
   Operand operand;
   std::vector<Condition> parts;
+  Subject subject = Value;
+  bool ignoresCase = false; ///< Of matches.
 };
 
-/// The first step is the start: a document, or a node of any kind.
+/// The first step is the start.
 struct TreePattern {
   std::optional<Operand> start;
   Steps steps;
+  bool startsAtDocument = false;
 };
 
 using TriplePattern = std::array<Operand, 3>;
@@ -76,10 +92,13 @@ struct Expression {
   Group group; ///< Of EXISTS.
 };
 
-/// `keyword` is OPTIONAL, MINUS or UNION. A union of one is a nested group.
+/// `keyword` is OPTIONAL, MINUS, UNION, GRAPH or SERVICE. A union of one is a nested group.
 struct Nested {
   std::string keyword;
   std::vector<Group> groups;
+  Operand graph;
+  /// Whether a SERVICE gets a filter that always holds, with a function that only its endpoint knows.
+  bool needsEndpoint = false;
 };
 
 struct Bind {
@@ -92,22 +111,39 @@ struct Values {
   std::vector<std::vector<Term>> rows;
 };
 
-/// So that the result has one spelling, AVG is rounded down and GROUP_CONCAT gives only its length.
-struct Aggregate {
-  std::string function;
-  bool distinct = false;
-  std::optional<Expression> argument;
-  Variable variable;
-};
-
 struct OrderKey {
   Expression expression;
   bool descending = false;
 };
 
-/// With aggregates, `head` is also what it groups by. With neither, it is ASK.
+/// So that the result has one spelling, AVG is rounded down, and GROUP_CONCAT without `order` gives only its
+/// length.
+struct Aggregate {
+  std::string function;
+  bool distinct = false;
+  std::optional<Expression> argument;
+  Variable variable;
+  std::vector<OrderKey> order;
+  bool separatorFirst = false;
+};
+
+/// Part of a constructed tree: an element if it has a name, else `inserted`, which may be a constant text.
+struct TemplateNode {
+  std::string name;
+  Operand inserted;
+  std::optional<Variable> attribute; ///< The value of its only attribute.
+  std::optional<Variable> uri;
+  std::vector<Variable> each;
+  std::vector<TemplateNode> children;
+};
+
 struct Query {
+  enum Form { Select, Ask, Construct, Describe };
+  /// How the outer query keeps duplicates: not, by SELECT ALL, or by `--duplicates keep`.
+  enum Duplicates { Dropped, KeptByKeyword, KeptByOption };
+
   Group where;
+  /// With aggregates, also what it groups by. Of CONSTRUCT, the variables that the template takes.
   std::vector<Variable> head;
   std::vector<Aggregate> aggregates;
   int leastGroupSize = 0;
@@ -116,7 +152,22 @@ struct Query {
   int offset = 0;
   std::optional<int> limit;
 
+  Form form = Select;
+  Duplicates duplicates = Dropped;
+  bool star = false;        ///< Whether `head` is spelled `*`.
+  Term described = nullptr; ///< Beside the values of `head`.
+  std::vector<TriplePattern> newTriples;
+  std::vector<TemplateNode> newTrees;
+
   std::vector<Variable> columns() const;
+};
+
+/// With both lists empty, it is the store's own.
+struct Dataset {
+  std::vector<Term> merged, named;
+  bool byOptions = false; ///< Else by FROM and FROM NAMED.
+
+  bool isChosen() const { return !merged.empty() || !named.empty(); }
 };
 
 /// A bare expression is a FILTER, and a query is a subquery.
@@ -134,8 +185,9 @@ inline Group operator+(Group group, const Pattern &pattern) {
   return group;
 }
 
+std::string nameOf(Variable variable);
 std::set<Variable> variablesInScope(const Group &group);
-std::string toText(const Query &query);
+std::string toText(const Query &query, const Dataset &dataset, const std::string &serviceAddress);
 
 /// The queries that lack one part of this one.
 std::vector<Query> simplifications(const Query &query);

@@ -1,19 +1,27 @@
 #include "property/Query.h"
+#include "property/Text.h"
 
 #include <map>
 
 namespace xrqc::property {
 namespace {
 
+/// Stands for the address, which is known only once a server runs.
+const std::string kSomeService = "<urn:service>";
+
 std::string show(Variable variable) {
-  return "?" + std::string(1, static_cast<char>('a' + variable));
+  return nameOf(variable);
 }
 std::string show(const Operand &operand);
 std::string show(const Condition &condition);
 std::string show(const Path &path);
 std::string show(const Expression &expression);
 std::string show(const Group &group);
-std::string show(const Query &query);
+std::string show(const Query &query, const std::string &dataset = "");
+std::string show(const NodeTest &test);
+std::string show(const Binding &binding);
+std::string show(const OrderKey &key);
+std::string show(const TemplateNode &node);
 
 std::string show(Term term) {
   if (!term)
@@ -40,40 +48,63 @@ std::string show(const Operand &operand) {
   return operand.constant ? show(operand.constant) : show(operand.variable);
 }
 
-std::string showTest(const Step &step) {
+std::string show(const NodeTest &test) {
   // The documents use other prefixes for these namespaces.
   static const std::map<std::string, std::string> prefixes{
-      {"", ""}, {"urn:one", "one:"}, {"urn:two", "p:"}, {kXmlNamespace, "xml:"}};
-  if (step.kind == Node::Text)
-    return "text()";
-  return (step.kind == Node::Attribute ? "@" : "") + prefixes.at(step.space.value_or("")) +
-         (step.local.empty() ? "*" : step.local);
+      {"", ""}, {"urn:one", "one:"}, {"urn:two", "p:"}, {kTei, "tei:"}, {kXmlNamespace, "xml:"}};
+  if (!test.kind || test.kind == Node::Text)
+    return test.kind ? "text()" : "node()";
+  return (test.kind == Node::Attribute ? "@" : "") + prefixes.at(test.space.value_or("")) +
+         (test.starred ? "*:" : "") + (test.local.empty() ? "*" : test.local);
+}
+
+std::string showTests(const std::vector<NodeTest> &tests) {
+  return tests.size() == 1 ? show(tests[0]) : "(" + showAll(tests, "|") + ")";
+}
+
+std::string show(const Binding &binding) {
+  return binding.kind + " " + show(binding.operand) +
+         (binding.without.empty() ? "" : " without " + showTests(binding.without));
+}
+
+std::string showConditions(const std::vector<Condition> &conditions) {
+  return conditions.empty() ? "" : "[" + showAll(conditions, "][") + "]";
 }
 
 std::string showSteps(const Steps &steps) {
   std::string text;
   for (const Step &step : steps) {
-    if (step.axis != Step::Self)
-      text += (step.axis == Step::Child ? "/" : "//") + showTest(step);
-    if (step.position)
-      text += "[" + std::to_string(step.position) + "]";
-    for (size_t i = 0; i < step.binds.size(); ++i)
-      text += (i ? ", " : " {") + step.binds[i].first + " " + show(step.binds[i].second);
-    text += step.binds.empty() ? "" : "}";
-    for (const Condition &condition : step.conditions)
-      text += "[" + show(condition) + "]";
+    if (step.form == Step::Dots)
+      text += "/..";
+    else if (step.form == Step::WithAxis)
+      text += std::string("/") + kAxisNames[static_cast<size_t>(step.axis)] + "::" + showTests(step.tests);
+    else if (step.form != Step::Here)
+      text += (step.form == Step::Slash ? "/" : "//") + showTests(step.tests);
+    for (const auto &[conditions, position] : step.selections)
+      text += showConditions(conditions) + "[" +
+              (position == Selection::kLast ? "last()" : std::to_string(position)) + "]";
+    text += step.binds.empty() ? "" : " {" + showAll(step.binds, ", ") + "}";
+    text += showConditions(step.conditions);
   }
   return text;
 }
 
 std::string show(const Condition &condition) {
+  const std::string &op = condition.op;
   if (!condition.parts.empty())
-    return (condition.op == "not" ? "not(" : "(") + showAll(condition.parts, " " + condition.op + " ") + ")";
-  const std::string steps = showSteps(condition.path);
-  const std::string path = condition.path[0].axis == Step::Child ? steps.substr(1) : "." + steps;
-  if (condition.op == "contains" || condition.op == "starts-with")
-    return condition.op + "(" + path + ", " + show(condition.operand) + ")";
-  return condition.op.empty() ? path : path + " " + condition.op + " " + show(condition.operand);
+    return (op == "not" ? "not(" : "(") + showAll(condition.parts, " " + op + " ") + ")";
+  const Step::Form first = condition.path[0].form;
+  std::string path = showSteps(condition.path);
+  path = first == Step::Here || first == Step::DoubleSlash ? "." + path : path.substr(1);
+  if (condition.subject == Condition::Count)
+    path = "count(" + path + ")";
+  if (condition.subject == Condition::Normalized)
+    path = "normalize-space(" + (path == "." && op != "=" ? "" : path) + ")";
+  if (op.empty())
+    return path;
+  if (std::isalpha(op[0]) && op != "contains text")
+    return op + "(" + path + ", " + show(condition.operand) + (condition.ignoresCase ? ", 'i')" : ")");
+  return path + " " + op + " " + show(condition.operand);
 }
 
 std::string show(const Path &path) {
@@ -106,10 +137,16 @@ struct PatternWriter {
     std::string start;
     if (tree.start)
       start = tree.start->constant ? toNTriples(tree.start->constant) : show(*tree.start);
-    return "XML { " + (tree.start && tree.steps[0].kind ? "doc(" + start + ")" : start) +
+    return "XML { " + (tree.start && tree.startsAtDocument ? "doc(" + start + ")" : start) +
            showSteps(tree.steps) + " }";
   }
   std::string operator()(const Nested &nested) const {
+    if (nested.keyword == "GRAPH")
+      return "GRAPH " + show(nested.graph) + " " + show(nested.groups[0]);
+    if (nested.keyword == "SERVICE")
+      return "SERVICE " + kSomeService + " " +
+             show(nested.groups[0])
+                 .insert(1, nested.needsEndpoint ? " FILTER isLiteral(xsd:dayTimeDuration('PT1S'))" : "");
     return (nested.keyword == "UNION" ? "" : nested.keyword + " ") + showAll(nested.groups, " UNION ");
   }
   std::string operator()(const Expression &filter) const { return "FILTER (" + show(filter) + ")"; }
@@ -133,30 +170,75 @@ std::string show(const Group &group) {
   return text + "\n}";
 }
 
+std::string show(const OrderKey &key) {
+  return (key.descending ? "DESC(" : "ASC(") + show(key.expression) + ")";
+}
+
 std::string showAggregate(const Aggregate &aggregate) {
   std::string call = aggregate.function + (aggregate.distinct ? "(DISTINCT " : "(") +
-                     (aggregate.argument ? show(*aggregate.argument) : "*") + ")";
+                     (aggregate.argument ? show(*aggregate.argument) : "*");
+  if (!aggregate.order.empty()) {
+    const std::string order = "; ORDER BY " + showAll(aggregate.order, " "), separator = "; SEPARATOR='|'";
+    call += aggregate.separatorFirst ? separator + order : order + separator;
+  }
+  call += ")";
   if (aggregate.function == "AVG")
     call = "xsd:integer(FLOOR(" + call + "))";
-  if (aggregate.function == "GROUP_CONCAT")
+  if (aggregate.function == "GROUP_CONCAT" && aggregate.order.empty())
     call = "STRLEN(" + call + ")";
   return " (" + call + " AS " + show(aggregate.variable) + ")";
 }
 
-std::string show(const Query &query) {
-  if (query.columns().empty())
-    return "ASK " + show(query.where);
-  std::string text = (query.distinct ? "SELECT DISTINCT " : "SELECT ") + showAll(query.head, " ");
+std::string show(const TemplateNode &node) {
+  if (node.name.empty())
+    return node.inserted.constant ? escapedAsText(node.inserted.constant->text)
+                                  : "{" + show(node.inserted) + "}";
+  std::string text = "<" + node.name;
+  text += node.each.empty() ? "" : " {each " + showAll(node.each, " ") + "}";
+  text += node.uri ? " {uri " + show(*node.uri) + "}" : "";
+  text += node.attribute ? " k=\"is {" + show(*node.attribute) + "}\"" : "";
+  return text + ">" + showAll(node.children, "") + "</" + node.name + ">";
+}
+
+std::string showTemplate(const Query &query) {
+  std::string text = "CONSTRUCT {\n";
+  for (const TemplateNode &tree : query.newTrees)
+    text += "  XML { " + show(tree) + " }\n";
+  for (const TriplePattern &triple : query.newTriples)
+    text += "  " + showAll(triple, " ") + " .\n";
+  return text + "}";
+}
+
+std::string showHead(const Query &query) {
+  if (query.form == Query::Ask)
+    return "ASK";
+  if (query.form == Query::Construct)
+    return showTemplate(query);
+  if (query.form == Query::Describe)
+    return "DESCRIBE " + showAll(query.head, " ") + (query.described ? " " + show(query.described) : "");
+  std::string text = query.distinct                             ? "SELECT DISTINCT "
+                     : query.duplicates == Query::KeptByKeyword ? "SELECT ALL "
+                                                                : "SELECT ";
+  text += query.star ? "*" : showAll(query.head, " ");
   for (const Aggregate &aggregate : query.aggregates)
     text += showAggregate(aggregate);
-  text += " WHERE " + show(query.where);
+  return text;
+}
+
+std::string show(const Dataset &dataset) {
+  if (dataset.byOptions)
+    return " FROM :overridden";
+  return (dataset.merged.empty() ? "" : " FROM " + showAll(dataset.merged, " FROM ")) +
+         (dataset.named.empty() ? "" : " FROM NAMED " + showAll(dataset.named, " FROM NAMED "));
+}
+
+std::string show(const Query &query, const std::string &dataset) {
+  std::string text = showHead(query) + dataset + " WHERE " + show(query.where);
   if (!query.aggregates.empty() && !query.head.empty())
     text += " GROUP BY " + showAll(query.head, " ");
   if (query.leastGroupSize)
     text += " HAVING (COUNT(*) >= " + std::to_string(query.leastGroupSize) + ")";
-  text += query.order.empty() ? "" : " ORDER BY";
-  for (const OrderKey &key : query.order)
-    text += (key.descending ? " DESC(" : " ASC(") + show(key.expression) + ")";
+  text += query.order.empty() ? "" : " ORDER BY " + showAll(query.order, " ");
   if (query.limit)
     text += " LIMIT " + std::to_string(*query.limit);
   return query.offset ? text + " OFFSET " + std::to_string(query.offset) : text;
@@ -164,8 +246,14 @@ std::string show(const Query &query) {
 
 } // namespace
 
-std::string toText(const Query &query) {
-  return "PREFIX : <" + kVocabulary + "> PREFIX one: <urn:one> PREFIX p: <urn:two>\n" + show(query) + "\n";
+std::string nameOf(Variable variable) {
+  return "?" + std::string(1, static_cast<char>('a' + variable));
+}
+
+std::string toText(const Query &query, const Dataset &dataset, const std::string &serviceAddress) {
+  const std::string text = replacedAll(show(query, show(dataset)), kSomeService, "<" + serviceAddress + ">");
+  return "PREFIX : <" + kVocabulary + "> PREFIX one: <urn:one> PREFIX p: <urn:two> PREFIX tei: <" + kTei +
+         ">\n" + text + "\n";
 }
 
 } // namespace xrqc::property

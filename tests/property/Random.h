@@ -6,7 +6,8 @@
 
 namespace xrqc::property {
 
-/// Uses no standard distribution, since those differ between libraries and a seed must mean one thing.
+/// A seed must mean one thing. So this uses no standard distribution, since those differ between libraries.
+/// And no two arguments of a call or operands of `+` may both draw, since compilers differ in their order.
 class Random {
 public:
   explicit Random(unsigned seed) : engine_(seed) {}

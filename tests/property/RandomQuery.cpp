@@ -3,75 +3,6 @@
 #include <algorithm>
 
 namespace xrqc::property {
-namespace {
-
-Expression variableExpression(Variable variable) {
-  return {.operand = {.variable = variable}};
-}
-Expression constantExpression(Term term) {
-  return {.operand = {term}};
-}
-
-std::vector<Variable> scopeOf(const Group &group) {
-  const std::set<Variable> variables = variablesInScope(group);
-  if (variables.empty())
-    throw Unsuitable{};
-  return {variables.begin(), variables.end()};
-}
-
-} // namespace
-
-Expression QueryGenerator::scalar(Variable variable) {
-  const Expression bare = variableExpression(variable), text{"STR", {bare}};
-  const Term seen = witness_.of[variable].term;
-  if (seen && spelledNumber(seen->text) && random_.percent(70))
-    return {random_.oneOf({"+", "*"}), {bare, constantExpression(integer(random_.oneOf({1, 3, 5})))}};
-  if (seen && seen->text.starts_with(kVocabulary) && random_.percent(50))
-    return {"IRI", {text}};
-  return random_.oneOf<Expression>({text,
-                                    text,
-                                    {"STRLEN", {text}},
-                                    {"LANG", {bare}},
-                                    {"COALESCE", {text, constantExpression(literal("Rome"))}}});
-}
-
-Expression QueryGenerator::comparison(Variable variable, const std::vector<Variable> &scope) {
-  const Expression bare = variableExpression(variable), text{"STR", {bare}};
-  const char *op = random_.oneOf({"=", "=", "!=", "!=", "<", "<=", ">", ">="});
-  Term seen = witness_.of[variable].term;
-  if (!seen || seen->kind == TermData::Blank)
-    return {random_.oneOf({"BOUND", "isIRI"}), {bare}};
-  if (spelledNumber(seen->text) && random_.percent(70))
-    return {op,
-            {random_.percent(75) ? bare : scalar(variable),
-             constantExpression(integer(random_.oneOf({2, 7, 10})))}};
-  switch (random_.below(8)) {
-  case 0:
-    return {random_.oneOf({"BOUND", "isIRI", "isLiteral"}), {bare}};
-  case 1:
-    return {random_.oneOf({"CONTAINS", "STRSTARTS"}),
-            {random_.oneOf({bare, text}),
-             constantExpression(literal(random_.oneOf({"P", "Zü", "o", "/b", "http"})))}};
-  case 2:
-    return {op, {bare, variableExpression(random_.pick(scope))}};
-  case 3:
-    return {op, {text, constantExpression(seen->asPlain)}};
-  case 4:
-    return {"IN", {bare, constantExpression(seen), constantExpression(literal("Zürich"))}};
-  case 5:
-    return {op, {{"STRLEN", {text}}, constantExpression(integer(std::ssize(seen->text)))}};
-  default:
-    return {op, {bare, constantExpression(seen)}};
-  }
-}
-
-Expression QueryGenerator::predicate(const std::vector<Variable> &scope, int depth) {
-  if (depth > 0 && random_.percent(15))
-    return {"!", {predicate(scope, depth - 1)}};
-  if (depth > 0 && random_.percent(25))
-    return {random_.oneOf({"&&", "||"}), {predicate(scope, depth - 1), predicate(scope, depth - 1)}};
-  return comparison(random_.pick(scope), scope);
-}
 
 Values QueryGenerator::values(const std::vector<Variable> &scope, const Rows &rows) {
   Values table{{random_.pick(scope)}};
@@ -83,7 +14,7 @@ Values QueryGenerator::values(const std::vector<Variable> &scope, const Rows &ro
     table.rows.emplace_back();
     for (const Variable variable : table.variables) {
       Term term = source.of[variable].term;
-      if (!term || term->kind == TermData::Blank)
+      if (!term || term->kind == TermData::Blank || term->kind == TermData::Place)
         term = integer(random_.below(3));
       else if (random_.percent(20))
         term = literal(term->text, random_.oneOf({"", "@en"}));
@@ -102,25 +33,35 @@ Group QueryGenerator::correlated(Group group, const std::vector<Variable> &outer
   return std::move(group) + Pattern{predicate(scope, 1)};
 }
 
-Pattern QueryGenerator::leaf() {
-  return random_.percent(50) ? Pattern{triplePattern()} : Pattern{treePattern()};
+Pattern QueryGenerator::leaf(bool prefersTree) {
+  return prefersTree && (naive_->isOutermost() || (!isInService() && random_.percent(40)))
+             ? Pattern{treePattern()}
+             : rdfLeaf();
 }
 
 Pattern QueryGenerator::operatorOver(const Group &sofar, int depth) {
   const std::vector<Variable> scope = scopeOf(sofar);
-  const auto inner = [&] { return group(random_.oneOf({1, 1, 2}), random_.percent(25), depth - 1); };
-  switch (random_.below(depth > 0 ? 13 : 6)) {
+  const auto inner = [&] {
+    const int leaves = random_.oneOf({1, 1, 2});
+    return group(leaves, random_.percent(25), depth - 1);
+  };
+  if (depth > 0 && naive_->isOutermost() && (features_.graphs || features_.service) && random_.percent(50)) {
+    // One level more, so that all operators occur inside.
+    const auto rich = [&] { return group(1, random_.between(1, 2), 1); };
+    return {features_.graphs ? graphPattern(rich) : servicePattern(rich, false)};
+  }
+  switch (seeksMoments_ && random_.percent(70) ? random_.between(2, 3) : random_.below(depth > 0 ? 13 : 6)) {
   case 0:
   case 1:
   case 2:
     return {predicate(scope, 2)};
   case 3:
     if (random_.percent(25))
-      return {Bind{{"IF", {predicate(scope, 0), scalar(random_.pick(scope)), constantExpression(integer(7))}},
+      return {Bind{{"IF", {predicate(scope, 0), scalar(variableIn(scope)), constantExpression(integer(7))}},
                    fresh()}};
-    return {Bind{scalar(random_.pick(scope)), fresh()}};
+    return {Bind{scalar(variableIn(scope)), fresh()}};
   case 4:
-    return {values(scope, naive_.solutions(sofar))};
+    return {values(scope, naive_->solutions(sofar))};
   case 5:
     return {pathPattern()};
   case 6:
@@ -135,7 +76,7 @@ Pattern QueryGenerator::operatorOver(const Group &sofar, int depth) {
     return {Expression{.op = random_.oneOf({"EXISTS", "NOT EXISTS"}),
                        .group = correlated(group(random_.oneOf({1, 1, 2}), 0, 0), scope)}};
   default:
-    return {selectFrom(inner(), false)};
+    return {selectFrom(inner(), false, false)};
   }
 }
 
@@ -143,12 +84,12 @@ Pattern QueryGenerator::operatorOver(const Group &sofar, int depth) {
 void QueryGenerator::grow(Group &group, int depth, const std::function<Pattern()> &propose) {
   const Row witness = witness_;
   const Variable used = variablesUsed_;
-  const size_t before = naive_.solutions(group).size();
+  const size_t before = naive_->solutions(group).size();
   for (int tries = depth > 1 ? 10 : 4; tries > 0; --tries) {
     try {
       const Group grown = group + propose();
       const std::set<Variable> added = variablesInScope({grown.back()});
-      const Rows rows = naive_.solutions(grown);
+      const Rows rows = naive_->solutions(grown);
       const bool matters =
           added.empty() ? rows.size() != before : !used || *added.begin() < used || grown.back()->as<Bind>();
       if (!rows.empty() && (matters || tries == 1)) {
@@ -172,15 +113,12 @@ Group QueryGenerator::group(int leaves, int operators, int depth) {
   // Most queries should join the two sides.
   const int treeAt = random_.below(2);
   for (int i = 0; i < leaves; ++i)
-    grow(patterns, depth, [&] {
-      return i > 1 || random_.percent(10) ? leaf()
-             : i == treeAt                ? Pattern{treePattern()}
-                                          : Pattern{triplePattern()};
-    });
+    grow(patterns, depth,
+         [&] { return leaf(i > 1 || random_.percent(10) ? random_.percent(50) : i == treeAt); });
   for (int i = 0; i < operators; ++i) {
     grow(patterns, depth, [&] { return operatorOver(patterns, depth); });
     if (random_.percent(20))
-      grow(patterns, depth, [&] { return leaf(); });
+      grow(patterns, depth, [&] { return leaf(random_.percent(50)); });
   }
   for (Variable v = 0; v < kMostVariables; ++v)
     if (outer.of[v].term)
@@ -188,35 +126,31 @@ Group QueryGenerator::group(int leaves, int operators, int depth) {
   return patterns;
 }
 
-Query QueryGenerator::selectFrom(const Group &where, bool plain) {
-  const std::vector<Variable> scope = scopeOf(where);
-  const bool groups = !plain && random_.percent(30);
+Query QueryGenerator::selectFrom(const Group &where, bool plain, bool isOutermost) {
+  const std::vector<Variable> scope = scopeOf(where), selectable = isOutermost ? withoutPlaces(scope) : scope;
+  const bool groups = !plain && random_.percent(35);
   Query query{where};
-  for (const Variable variable : scope)
-    if (random_.percent(groups ? 25 : 65))
+  query.star = isOutermost && !groups && random_.percent(12);
+  for (const Variable variable : selectable)
+    if (query.star || random_.percent(groups ? 25 : 65))
       query.head.push_back(variable);
-  for (int i = groups ? random_.between(1, 2) : 0; i > 0; --i) {
-    Aggregate aggregate{
-        random_.oneOf({"COUNT", "COUNT", "COUNT", "SUM", "AVG", "MIN", "MAX", "GROUP_CONCAT"})};
-    const Expression bare = variableExpression(random_.pick(scope)), text{"STR", {bare}},
-                     length{"STRLEN", {text}};
-    if (aggregate.function != "COUNT" || random_.percent(50)) {
-      aggregate.argument = aggregate.function == "GROUP_CONCAT" ? text : random_.oneOf({bare, bare, length});
-      aggregate.distinct = random_.percent(25);
-    }
-    aggregate.variable = fresh();
-    query.aggregates.push_back(aggregate);
-  }
+  for (int i = groups ? random_.between(1, 2) : 0; i > 0; --i)
+    query.aggregates.push_back(aggregate(scope, isOutermost));
   if (query.columns().empty())
-    query.head = {random_.pick(scope)};
+    query.head = {random_.pick(selectable)};
+  if (isOutermost && !groups && !query.star && random_.percent(3))
+    query.head.push_back(fresh());
+  if (isOutermost && random_.percent(25))
+    query.duplicates = random_.percent(70) ? Query::KeptByKeyword : Query::KeptByOption;
   query.leastGroupSize = groups && random_.percent(20) ? 2 : 0;
   query.distinct = !groups && random_.percent(25);
-  if (plain || !random_.percent(30))
+  const bool hasPlace = std::ranges::any_of(scope, [&](Variable variable) { return mayBePlace_[variable]; });
+  if (!random_.percent(hasPlace ? 65 : plain ? 0 : 30))
     return query;
 
   // Every column is a key, so that the order is total.
-  if (!groups && random_.percent(40))
-    query.order.push_back({variableExpression(random_.pick(scope)), random_.percent(50)});
+  if (!groups && random_.percent(hasPlace ? 90 : 40))
+    query.order.push_back({variableExpression(sortKeyIn(scope)), random_.percent(50)});
   for (const Variable column : query.columns()) {
     const Expression bare = variableExpression(column);
     query.order.push_back({random_.percent(75) ? bare : Expression{"STR", {bare}}, random_.percent(40)});
@@ -228,16 +162,21 @@ Query QueryGenerator::selectFrom(const Group &where, bool plain) {
 }
 
 Query QueryGenerator::query(bool conjunctive) {
-  witness_ = {};
-  variablesUsed_ = 0;
-  Group where = conjunctive ? group(random_.oneOf({1, 2, 2, 3, 3, 4}), 0, 2)
-                            : group(random_.oneOf({1, 2, 2}), random_.oneOf({1, 1, 2, 3}), 2);
+  seeksMoments_ = !conjunctive && random_.percent(15);
+  const int leaves = conjunctive ? random_.oneOf({1, 2, 2, 3, 3, 4}) : random_.oneOf({1, 2, 2});
+  Group where = group(leaves, conjunctive ? 0 : random_.oneOf({1, 1, 2, 3}), 2);
   if (random_.percent(15)) {
     // A pattern that joins by chance, or not at all.
-    witness_.of[random_.pick(scopeOf(where))] = {random_.pick(naive_.graph())[0]};
-    where = where + leaf();
+    const Variable variable = random_.pick(scopeOf(where));
+    witness_.of[variable] = {random_.pick(naive_->instance().stated)[0]};
+    where = where + leaf(random_.percent(50));
   }
-  return random_.percent(5) ? Query{where} : selectFrom(where, conjunctive);
+  const int form = random_.below(100);
+  if (form < 4)
+    return {.where = where, .form = Query::Ask};
+  if (form < 9)
+    return describeFrom(where);
+  return form < 27 ? constructFrom(where) : selectFrom(where, conjunctive, true);
 }
 
 } // namespace xrqc::property

@@ -36,16 +36,20 @@ Variants eachOptionalPassOff() {
   return variants;
 }
 
+/// Gives no stores for a sample that they cannot hold.
+using Loader = std::function<std::optional<Stores>(const Sample &)>;
+
 /// Of all pairs of a case and a variant, runs one in `stride`.
-void checkAll(const std::function<Arguments(Sample &)> &sourcesOf, const Variants &variants, size_t stride,
-              const std::string &mayRefuse = "") {
+void checkAll(const Loader &load, const Variants &variants, size_t stride) {
   int reports = 0;
-  for (Sample &sample : samples()) {
-    const Arguments sources = sourcesOf(sample);
+  for (const Sample &sample : samples()) {
+    const std::optional<Stores> stores = load(sample);
+    if (!stores)
+      continue;
     Random random(sample.seed());
     for (const Case &checked : sample.cases())
-      for (size_t i = random.below(stride); i < variants.size(); i += stride) {
-        const std::string report = sample.check(checked, sources + variants[i], mayRefuse);
+      for (size_t i = random.below(stride); i < variants.size() && stores->takes(checked); i += stride) {
+        const std::string report = sample.check(checked, *stores, variants[i]);
         if (report.empty())
           continue;
         ADD_FAILURE() << report;
@@ -55,8 +59,25 @@ void checkAll(const std::function<Arguments(Sample &)> &sourcesOf, const Variant
   }
 }
 
-Arguments filesOf(Sample &sample) {
-  return sample.fileFlags();
+Stores filesOf(const Sample &sample) {
+  return {sample.fileFlags()};
+}
+
+/// A third of the runs have no flag, as most users' do.
+Variants everyVariant() {
+  Variants variants = forcedStrategies();
+  std::ranges::copy(eachOptionalPassOff(), std::back_inserter(variants));
+  variants.resize(variants.size() * 3 / 2);
+  return variants;
+}
+
+void loadOrFail(const Arguments &flags) {
+  const testing::ProcessResult loaded = testing::runXrqc(Arguments{"load"} + flags);
+  EXPECT_EQ(loaded.status, 0) << loaded;
+}
+
+std::string textOf(const Case &generated) {
+  return toText(generated.query, generated.dataset, "urn:remote");
 }
 
 TEST(RandomQueries, MostHaveAnswersAndEveryFeatureOccurs) {
@@ -66,18 +87,75 @@ TEST(RandomQueries, MostHaveAnswersAndEveryFeatureOccurs) {
     for (const Case &generated : sample.cases()) {
       ++all;
       answered += generated.hasAnswer;
-      text += generated.hasAnswer ? toText(generated.query) : "";
+      text += generated.hasAnswer ? textOf(generated) : "";
     }
   EXPECT_GE(answered * 100, all * 80);
   if (samples().size() < 8)
     return;
   EXPECT_LT(answered, all);
-  for (const char *feature :
-       {"{uri ",    "{val ",    "{cont ", "{name ",   "{norm ",     "{ref ",    "doc(",   "text()",
-        "one:",     "[2]",      "not(",   " or ",     "contains(",  "rdf:type", "ASK",    "FILTER",
-        "OPTIONAL", "UNION",    "MINUS",  "(EXISTS",  "NOT EXISTS", "BIND",     "VALUES", "{ SELECT",
-        ")+",       "GROUP BY", "SUM(",   "ORDER BY", "LIMIT"})
+  for (const char *feature : {"{uri ",
+                              "{val ",
+                              "{cont ",
+                              "{name ",
+                              "{norm ",
+                              "{ref ",
+                              "doc(",
+                              "text()",
+                              "one:",
+                              "[2]",
+                              "not(",
+                              " or ",
+                              "contains(",
+                              "rdf:type",
+                              "ASK",
+                              "FILTER",
+                              "OPTIONAL",
+                              "UNION",
+                              "MINUS",
+                              "(EXISTS",
+                              "NOT EXISTS",
+                              "BIND",
+                              "VALUES",
+                              "{ SELECT",
+                              ")+",
+                              "GROUP BY",
+                              "SUM(",
+                              "ORDER BY",
+                              "LIMIT",
+                              "/..",
+                              "node()",
+                              "/(",
+                              "*:",
+                              "[last()]",
+                              "][1]",
+                              "count(",
+                              "matches(",
+                              "ends-with(",
+                              "normalize-space(",
+                              "order ?",
+                              " without ",
+                              "FOLD(",
+                              " contains text ",
+                              "idref ",
+                              "href ",
+                              "; ORDER BY",
+                              "SELECT ALL",
+                              "SELECT *",
+                              "GRAPH ?",
+                              "GRAPH :",
+                              "FROM :g",
+                              "FROM NAMED",
+                              "DESCRIBE",
+                              "#gYear>",
+                              "YEAR(",
+                              "CONSTRUCT",
+                              "{each ",
+                              "_:new",
+                              "SERVICE",
+                              "dayTimeDuration"})
     EXPECT_NE(text.find(feature), std::string::npos) << feature;
+  for (const std::string axis : kAxisNames)
+    EXPECT_NE(text.find("/" + axis + "::"), std::string::npos) << axis;
 }
 
 TEST(SameAnswer, FromFiles) {
@@ -85,24 +163,48 @@ TEST(SameAnswer, FromFiles) {
 }
 
 TEST(SameAnswer, UnderEveryStrategy) {
-  checkAll(filesOf, forcedStrategies(), 4);
+  checkAll(filesOf, forcedStrategies(), 5);
 }
 
 TEST(SameAnswer, WithEachOptionalPassOff) {
-  checkAll(filesOf, eachOptionalPassOff(), 6);
+  checkAll(filesOf, eachOptionalPassOff(), 7);
+}
+
+Stores storeFileOf(const Sample &sample, const testing::TemporaryFolder &folder, const Arguments &options) {
+  const std::string store = folder / (std::to_string(sample.seed()) + ".xr");
+  loadOrFail(Arguments{"--into", store} + sample.fileFlags() + options);
+  return {{"--store", store}};
 }
 
 TEST(SameAnswer, FromAStoreFile) {
   const testing::TemporaryFolder folder;
-  int stores = 0;
-  const auto load = [&](Sample &sample) {
-    const std::string store = folder / (std::to_string(++stores) + ".xr");
-    const testing::ProcessResult loaded =
-        testing::runXrqc(Arguments{"load", "--into", store} + sample.fileFlags());
-    EXPECT_EQ(loaded.status, 0) << loaded;
-    return Arguments{"--store", store};
+  const Variants variants = everyVariant();
+  checkAll([&](const Sample &sample) { return storeFileOf(sample, folder, {}); }, variants, variants.size());
+}
+
+TEST(SameAnswer, FromAnIndexOfWords) {
+  const testing::TemporaryFolder folder;
+  const auto load = [&](const Sample &sample) {
+    Stores stores = storeFileOf(sample, folder, {"--index-words"});
+    stores.takes = [](const Case &checked) {
+      return !checked.features.service && textOf(checked).find(" contains text ") != std::string::npos;
+    };
+    return stores;
   };
-  checkAll(load, {{}}, 1);
+  const Variants variants = everyVariant();
+  checkAll(load, variants, variants.size() / 3);
+}
+
+TEST(SameAnswer, WithAService) {
+  testing::SparqlServer &endpoint = testing::oxigraphServer();
+  const auto load = [&](const Sample &sample) {
+    return Stores{.flags = sample.fileFlags(),
+                  .takes = [](const Case &checked) { return checked.features.service; },
+                  .serviceAddress =
+                      endpoint.address() + "?default-graph-uri=" + endpoint.loadFile(sample.remoteFile())};
+  };
+  const Variants variants = everyVariant();
+  checkAll(load, variants, variants.size() / 2);
 }
 
 /// The server of each side. An empty name leaves that side in files.
@@ -141,6 +243,12 @@ std::vector<Pairing> chosenBaseXServers() {
   return servers;
 }
 
+std::vector<Pairing> chosenEndpoints() {
+  std::vector<Pairing> servers = chosenPairings();
+  std::erase_if(servers, [](const Pairing &each) { return !each.xml.empty(); });
+  return servers;
+}
+
 std::string nameOfPairing(const ::testing::TestParamInfo<Pairing> &info) {
   std::string name = info.param.name();
   std::ranges::replace(name, '-', '_');
@@ -156,54 +264,91 @@ size_t casesPerRun(const Pairing &servers) {
 }
 
 Variants variantsOn(const Pairing &servers) {
-  Variants variants = forcedStrategies();
-  std::ranges::copy(eachOptionalPassOff(), std::back_inserter(variants));
+  Variants variants = everyVariant();
   // eXist-db and Blazegraph take no temporary data, and Virtuoso needs one pass that is optional elsewhere.
   std::erase_if(variants, [&](const Arguments &flags) {
-    return (servers.xml == "exist" && flags.back().starts_with("rdf-xml-data")) ||
-           (servers.rdf == "blazegraph" && flags.back() == "xml-rdf-data") ||
-           (servers.rdf == "virtuoso" && flags.back() == "push-rdf-subtrees");
+    const std::string name = flags.empty() ? "" : flags.back();
+    return (servers.xml == "exist" && name.starts_with("rdf-xml-data")) ||
+           (servers.rdf == "blazegraph" && name == "xml-rdf-data") ||
+           (servers.rdf == "virtuoso" && name == "push-rdf-subtrees");
   });
-  variants.resize(variants.size() * 3 / 2); // A third of the runs have no flag, as most users' do.
   return variants;
+}
+
+Stores storesOn(const std::string &endpointName, const std::string &mergedGraph, const Arguments &flags) {
+  const testing::SparqlServer &endpoint = testing::sparqlServer(endpointName);
+  // A standard endpoint's blank nodes cannot be told apart across replies, so some plans must refuse them.
+  return {.flags = flags + Arguments{"--rdf", endpoint.address(), "--rdf-write", endpoint.writeAddress()},
+          .mergedGraph = mergedGraph,
+          .mayRefuse = endpointName == "virtuoso" ? "" : "blank node"};
 }
 
 class Servers : public ::testing::TestWithParam<Pairing> {};
 
 TEST_P(Servers, GiveTheSameAnswer) {
-  const std::string &rdf = GetParam().rdf;
-  const auto load = [servers = GetParam()](Sample &sample) {
-    Arguments flags = sample.namingFlags();
+  const auto load = [servers = GetParam()](const Sample &sample) -> std::optional<Stores> {
+    const bool hasLiveXml = !servers.xml.empty(), hasLiveRdf = !servers.rdf.empty();
+    // A live store names its documents itself.
+    if (hasLiveXml && sample.instance().dropsExtension)
+      return std::nullopt;
     const std::string folder = sample.xmlFolder();
-    flags = flags +
-            Arguments{"--xml", servers.xml.empty() ? folder : testing::xmlServer(servers.xml).load(folder)};
-    if (servers.rdf.empty())
-      return flags + Arguments{"--rdf", sample.rdfFile()};
-    testing::SparqlServer &endpoint = testing::sparqlServer(servers.rdf);
-    return flags + endpoint.flags(endpoint.loadFile(sample.rdfFile()));
+    const Arguments flags =
+        sample.namingFlags() +
+        Arguments{"--xml", hasLiveXml ? testing::xmlServer(servers.xml).load(folder) : folder};
+    Stores stores =
+        hasLiveRdf
+            ? storesOn(servers.rdf, testing::sparqlServer(servers.rdf).loadFile(sample.triplesFile()), flags)
+            : Stores{flags + Arguments{"--rdf", sample.quadsFile()}};
+    stores.takes = [=](const Case &checked) {
+      return !checked.features.service && !(checked.features.graphs && hasLiveRdf);
+    };
+    return stores;
   };
-  // A standard endpoint's blank nodes cannot be told apart across replies, so some plans must refuse them.
-  const std::string mayRefuse = rdf.empty() || rdf == "virtuoso" ? "" : "blank node";
   const Variants variants = variantsOn(GetParam());
-  checkAll(load, variants, variants.size() * casesPerRun(GetParam()), mayRefuse);
+  checkAll(load, variants, variants.size() * casesPerRun(GetParam()));
 }
 
 INSTANTIATE_TEST_SUITE_P(Live, Servers, ::testing::ValuesIn(chosenPairings()), nameOfPairing);
 
+class Endpoint : public ::testing::TestWithParam<Pairing> {};
+
+TEST_P(Endpoint, GivesTheSameAnswerOnNamedGraphs) {
+  const auto load = [name = GetParam().rdf](const Sample &sample) -> std::optional<Stores> {
+    // Each graph is written on its own, so no two share a blank node.
+    if (sample.instance().hasBlankNodes)
+      return std::nullopt;
+    testing::SparqlServer &endpoint = testing::sparqlServer(name);
+    const std::string merged = endpoint.newGraph();
+    loadOrFail({"--rdf", sample.quadsFile(), "--base", kBase, "--into-rdf", endpoint.address(), "--rdf-write",
+                endpoint.writeAddress(), "--graph", merged});
+    Stores stores = storesOn(name, merged, sample.namingFlags() + Arguments{"--xml", sample.xmlFolder()});
+    stores.takes = [](const Case &checked) { return checked.features.graphs; };
+    return stores;
+  };
+  const Variants variants = variantsOn(GetParam());
+  checkAll(load, variants, variants.size());
+}
+
+INSTANTIATE_TEST_SUITE_P(Live, Endpoint, ::testing::ValuesIn(chosenEndpoints()), nameOfPairing);
+GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(Endpoint);
+
 /// `xrqc load` spreads the documents over the servers, and writes the triples to the first as RDF/XML.
 void checkOnBaseXAlone(const std::vector<testing::BaseXServer *> &servers, const Variants &variants,
                        size_t stride) {
-  const auto load = [&](Sample &sample) {
+  const auto load = [&](const Sample &sample) -> std::optional<Stores> {
+    if (sample.instance().dropsExtension)
+      return std::nullopt;
     Arguments targets, sources;
     for (testing::BaseXServer *server : servers) {
       const std::string database = server->newDatabase();
       targets = targets + Arguments{"--into-xml", database};
       sources = sources + Arguments{"--xml", database};
     }
-    const testing::ProcessResult loaded =
-        testing::runXrqc(Arguments{"load", "--into-rdf", targets[1]} + targets + sample.fileFlags());
-    EXPECT_EQ(loaded.status, 0) << loaded;
-    return sources + Arguments{"--rdf", targets[1]};
+    loadOrFail(
+        Arguments{"--into-rdf", targets[1], "--xml", sample.xmlFolder(), "--rdf", sample.triplesFile()} +
+        targets + sample.namingFlags());
+    return Stores{sources + Arguments{"--rdf", targets[1]},
+                  [](const Case &checked) { return !checked.features.service && !checked.features.graphs; }};
   };
   checkAll(load, variants, stride);
 }
