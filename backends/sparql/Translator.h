@@ -67,6 +67,15 @@ private:
   bool countsRows_;
 };
 
+bool isTyping(const ir::TriplePattern &pattern);
+
+template <typename Node>
+ast::Group groupOf(Node node) {
+  ast::Group group;
+  group.elements.push_back({std::move(node)});
+  return group;
+}
+
 /// The group, in braces of its own if its filters must not see what is added to it.
 ast::Group extensible(ast::Group group);
 

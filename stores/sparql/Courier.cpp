@@ -42,7 +42,7 @@ public:
            llvm::function_ref<void(const http::Reply &, size_t)> observe,
            llvm::function_ref<void(http::Reply &)> consume) {
     for (Delivery delivery : waysToTry()) {
-      if (delivery == Delivery::Direct && !parcel_.mayPostDirectly())
+      if (!isWorthTrying(delivery))
         continue;
       bool isTaken = false;
       const auto start = std::chrono::steady_clock::now();
@@ -71,6 +71,14 @@ private:
     if (parcel_.isDivisible)
       ways.erase(refused, ways.end());
     return ways;
+  }
+
+  bool isWorthTrying(Delivery delivery) const {
+    if (delivery == Delivery::Direct)
+      return parcel_.mayPostDirectly();
+    // A server may just hang up on an overlong address, which would hide what it has said of the query.
+    return delivery != Delivery::Get || !habits_.refuses(delivery, form_.size()) ||
+           llvm::all_of(refusals_, [](const Refusal &each) { return each.cause == Refusal::Cause::Way; });
   }
 
   /// Without a charset, Java's servers read the body as Latin-1.

@@ -47,6 +47,19 @@ std::array<runtime::TagId, 4> yearTagsIn(runtime::ValuePool &pool) {
   return {tag("date"), tag("dateTime"), tag("gYear"), tag("gYearMonth")};
 }
 
+/// Where the keys can be halved; 0 if nowhere. The spellings of one string stay together, since a server may
+/// take them for one term and would then send its rows twice.
+size_t middleOfKeys(const backends::sparql::Selection &selection) {
+  if (!selection.keys)
+    return 0;
+  const std::vector<ir::Term> &keys = selection.keys->keys;
+  for (size_t step = 0; step < keys.size(); ++step)
+    if (const size_t at = (keys.size() / 2 + step) % keys.size();
+        at > 0 && keys[at].text != keys[at - 1].text)
+      return at;
+  return 0;
+}
+
 /// The most rows that a body yields, whatever the data.
 uint64_t mostRowsOf(const ir::Plan &plan, ir::OpId id) {
   while (const auto *project = plan.getIf<ir::Project>(id))
@@ -183,7 +196,7 @@ Rows Requester::first(Selection selection, const runtime::Cancellation &cancella
 
 Rows Requester::replyTo(Selection selection, const runtime::Cancellation &cancellation) {
   const ProtocolDataset dataset = datasetOf(selection);
-  const bool isDivisible = selection.keys && selection.keys->keys.size() > 1;
+  const bool isDivisible = middleOfKeys(selection) != 0;
   if (!selection.sorted && session_.expectsIris(context_.plan, fetch_)) {
     Selection marked = selection;
     marked.marksIris = true;
@@ -260,12 +273,13 @@ std::vector<Rows> Requester::all(const Selection &selection, const runtime::Canc
   try {
     return inPages(selection, cancellation);
   } catch (const RequestTooLarge &) {
-    if (!selection.keys || selection.keys->keys.size() < 2)
+    if (middleOfKeys(selection) == 0)
       throw;
   }
   std::vector<Rows> replies;
   const llvm::ArrayRef<ir::Term> keys = selection.keys->keys;
-  for (llvm::ArrayRef<ir::Term> part : {keys.take_front(keys.size() / 2), keys.drop_front(keys.size() / 2)}) {
+  const size_t middle = middleOfKeys(selection);
+  for (llvm::ArrayRef<ir::Term> part : {keys.take_front(middle), keys.drop_front(middle)}) {
     Selection half = selection;
     half.keys->keys = part.vec();
     for (Rows &rows : all(half, cancellation))

@@ -73,12 +73,15 @@ private:
   static int supply(void *self, char *buffer, int room) {
     size_t size = 0;
     guard(self, [&](XmlResultsReader &reader) {
-      if (reader.unread_.empty())
-        reader.unread_ = reader.next_();
-      if (reader.unread_.substr(0, room).find('\0') != std::string_view::npos)
+      // libxml2 takes a short read for the end, in some places.
+      while (size < static_cast<size_t>(room) &&
+             (!reader.unread_.empty() || !(reader.unread_ = reader.next_()).empty())) {
+        const size_t copied = reader.unread_.copy(buffer + size, room - size);
+        reader.unread_.remove_prefix(copied);
+        size += copied;
+      }
+      if (std::string_view(buffer, size).find('\0') != std::string_view::npos)
         throw MalformedResults("it has a NUL byte");
-      size = reader.unread_.copy(buffer, room);
-      reader.unread_.remove_prefix(size);
     });
     return static_cast<int>(size);
   }

@@ -1,9 +1,11 @@
-// A store's reply, given to each reader: SPARQL's JSON results, Virtuoso's CSV, and BaseX's rows and
-// messages.
+// A store's reply, given to each reader: SPARQL's results in JSON and XML, Virtuoso's CSV, and BaseX's rows
+// and messages.
 
 #include "backends/xquery/Rows.h"
 #include "fuzz/Target.h"
 #include "stores/sparql/IriResults.h"
+#include "stores/sparql/JsonResults.h"
+#include "stores/sparql/XmlResults.h"
 #include "stores/xquery/Connection.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -23,7 +25,9 @@ std::string_view takePiece(std::string_view &rest, size_t size) {
   return piece;
 }
 
-std::optional<std::vector<ir::Term>> jsonTerms(std::string_view reply, size_t pieceSize) {
+using ResultsReader = decltype(&sparql::readJsonResults);
+
+std::optional<std::vector<ir::Term>> termsIn(ResultsReader read, std::string_view reply, size_t pieceSize) {
   runtime::ValuePool pool;
   std::vector<char> piece;
   // Each piece has memory of its own, so that AddressSanitizer sees a read past it, or after the next one.
@@ -33,7 +37,7 @@ std::optional<std::vector<ir::Term>> jsonTerms(std::string_view reply, size_t pi
     return std::string_view(piece.data(), piece.size());
   };
   try {
-    const sparql::Rows rows = sparql::readJsonResults(next, replyColumns, pool, {});
+    const sparql::Rows rows = read(next, replyColumns, pool, {});
     require(rows.cells.size() == rows.size * replyColumns.size(), "each row has a cell for each column");
     std::vector<ir::Term> terms;
     llvm::transform(rows.cells, std::back_inserter(terms), [&](auto cell) { return pool.term(cell); });
@@ -44,12 +48,24 @@ std::optional<std::vector<ir::Term>> jsonTerms(std::string_view reply, size_t pi
 }
 
 bool checkJsonResults(std::string_view reply) {
-  const auto terms = jsonTerms(reply, reply.size());
-  require(jsonTerms(reply, 1 + reply.size() % 7) == terms, "JSON reads alike in any pieces");
+  const ResultsReader read = sparql::readJsonResults;
+  const auto terms = termsIn(read, reply, reply.size());
+  require(termsIn(read, reply, 1 + reply.size() % 7) == terms, "JSON reads alike in any pieces");
   if (!terms)
     return false;
-  require(!jsonTerms(reply.substr(0, reply.rfind('}')), reply.size()), "half a reply is refused");
-  require(!jsonTerms(std::string(reply) + "Error", reply.size()), "text after the results is refused");
+  require(!termsIn(read, reply.substr(0, reply.rfind('}')), reply.size()), "half a reply is refused");
+  require(!termsIn(read, std::string(reply) + "Error", reply.size()), "text after the results is refused");
+  return true;
+}
+
+bool checkXmlResults(std::string_view reply) {
+  const ResultsReader read = sparql::readXmlResults;
+  const auto terms = termsIn(read, reply, reply.size());
+  if (!terms)
+    return false;
+  require(termsIn(read, reply, 1 + reply.size() % 7) == terms, "XML reads alike in any pieces");
+  require(!termsIn(read, reply.substr(0, reply.rfind('>')), reply.size()), "half a reply is refused");
+  require(!termsIn(read, std::string(reply) + "Error", reply.size()), "text after the results is refused");
   return true;
 }
 
@@ -101,8 +117,8 @@ void checkBaseXReply(std::string_view reply) {
 
 bool runReply(std::string_view reply) {
   checkBaseXReply(reply);
-  const bool isJson = checkJsonResults(reply), isCsv = checkIriResults(reply);
-  return isJson || isCsv;
+  const bool isJson = checkJsonResults(reply), isXml = checkXmlResults(reply), isCsv = checkIriResults(reply);
+  return isJson || isXml || isCsv;
 }
 
 } // namespace

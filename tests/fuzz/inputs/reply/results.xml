@@ -1,0 +1,1 @@
+<?xml version="1.0"?><sparql xmlns="http://www.w3.org/2005/sparql-results#"><head/><results><result><binding name="a"><uri>urn:a</uri></binding><binding name="b"><literal xml:lang="de">Zü &amp; <![CDATA[<]]></literal></binding></result><result><binding name="a"><bnode>n</bnode></binding></result></results></sparql>
