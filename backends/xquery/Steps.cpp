@@ -118,7 +118,7 @@ Expr PathWriter::descendants(const Expr &from, const ir::NodeTest &test) {
 
 Expr PathWriter::step(const PatternNode &node, const std::string &slash, const std::string &reach) {
   const ir::Step &own = *node.step;
-  // Not `/.[…]`, which BaseX 12 may optimize for ever.
+  // Not `/.[…]`, on which the parser of BaseX 12.4 may fail.
   if (own.axis == Axis::Self && passes(own.test).empty() && !own.hasPosition())
     return atom(slash.empty() ? "." : "");
   const bool descends = slash.ends_with("//");
