@@ -1,6 +1,7 @@
 #include "ir/Printer.h"
 
 #include "ir/Analysis.h"
+#include "ir/JoinConditions.h"
 #include "ir/Views.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -45,7 +46,7 @@ std::string withoutUserInfo(std::string address) {
 
 class OperatorPrinter {
 public:
-  explicit OperatorPrinter(const Plan &plan) : plan_(plan) {}
+  OperatorPrinter(const Plan &plan, OpId id) : plan_(plan), id_(id) {}
 
   std::string operator()(const FetchXml &fetch) const {
     return "fetch.xml" + list(fetch.outputs) + keys(fetch.keys);
@@ -81,10 +82,14 @@ public:
 
   std::string operator()(const OrderedJoin &join) const {
     const Variables shared = intersect(outputsOf(plan_, join.left), outputsOf(plan_, join.right));
-    if (shared.empty())
-      return "product";
     const bool binds = join.method.kind == JoinMethod::Kind::Bind;
-    return (binds ? "bind-join on" : "hash-join on") + list(shared) + adaptation(join.method);
+    if (!shared.empty())
+      return (binds ? "bind-join on" : "hash-join on") + list(shared) + adaptation(join.method);
+    const JoinComparisons comparisons = comparisonsOfJoin(plan_, id_);
+    if (comparisons.empty())
+      return "product";
+    const std::string name = binds ? "bind" : hasEquality(comparisons) ? "hash" : "sorted";
+    return name + "-join by the filter" + adaptation(join.method);
   }
 
   std::string operator()(const LeftJoin &join) const {
@@ -184,6 +189,7 @@ private:
   }
 
   const Plan &plan_;
+  const OpId id_;
 };
 
 void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
@@ -225,7 +231,7 @@ void printSubtree(const Plan &plan, OpId id, size_t depth, std::string &out) {
 } // namespace
 
 std::string formatOperator(const Plan &plan, OpId id) {
-  return std::visit(OperatorPrinter(plan), plan[id]);
+  return std::visit(OperatorPrinter(plan, id), plan[id]);
 }
 
 std::string formatPlan(const Plan &plan) {

@@ -1,6 +1,7 @@
 #include "ir/Verifier.h"
 
 #include "ir/Analysis.h"
+#include "ir/JoinConditions.h"
 #include "ir/Printer.h"
 
 namespace xrqc::ir {
@@ -79,6 +80,7 @@ public:
         return problem;
 
     Problem problem = std::visit([&](const auto &node) { return checkOperator(node); }, op);
+    problem = problem ? problem : checkJoinKeys(id);
     if ((fetch || std::holds_alternative<FetchXml>(op) || std::holds_alternative<Service>(op)) && insideFetch)
       problem = "a fetch stands inside a fetch";
     if (std::holds_alternative<Triples>(op) && !insideFetch)
@@ -150,11 +152,31 @@ private:
     return isSubset(read, outputsOf(plan_, prune.input)) ? nullptr : "a guard reads a variable that it lacks";
   }
 
+  /// The left side gives a key by its own variable, or by an equality.
+  Problem checkJoinKeys(OpId id) const {
+    auto check = [&](const auto &join) -> Problem {
+      if constexpr (requires { join.method; }) {
+        const Variables left = outputsOf(plan_, join.left), right = outputsOf(plan_, join.right);
+        Variables given = intersect(left, right);
+        if (isSubset(join.method.keys, given))
+          return nullptr;
+        const auto conditions = expressionsOf(plan_[id]);
+        for (const JoinComparison &comparison : conditions.empty()
+                                                    ? comparisonsOfJoin(plan_, id)
+                                                    : comparisonsBetween(*conditions[0], left, right))
+          if (const std::optional<VarId> variable = comparison.keyVariable())
+            given.insert(*variable);
+        if (!isSubset(join.method.keys, given))
+          return "a join's key is not on both sides";
+      }
+      return nullptr;
+    };
+    return std::visit(check, plan_[id]);
+  }
+
   template <typename Node>
   Problem checkOperator(const Node &node) const {
     if constexpr (requires { node.method; }) {
-      if (!isSubset(node.method.keys, intersect(outputsOf(plan_, node.left), outputsOf(plan_, node.right))))
-        return "a join's key is not on both sides";
       if (node.method.keys.empty() && (node.method.kind == JoinMethod::Kind::Bind || node.method.breakEven))
         return "a bind join has no key";
     }

@@ -79,8 +79,9 @@ private:
     const ir::Estimate first = annotate(left, keys);
     if (method.kind == ir::JoinMethod::Kind::Bind) {
       const Cardinality guarded = model_.cardinality(left, keys);
-      const double count =
-          guarded.rows > 0 ? guarded.distinctOver(method.keys) * first.rows / guarded.rows : 0;
+      const bool areShared = ir::overlap(method.keys, ir::outputsOf(plan_, left));
+      const double distinct = areShared ? guarded.distinctOver(method.keys) : guarded.rows;
+      const double count = guarded.rows > 0 ? distinct * first.rows / guarded.rows : 0;
       return first.milliseconds + annotate(right, {method.keys, count}).milliseconds;
     }
     const double second = annotate(right, isInner ? keys : KeyFlow()).milliseconds;

@@ -43,8 +43,8 @@ void insertPruning(ir::Plan &plan, const PassContext &context,
     if (!join || llvm::none_of(ir::postOrder(plan, join->left),
                                [&](ir::OpId below) { return plan.getIf<ir::FetchRdf>(below); }))
       continue;
-    for (const std::vector<ir::BindingSite> &sites :
-         uriSitesByPattern(plan, join->right, join->method.keys)) {
+    for (const std::vector<ir::BindingSite> &sites : uriSitesByPattern(
+             plan, join->right, ir::intersect(join->method.keys, ir::outputsOf(plan, join->left)))) {
       if (std::optional<ir::Prune> prune = guard(sites)) {
         prune->input = join->left;
         join->left = plan.add(std::move(*prune));

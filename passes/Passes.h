@@ -20,6 +20,7 @@ ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context);
 ir::Plan bindEqualities(ir::Plan plan, const PassContext &context);
 ir::Plan fuseXmlJoins(ir::Plan plan, const PassContext &context);
 ir::Plan pushProjections(ir::Plan plan, const PassContext &context);
+ir::Plan joinByConditions(ir::Plan plan, const PassContext &context);
 ir::Plan planServices(ir::Plan plan, const PassContext &context);
 ir::Plan planXQueryFilters(ir::Plan plan, const PassContext &context);
 ir::Plan planJoins(ir::Plan plan, const PassContext &context);

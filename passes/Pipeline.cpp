@@ -37,6 +37,7 @@ llvm::ArrayRef<Pass> allPasses() {
       {"bind-equalities", bindEqualities, "turns a comparison with IRIs into a look-up"},
       {"fuse-xml-joins", fuseXmlJoins, "leaves value joins to an XML store that is faster at them"},
       {"push-projections", pushProjections, "drops the variables and duplicates that nothing needs"},
+      {"join-by-conditions", joinByConditions, "pairs the inputs that an equality or a range relates"},
       {"plan-services", planServices, "hands each SERVICE as much of its pattern as any endpoint gets right"},
       {"plan-xquery-filters", planXQueryFilters, "runs an XQueryFILTER before, beside or after its input"},
       {"plan-joins", planJoins, "orders the joins, and gives each its direction and method", required},

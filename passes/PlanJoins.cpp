@@ -5,6 +5,7 @@
 //     =>   bind-join on ?b (fetch.rdf {:ann :wrote ?b}, fetch.xml {//b {uri ?b}} given ?b by path)
 
 #include "ir/Error.h"
+#include "ir/JoinConditions.h"
 #include "ir/PathStart.h"
 #include "passes/Passes.h"
 #include "passes/Rewriting.h"
@@ -38,6 +39,8 @@ struct LeftSide {
   Cardinality result;
   double cost = 0;
   Sides sides;
+  /// The variables of the right side for which an equality with this side gives keys.
+  ir::Variables equated;
 };
 
 struct JoinChoice {
@@ -60,8 +63,8 @@ public:
     std::visit(ir::Overloaded{
                    [&](ir::FetchXml &fetch) { acceptKeys(id, fetch.keys, offer); },
                    [&](ir::FetchRdf &fetch) { acceptKeys(id, fetch.keys, offer); },
-                   [&](ir::LeftJoin &join) { join.method = planOuterJoin(join.left, join.right, offer); },
-                   [&](ir::Minus &minus) { minus.method = planOuterJoin(minus.left, minus.right, offer); },
+                   [&](ir::LeftJoin &join) { join.method = planOuterJoin(id, offer); },
+                   [&](ir::Minus &minus) { minus.method = planOuterJoin(id, offer); },
                    [&](ir::Closure &closure) { planClosure(closure, offer); },
                    [&](ir::DocumentFilter &filter) { planFiltered(filter, offer); },
                    [&](ir::Service &service) { planService(service, offer); },
@@ -91,9 +94,29 @@ private:
                          isSentAsWritten(inputsThatTakeKeys(plan_[id]).front());
   }
 
+  /// Whether it is a path that needs all nodes of the graph, unless it gets keys for one of its ends.
+  bool scansGraphWithout(ir::OpId id, const ir::Variables &keys) const {
+    while (const auto *filter = plan_.getIf<ir::Filter>(id))
+      id = filter->input;
+    const auto *closure = plan_.getIf<ir::Closure>(id);
+    return closure && closure->nodes && !closure->graph &&
+           ir::startOf(*closure, keys) != ir::PathStart::Anywhere;
+  }
+
   LeftSide describeLeft(ir::OpId id, const Offer &offer) {
     return {ir::outputsOf(plan_, id), model_.cardinality(id, offer.keys), model_.cost(id, offer.keys),
             sidesOf(id)};
+  }
+
+  /// A fixed strategy is about shared variables, and a service that is sent as written sees only its own.
+  void addEquated(LeftSide &left, ir::OpId right, const ir::Expression &condition) const {
+    if (!strategy_.isAuto() ||
+        llvm::any_of(ir::postOrder(plan_, right), [&](ir::OpId id) { return isSentAsWritten(id); }))
+      return;
+    for (const ir::JoinComparison &comparison :
+         ir::comparisonsBetween(condition, left.variables, ir::outputsOf(plan_, right)))
+      if (const std::optional<ir::VarId> variable = comparison.keyVariable())
+        left.equated.insert(*variable);
   }
 
   void acceptKeys(ir::OpId id, ir::KeyInput &input, const Offer &offer) {
@@ -120,14 +143,15 @@ private:
   }
 
   JoinChoice choose(const LeftSide &left, ir::OpId right, const Offer &inherited) {
-    const ir::Variables keys = ir::intersect(keyableVariables(plan_, right), left.variables);
-    const KeyFlow flow{keys, left.result.distinctOver(keys)};
+    const ir::Variables keyable = keyableVariables(plan_, right);
+    const bool shares = ir::overlap(keyable, left.variables);
+    const ir::Variables keys = ir::intersect(keyable, shares ? left.variables : left.equated);
+    const KeyFlow flow{keys, shares ? left.result.distinctOver(keys) : left.result.rows};
     const double unbound = model_.cost(right, inherited.keys);
     const bool overlaps = model_.isRemote(right);
     JoinChoice hash{
         {}, inherited, overlaps ? CostModel::overlapped(left.cost, unbound) : left.cost + unbound};
-    const bool isBoundFromAbove =
-        inherited.forced && ir::overlap(inherited.keys.variables, keyableVariables(plan_, right));
+    const bool isBoundFromAbove = inherited.forced && ir::overlap(inherited.keys.variables, keyable);
     if (keys.empty() || isBoundFromAbove)
       return hash;
     JoinChoice bind{{Kind::Bind, keys}, {flow}, left.cost + model_.cost(right, flow)};
@@ -144,6 +168,8 @@ private:
                                                                         : false;
       return follows ? bind : hash;
     }
+    if (scansGraphWithout(right, keys))
+      return bind;
     // An adaptive join needs its right side ready for keys, whichever method it starts with.
     hash.method.keys = keys;
     // Estimates of triple joins are the least sure. With those on the left, their actual rows decide.
@@ -156,7 +182,8 @@ private:
   /// Plans the right side, and lets a join that was chosen by cost change its method at run time.
   ir::JoinMethod commit(JoinChoice choice, const LeftSide &left, ir::OpId right, const Offer &inherited) {
     ir::JoinMethod &method = choice.method;
-    if (!method.keys.empty() && !choice.offer.forced && !isSentAsWritten(right)) {
+    if (!method.keys.empty() && !choice.offer.forced && !isSentAsWritten(right) &&
+        !scansGraphWithout(right, method.keys)) {
       const double unbound = model_.cost(right, inherited.keys);
       // A fetch that started at once is partly done by the time the keys are known.
       const bool hasHeadStart = method.kind == Kind::Hash && model_.isRemote(right);
@@ -171,8 +198,11 @@ private:
     return method;
   }
 
-  ir::JoinMethod planOuterJoin(ir::OpId left, ir::OpId right, const Offer &offer) {
-    const LeftSide side = describeLeft(left, offer);
+  ir::JoinMethod planOuterJoin(ir::OpId id, const Offer &offer) {
+    const ir::OpId left = ir::inputsOf(plan_[id])[0], right = ir::inputsOf(plan_[id])[1];
+    LeftSide side = describeLeft(left, offer);
+    for (const ir::Expression *condition : ir::expressionsOf(plan_[id]))
+      addEquated(side, right, *condition);
     plan(left, offer);
     return commit(choose(side, right, {}), side, right, {});
   }
@@ -186,8 +216,14 @@ private:
     side.cost = 0;
     ir::forEachExpression(plan_[id], [&](ir::Expression &expression) {
       ir::forEachSubexpression(expression, [&](ir::Expression &part) {
-        if (auto *exists = std::get_if<ir::Exists>(&part.node))
-          exists->breakEven = commit(choose(side, exists->pattern, {}), side, exists->pattern, {}).breakEven;
+        auto *exists = std::get_if<ir::Exists>(&part.node);
+        if (!exists)
+          return;
+        side.equated.clear();
+        for (const auto *filter = plan_.getIf<ir::Filter>(exists->pattern); filter;
+             filter = plan_.getIf<ir::Filter>(filter->input))
+          addEquated(side, exists->pattern, filter->condition);
+        exists->breakEven = commit(choose(side, exists->pattern, {}), side, exists->pattern, {}).breakEven;
       });
     });
   }
@@ -220,27 +256,6 @@ private:
     JoinPlanner(plan_, own).plan(service.body, {{service.keys, offer.keys.count}});
   }
 
-  void flatten(ir::OpId id, std::vector<ir::OpId> &inputs) const {
-    const auto *join = plan_.getIf<ir::Join>(id);
-    if (!join)
-      return inputs.push_back(id);
-    for (ir::OpId input : join->inputs)
-      flatten(input, inputs);
-  }
-
-  std::vector<std::vector<ir::OpId>> connectedGroups(llvm::ArrayRef<ir::OpId> inputs) const {
-    std::vector<ir::Variables> outputs;
-    for (ir::OpId input : inputs)
-      outputs.push_back(ir::outputsOf(plan_, input));
-    std::vector<std::vector<ir::OpId>> groups;
-    for (const std::vector<size_t> &component : connectedComponents(outputs)) {
-      groups.emplace_back();
-      for (size_t index : component)
-        groups.back().push_back(inputs[index]);
-    }
-    return groups;
-  }
-
   /// Under a fixed strategy, each side first joins what it can on its own. Constants count to the first side.
   std::vector<ir::OpId> groupBySide(std::vector<ir::OpId> inputs) {
     std::vector<ir::OpId> xml, rdf, units;
@@ -255,7 +270,7 @@ private:
     if (strategy_.isAuto() || !hasXml || !hasRdf)
       return inputs;
     for (const std::vector<ir::OpId> *side : {&xml, &rdf})
-      for (std::vector<ir::OpId> &group : connectedGroups(*side))
+      for (std::vector<ir::OpId> &group : connectedGroups(plan_, *side))
         units.push_back(group.size() == 1 ? group.front() : plan_.add(ir::Join{std::move(group)}));
     return units;
   }
@@ -300,14 +315,44 @@ private:
     return joined;
   }
 
+  /// Plans a join of two inputs that only the filter above relates, if one can give the other keys.
+  bool planByEquality(ir::OpId id, const Offer &offer) {
+    const ir::JoinComparisons comparisons = ir::comparisonsOfJoin(plan_, id);
+    if (!ir::hasEquality(comparisons))
+      return false;
+    auto describe = [&](ir::OpId left, ir::OpId right) {
+      LeftSide side = describeLeft(left, offer);
+      for (const ir::JoinComparison &each : comparisons)
+        addEquated(side, right, {ir::Call{each.function, {*each.left, *each.right}}});
+      return side;
+    };
+    // The runtime keeps the left side, so that is the smaller one unless its keys make the other order
+    // cheaper.
+    ir::OpId left = ir::inputsOf(plan_[id])[0], right = ir::inputsOf(plan_[id])[1];
+    if (model_.cardinality(left).rows > model_.cardinality(right).rows)
+      std::swap(left, right);
+    if (const JoinChoice swapped = choose(describe(right, left), left, offer);
+        swapped.method.kind == Kind::Bind && swapped.cost < choose(describe(left, right), right, offer).cost)
+      std::swap(left, right);
+    const LeftSide side = describe(left, right);
+    if (side.equated.empty())
+      return false;
+    const JoinChoice choice = choose(side, right, offer);
+    plan(left, offer);
+    plan_[id] = ir::OrderedJoin{left, right, commit(choice, side, right, offer)};
+    return true;
+  }
+
   void planInnerJoin(ir::OpId id, const Offer &offer) {
-    std::vector<ir::OpId> inputs, factors;
-    flatten(id, inputs);
+    if (planByEquality(id, offer))
+      return;
+    const std::vector<ir::OpId> inputs = joinedInputs(plan_, id);
+    std::vector<ir::OpId> factors;
     if (inputs.empty()) {
       plan_[id] = ir::Values{{{}, {{}}}};
       return;
     }
-    for (std::vector<ir::OpId> &group : connectedGroups(inputs))
+    for (std::vector<ir::OpId> &group : connectedGroups(plan_, inputs))
       factors.push_back(planConnected(groupBySide(std::move(group)), offer));
     // The products that the query asks for come last. The runtime keeps the left side, so the largest
     // factor goes right.

@@ -75,6 +75,29 @@ std::vector<std::vector<size_t>> connectedComponents(llvm::ArrayRef<ir::Variable
   return components;
 }
 
+std::vector<std::vector<ir::OpId>> connectedGroups(const ir::Plan &plan, llvm::ArrayRef<ir::OpId> inputs) {
+  std::vector<ir::Variables> outputs;
+  for (ir::OpId input : inputs)
+    outputs.push_back(ir::outputsOf(plan, input));
+  std::vector<std::vector<ir::OpId>> groups;
+  for (const std::vector<size_t> &component : connectedComponents(outputs)) {
+    groups.emplace_back();
+    for (size_t index : component)
+      groups.back().push_back(inputs[index]);
+  }
+  return groups;
+}
+
+std::vector<ir::OpId> joinedInputs(const ir::Plan &plan, ir::OpId id) {
+  const auto *join = plan.getIf<ir::Join>(id);
+  if (!join)
+    return {id};
+  std::vector<ir::OpId> inputs;
+  for (ir::OpId input : join->inputs)
+    llvm::append_range(inputs, joinedInputs(plan, input));
+  return inputs;
+}
+
 std::vector<ir::Expression> conjunctsOf(ir::Expression condition) {
   std::vector<ir::Expression> conjuncts;
   auto *call = std::get_if<ir::Call>(&condition.node);

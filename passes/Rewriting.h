@@ -18,6 +18,12 @@ ir::OpId moveAside(ir::Plan &plan, ir::OpId id);
 /// Partitions the indices of `sets` so that sets which share a variable, also through others, stay together.
 std::vector<std::vector<size_t>> connectedComponents(llvm::ArrayRef<ir::Variables> sets);
 
+/// The same for operators, by their outputs.
+std::vector<std::vector<ir::OpId>> connectedGroups(const ir::Plan &plan, llvm::ArrayRef<ir::OpId> inputs);
+
+/// The inputs of a nest of joins. Any other operator is its own one.
+std::vector<ir::OpId> joinedInputs(const ir::Plan &plan, ir::OpId id);
+
 /// The operands of a nest of `&&`.
 std::vector<ir::Expression> conjunctsOf(ir::Expression condition);
 

@@ -1,6 +1,7 @@
 #include "passes/cost/CostModel.h"
 
 #include "ir/Analysis.h"
+#include "ir/JoinConditions.h"
 #include "ir/PathGuard.h"
 
 #include <cmath>
@@ -183,7 +184,12 @@ Scan CostModel::computeScan(ir::OpId id) {
           [&](const ir::Group &group) {
             return withRows(first, std::max(1.0, first.result.distinctOver(group.keys)));
           },
-          [&](const auto &) { return joined; },
+          [&](const auto &) {
+            // An equality is taken to give each row of the larger side one partner.
+            const bool isEquated = ir::hasEquality(ir::comparisonsOfJoin(plan_, id));
+            const double larger = std::max(first.result.rows, allRows - first.result.rows);
+            return isEquated ? withRows(joined, std::min(joined.result.rows, larger)) : joined;
+          },
       },
       op);
 }

@@ -145,6 +145,20 @@ Expression stringOf(const Expression &expression) {
                                                : Expression{ir::Call{Function::Str, {expression}}};
 }
 
+/// For `tested = constant`, where only a term with the constant's string can be equal. Such an endpoint would
+/// turn an equality of STR into one of terms, and so miss one of its two kinds of string.
+std::optional<Expression> looserStringEquality(const Expression &tested, const Expression &constant,
+                                               const ConditionChecker &checker) {
+  const ir::Term *term = constantOf(constant, ir::TermKind::Literal);
+  if (!term || !checker.isVariable(tested) || !(term->tag.empty() || term->tag.starts_with('@')) ||
+      term->text.empty() || !llvm::all_of(term->text, llvm::isPrint))
+    return std::nullopt;
+  auto test = [&](Function function) {
+    return Expression{ir::Call{function, {stringOf(tested), {ir::Term::literal(term->text)}}}};
+  };
+  return Expression{ir::Call{Function::And, {test(Function::StrStarts), test(Function::StrEnds)}}};
+}
+
 } // namespace
 
 bool isExactCondition(const Expression &condition, const ConditionScope &scope) {
@@ -167,6 +181,9 @@ std::optional<Expression> looserCondition(const Expression &condition, const Con
     return condition;
   if (call->function == Function::SameTerm && checker.isVariable(left) && checker.isVariable(right))
     return Expression{ir::Call{Function::Equal, {stringOf(left), stringOf(right)}}};
+  if (call->function == Function::Equal || call->function == Function::SameTerm)
+    return checker.isVariable(left) ? looserStringEquality(left, right, checker)
+                                    : looserStringEquality(right, left, checker);
   // It fails the whole query on a number where a string is wanted, and its STR of a float or a year is not
   // ours.
   const std::string *text = plainString(right);

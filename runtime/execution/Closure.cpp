@@ -16,6 +16,23 @@ size_t closureDepth(const ir::Plan &plan, ir::OpId id) {
   return below + (plan.getIf<ir::Closure>(id) ? 1 : 0);
 }
 
+/// Whether keys for the variable would restrict a fetch or a path at or below the operator.
+bool takesKeysFor(const ir::Plan &plan, ir::OpId id, ir::VarId variable) {
+  return llvm::any_of(ir::postOrder(plan, id), [&](ir::OpId part) {
+    const auto *fetch = plan.getIf<ir::FetchRdf>(part);
+    return fetch ? fetch->keys.variables.contains(variable)
+                 : plan.getIf<ir::Closure>(part) && ir::outputsOf(plan, part).contains(variable);
+  });
+}
+
+bool readsDefaultGraph(const ir::Plan &plan, ir::OpId id) {
+  return llvm::all_of(ir::postOrder(plan, id), [&](ir::OpId part) {
+    const auto *fetch = plan.getIf<ir::FetchRdf>(part);
+    const auto *triples = plan.getIf<ir::Triples>(part);
+    return fetch ? readsDefaultGraph(plan, fetch->body) : !triples || triples->isEntailed();
+  });
+}
+
 } // namespace
 
 /// Walks a path from one of its ends. It fetches the steps a frontier at a time, or all at once where nothing
@@ -103,7 +120,8 @@ private:
   Table fetchSteps(const std::optional<std::vector<Value>> &frontier) {
     // Each frontier walks the paths inside the step anew, which is exponential in their depth.
     constexpr size_t deepestWalkedAnew = 3;
-    hasAllSteps_ = !frontier || closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew;
+    hasAllSteps_ = !frontier || closureDepth(execution_.plan_, closure_.step) > deepestWalkedAnew ||
+                   !takesKeysFor(execution_.plan_, closure_.step, from_);
     Table steps = fetch(closure_.step, from_, hasAllSteps_ ? std::nullopt : frontier);
     successorRoom_.growToRows(stepCount_ += steps.size(), 3);
     const llvm::ArrayRef<Value> ends = steps.column(*steps.columnOf(to_));
@@ -125,12 +143,30 @@ private:
     return starts;
   }
 
+  /// Null unless the near end has keys, and a path of length zero between variables is possible.
+  const KeyFrame *frameOfStarts() const {
+    const auto *variable = std::get_if<ir::VarId>(near_);
+    return variable && closure_.nodes && !closure_.graph ? scope_.frameOver(ir::variablesOf(*variable))
+                                                         : nullptr;
+  }
+
+  /// Whether each of the near end's keys is a term that the path of length zero matches.
+  bool reachThemselves(llvm::ArrayRef<Value> keys) const {
+    const KeyFrame *frame = frameOfStarts();
+    if (!frame || llvm::any_of(keys, [](Value key) { return ir::isFromXml(key.kind()); }))
+      return false;
+    return frame->areSubstituted || (frame->graphNodes.contains(std::get<ir::VarId>(*near_)) &&
+                                     readsDefaultGraph(execution_.plan_, *closure_.nodes));
+  }
+
   std::vector<Node> findStarts() {
     if (const auto *term = std::get_if<ir::Term>(near_))
       return startsAt(execution_.context_.pool.intern(*term));
     std::optional<std::vector<Value>> keys;
     if (const std::optional<Table> table = keysOf(*near_))
       keys = table->column(0).vec();
+    if (keys && reachThemselves(*keys))
+      return distinctNodes({ir::variablesOf(from_), {*keys}, keys->size()}, from_);
     // Keys from XML are strings: the store tells which terms they stand for.
     const ir::VarId column = closure_.nodes ? closure_.from : from_;
     const Table found = closure_.nodes ? fetch(*closure_.nodes, column, keys) : fetchSteps(keys);
@@ -146,8 +182,23 @@ private:
     return column ? scope_.outer->at(0, *column) : Value();
   }
 
+  /// The keys from XML that stand for none of the terms.
+  static std::vector<Node> keysBesides(llvm::ArrayRef<Node> terms, llvm::ArrayRef<Value> keys) {
+    llvm::DenseSet<StringId> strings;
+    for (const Node &node : terms)
+      if (node.first.kind() != ir::TermKind::Blank)
+        strings.insert(node.first.string());
+    std::vector<Node> others;
+    for (Value key : keys)
+      if (ir::isFromXml(key.kind()) && !strings.contains(key.string()))
+        others.emplace_back(key, Value());
+    return others;
+  }
+
   /// A value that EXISTS substitutes is a constant, and so reaches itself even where it is in no triple.
   std::vector<Node> substitutedStarts(llvm::ArrayRef<Node> found) {
+    if (const KeyFrame *frame = frameOfStarts(); frame && frame->areSubstituted)
+      return keysBesides(found, frame->keys.column(0));
     const Value constant = substitutedFor(*near_);
     if (!closure_.nodes || !constant.isBound() || constant.kind() == ir::TermKind::Place)
       return {};

@@ -47,13 +47,20 @@ Table distinctKeys(const Table &rows, const ir::Variables &variables) {
   return RowSet(bound).keepNew(rows.project(bound));
 }
 
-std::optional<Table> Scope::keysOver(const ir::Variables &variables) const {
+const KeyFrame *Scope::frameOver(const ir::Variables &variables) const {
   // The nearest frame holds rows that already passed those further out.
-  for (const KeyFrame *each = frame; each; each = each->enclosing)
-    if (ir::overlap(variables, each->keys.variables()))
-      return ir::isSubset(each->keys.variables(), variables) ? each->keys
-                                                             : distinctKeys(each->keys, variables);
-  return std::nullopt;
+  const KeyFrame *each = frame;
+  while (each && !ir::overlap(variables, each->keys.variables()))
+    each = each->enclosing;
+  return each;
+}
+
+std::optional<Table> Scope::keysOver(const ir::Variables &variables) const {
+  const KeyFrame *nearest = frameOver(variables);
+  if (!nearest)
+    return std::nullopt;
+  return ir::isSubset(nearest->keys.variables(), variables) ? nearest->keys
+                                                            : distinctKeys(nearest->keys, variables);
 }
 
 Table substituteOuter(Table rows, const Scope &scope) {
@@ -96,6 +103,9 @@ Execution::Execution(const ir::Plan &plan, ir::OpId root, const RunContext &cont
         (context.stores.rdfIsRemote && plan.getIf<ir::FetchRdf>(id)) ||
         llvm::any_of(ir::inputsOf(plan[id]), [&](ir::OpId input) { return remote_.contains(input); }))
       remote_.insert(id);
+    if (plan.getIf<ir::Closure>(id) ||
+        llvm::any_of(ir::inputsOf(plan[id]), [&](ir::OpId input) { return walking_.contains(input); }))
+      walking_.insert(id);
   }
 }
 

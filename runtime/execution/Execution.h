@@ -13,7 +13,11 @@ namespace xrqc::runtime {
 /// one of them, and may yield others.
 struct KeyFrame {
   const Table &keys;
-  const KeyFrame *enclosing;
+  const KeyFrame *enclosing = nullptr;
+  /// Those of the variables whose keys are all nodes of the default graph.
+  ir::Variables graphNodes;
+  /// Whether an EXISTS substitutes the keys for an end of the path that gets them.
+  bool areSubstituted = false;
 };
 
 /// What an operator inherits from those above it.
@@ -23,13 +27,17 @@ struct Scope {
   /// The one row that a correlated EXISTS substitutes into its pattern.
   const Table *outer = nullptr;
   bool mayStopEarly = false;
+  /// The nearest filter above. If its input is a join, that may leave out the pairs that fail it.
+  const ir::Filter *filter = nullptr;
 
   /// For a part that keys from above must not restrict.
   Scope withoutKeys() const { return {cancellation, nullptr, outer, mayStopEarly}; }
   /// For an input that is read to its end.
-  Scope exhaustive() const { return {cancellation, frame, outer, false}; }
+  Scope exhaustive() const { return {cancellation, frame, outer, false, filter}; }
 
-  /// The distinct keys of the nearest frame that has some of the variables, over those.
+  /// The nearest frame that has some of the variables, or null.
+  const KeyFrame *frameOver(const ir::Variables &variables) const;
+  /// The distinct keys of that frame, over those variables.
   std::optional<Table> keysOver(const ir::Variables &variables) const;
 };
 
@@ -66,6 +74,9 @@ private:
   bool fetchFrom(Store &store, ir::OpId id, const Fetch &fetch, bool distinct, const Scope &scope,
                  RowSink sink);
 
+  // Matcher.cpp
+  class Matcher;
+
   // Joins.cpp
   struct JoinTask;
   bool perform(ir::OpId id, const ir::OrderedJoin &join, const Scope &scope, RowSink sink);
@@ -73,8 +84,7 @@ private:
   bool perform(ir::OpId id, const ir::Minus &minus, const Scope &scope, RowSink sink);
   bool perform(ir::OpId id, const ir::Union &branches, const Scope &scope, RowSink sink);
   bool runJoin(const JoinTask &task, const Scope &scope, RowSink sink);
-  bool runRightSide(const JoinTask &task, const Table &left, const Scope &scope, Prefetch *ahead,
-                    RowSink sink);
+  bool runRightSide(const JoinTask &task, Matcher &left, const Scope &scope, Prefetch *ahead, RowSink sink);
   bool joinChunk(const JoinTask &task, const Table &left, const Scope &scope, Prefetch *ahead, RowSink sink);
 
   // Filters.cpp
@@ -85,10 +95,10 @@ private:
   std::vector<uint32_t> passingRows(const ir::Expression &condition, const Table &rows, const Scope &scope);
 
   // Exists.cpp
+  class ExistsBatch;
   ExistsResults testPatterns(const ir::Expression &expression, const Table &rows, const Scope &scope);
   std::vector<bool> testPattern(const ir::Exists &exists, const Table &rows, const Scope &scope);
   std::vector<bool> testEachRow(ir::OpId pattern, const Table &rows, const Scope &scope);
-  std::vector<bool> testAllRows(const ir::Exists &exists, const Table &rows, const Scope &scope);
 
   // Modifiers.cpp
   bool perform(ir::OpId id, const ir::Project &project, const Scope &scope, RowSink sink);
@@ -127,7 +137,8 @@ private:
   llvm::DenseMap<ir::OpId, ir::Variables> outputs_;
   /// For each ORDER BY, the columns of its SELECT.
   llvm::DenseMap<ir::OpId, ir::Variables> tieBreakers_;
-  llvm::DenseSet<ir::OpId> remote_;
+  /// The operators at or above one that asks a remote store, and those at or above a path.
+  llvm::DenseSet<ir::OpId> remote_, walking_;
   std::atomic<size_t> runningAhead_ = 0;
   /// Each XQueryFILTER's operator, and what is known of it.
   std::map<const ir::XQuery *, std::pair<ir::OpId, FilterVerdicts>> filters_;

@@ -59,7 +59,9 @@ bool Execution::runForExpression(ir::OpId input, const ir::Expression &expressio
 }
 
 bool Execution::perform(ir::OpId, const ir::Filter &filter, const Scope &scope, RowSink sink) {
-  return runForExpression(filter.input, filter.condition, scope, [&](const Table &rows) {
+  Scope below = scope;
+  below.filter = &filter;
+  return runForExpression(filter.input, filter.condition, below, [&](const Table &rows) {
     return sink(rows.select(passingRows(filter.condition, rows, scope)));
   });
 }

@@ -88,6 +88,18 @@ bool JoinIndex::probe(const Table &right, bool mustShareValue,
   return pairs.left.empty() || take(pairs);
 }
 
+RowPairs JoinIndex::compatibleAmong(const Table &right, const RowPairs &pairs) const {
+  const Columns columns = sharedColumns(right);
+  RowPairs kept;
+  for (size_t pair = 0; pair < pairs.left.size(); ++pair) {
+    if (!isPair(columns, pairs.left[pair], pairs.right[pair], false))
+      continue;
+    kept.left.push_back(pairs.left[pair]);
+    kept.right.push_back(pairs.right[pair]);
+  }
+  return kept;
+}
+
 Table JoinIndex::combine(const Table &right, const RowPairs &pairs) const {
   ir::Variables variables = ir::unite(left_.variables(), right.variables());
   std::vector<std::vector<Value>> columns;

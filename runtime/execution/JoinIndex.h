@@ -20,6 +20,9 @@ public:
   /// With `mustShareValue`, two rows that bind no variable in common are no pair, as in MINUS.
   bool probe(const Table &right, bool mustShareValue, llvm::function_ref<bool(const RowPairs &)> take);
 
+  /// Those of the pairs whose rows are compatible.
+  RowPairs compatibleAmong(const Table &right, const RowPairs &pairs) const;
+
   /// The joined rows.
   Table combine(const Table &right, const RowPairs &pairs) const;
 

@@ -1,5 +1,5 @@
-#include "runtime/execution/Execution.h"
-#include "runtime/execution/JoinIndex.h"
+#include "runtime/execution/GraphNodes.h"
+#include "runtime/execution/Matcher.h"
 
 namespace xrqc::runtime {
 
@@ -19,12 +19,12 @@ struct Execution::JoinTask {
   }
 };
 
-bool Execution::runRightSide(const JoinTask &task, const Table &left, const Scope &scope, Prefetch *ahead,
+bool Execution::runRightSide(const JoinTask &task, Matcher &left, const Scope &scope, Prefetch *ahead,
                              RowSink sink) {
   const ir::JoinMethod &method = task.method;
   const bool plannedToBind = method.kind == ir::JoinMethod::Kind::Bind;
   const bool mayBind = plannedToBind || (method.breakEven && !(ahead && ahead->isFinished()));
-  const Table keys = mayBind ? distinctKeys(left, method.keys) : Table();
+  const Table keys = mayBind ? left.keysFor(method.keys) : Table();
   const bool binds = keys.width() > 0 && keys.size() <= method.breakEven.value_or(keys.size());
   if (binds != plannedToBind)
     record(task.id, [](OperatorProfile &profile) { profile.switchedMethod = true; });
@@ -34,7 +34,8 @@ bool Execution::runRightSide(const JoinTask &task, const Table &left, const Scop
     return ahead ? ahead->drain(sink) : run(task.right, right, sink);
   if (ahead)
     ahead->cancel();
-  const KeyFrame frame{keys, right.frame};
+  const KeyFrame frame{keys, right.frame,
+                       walking_.contains(task.right) ? boundToGraphNodes(plan_, task.left) : ir::Variables()};
   right.frame = &frame;
   return run(task.right, right, sink);
 }
@@ -42,9 +43,14 @@ bool Execution::runRightSide(const JoinTask &task, const Table &left, const Scop
 bool Execution::joinChunk(const JoinTask &task, const Table &left, const Scope &scope, Prefetch *ahead,
                           RowSink sink) {
   const bool isMinus = task.kind == JoinTask::Kind::Minus;
-  JoinIndex index(left, outputsOf(task.right));
+  llvm::SmallVector<const ir::Expression *, 1> conditions;
+  if (task.condition)
+    conditions.push_back(task.condition);
+  else if (task.kind == JoinTask::Kind::Inner && scope.filter && scope.filter->input == task.id)
+    conditions.push_back(&scope.filter->condition);
+  Matcher index(*this, left, outputsOf(task.right), conditions, scope);
   std::vector<bool> matched(left.size());
-  const bool wanted = runRightSide(task, left, scope, ahead, [&](const Table &right) {
+  const bool wanted = runRightSide(task, index, scope, ahead, [&](const Table &right) {
     return index.probe(right, isMinus, [&](const RowPairs &pairs) {
       scope.cancellation->check();
       if (!task.condition) {

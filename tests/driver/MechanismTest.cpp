@@ -132,6 +132,25 @@ TEST_P(Mechanism, OptionalAndExistsGetTheirKeysInOneRequest) {
   EXPECT_EQ(actual("distinct", "rows"), 3);
 }
 
+TEST_P(Mechanism, ExistsWithABindRunsOnceForAllRows) {
+  analyze("SELECT ?h ?p { ?h <heads> ?p FILTER EXISTS { BIND(IRI(STR(?p)) AS ?x) ?x <about> ?t } }", {});
+  EXPECT_EQ(actual("fetch rdf", "requests"), 2);
+  EXPECT_EQ(actual("distinct", "rows"), 2);
+}
+
+TEST_P(Mechanism, NoStoreIsAskedWhetherAKnownStartIsANode) {
+  for (const char *path : {"OPTIONAL { ?p <about>? ?t }", "FILTER EXISTS { ?p <about>? ?t }"}) {
+    analyze("SELECT ?p { ?h <heads> ?p . " + std::string(path) + " }", {});
+    EXPECT_EQ(actual("fetch rdf", "requests"), 2) << path;
+    EXPECT_EQ(actual("distinct", "rows"), 4) << path;
+  }
+}
+
+TEST_P(Mechanism, AJoinByAConditionYieldsNoProduct) {
+  analyze("SELECT ?h { ?h <heads> ?p . XML { //p {uri ?u} } FILTER(UCASE(STR(?p)) = UCASE(STR(?u))) }", {});
+  EXPECT_EQ(actual("hash-join", "rows"), 4);
+}
+
 INSTANTIATE_TEST_SUITE_P(Stores, Mechanism, ::testing::Bool(),
                          [](const auto &each) { return each.param ? "live" : "embedded"; });
 

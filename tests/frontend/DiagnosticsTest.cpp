@@ -254,6 +254,10 @@ TEST(Diagnostics, WarnOfLikelyMistakes) {
            "this pattern shares no variable with those before it",
            "each of its solutions is paired with each of theirs (a Cartesian product); is a variable "
            "misspelled?"},
+          {"ASK { ?a <p> ?b . ?c <p> ?d FILTER(?b != ?d) }", 19,
+           "this pattern shares no variable with those before it",
+           "each of its solutions is paired with each of theirs (a Cartesian product); a FILTER avoids that "
+           "only with =, <, <=, > or >= between an expression of each"},
           {"SELECT ?nmae { ?s ?p ?name }", 8, "nothing in the query's body binds '?nmae'",
            "did you mean '?name'?"},
           {"SELECT ?x { MINUS { ?x ?p ?o } }", 8, "nothing in the query's body binds '?x'",

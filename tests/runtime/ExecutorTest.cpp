@@ -24,6 +24,8 @@ public:
       keysPerFetch.push_back(context.keys ? context.keys->size() : 0);
     }
     beforeFetch();
+    if (fetch.outputs.size() > 1)
+      throw ir::Error(ir::Fault::Store, "this store has only one column");
     const TagId scope = kind == ir::TermKind::Blank ? context.pool.newBlankScope() : 0;
     BatchWriter writer(fetch.outputs, sink);
     for (size_t row = 0; row < rows; ++row, ++yielded)
