@@ -92,8 +92,10 @@ Expr compareNumber(Expr number, const ir::ValueTest &test) {
 }
 
 Expr testValue(Module &module, const ir::ValueTest &test, ir::NodeKind kind) {
+  // BaseX makes `n >= 7 or n <= 10` true also where n is empty, so the comparison stands in a predicate.
   if (std::holds_alternative<double>(test.operand))
-    return compareNumber(module.local("number", {module.stringOf(atom("."), kind)}), test);
+    return call("exists", {filter(module.local("number", {module.stringOf(atom("."), kind)}),
+                                  {compareNumber(atom("."), test)})});
   const auto &operand = std::get<std::string>(test.operand);
   Expr value = module.valueOf(atom("."), kind);
   if (test.normalized)

@@ -275,11 +275,6 @@ Variants variantsOn(const Pairing &servers) {
   return variants;
 }
 
-/// BaseX gets this wrong: see tests/answers/number-ranges.test.
-bool unitesNumberRanges(const Case &checked) {
-  return matches(textOf(checked), ">=? [0-9.]+ or .*<=? [0-9]|<=? [0-9.]+ or .*>=? [0-9]");
-}
-
 Stores storesOn(const std::string &endpointName, const std::string &mergedGraph, const Arguments &flags) {
   const testing::SparqlServer &endpoint = testing::sparqlServer(endpointName);
   // A standard endpoint's blank nodes cannot be told apart across replies, so some plans must refuse them.
@@ -305,8 +300,7 @@ TEST_P(Servers, GiveTheSameAnswer) {
             ? storesOn(servers.rdf, testing::sparqlServer(servers.rdf).loadFile(sample.triplesFile()), flags)
             : Stores{flags + Arguments{"--rdf", sample.quadsFile()}};
     stores.takes = [=](const Case &checked) {
-      return !checked.features.service && !(checked.features.graphs && hasLiveRdf) &&
-             !(hasLiveXml && unitesNumberRanges(checked));
+      return !checked.features.service && !(checked.features.graphs && hasLiveRdf);
     };
     return stores;
   };
@@ -353,10 +347,8 @@ void checkOnBaseXAlone(const std::vector<testing::BaseXServer *> &servers, const
     loadOrFail(
         Arguments{"--into-rdf", targets[1], "--xml", sample.xmlFolder(), "--rdf", sample.triplesFile()} +
         targets + sample.namingFlags());
-    return Stores{sources + Arguments{"--rdf", targets[1]}, [](const Case &checked) {
-                    return !checked.features.service && !checked.features.graphs &&
-                           !unitesNumberRanges(checked);
-                  }};
+    return Stores{sources + Arguments{"--rdf", targets[1]},
+                  [](const Case &checked) { return !checked.features.service && !checked.features.graphs; }};
   };
   checkAll(load, variants, stride);
 }
