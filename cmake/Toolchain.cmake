@@ -14,9 +14,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE)
   list(APPEND XRQC_WARNINGS -Wno-maybe-uninitialized -Wno-stringop-overflow)
 endif()
 
-if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 15)
-  add_compile_options("SHELL:-include ${CMAKE_CURRENT_LIST_DIR}/Clang14Prelude.h")
-endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
   set(refused /usr/include/antlr4-runtime/misc/InterpreterDataReader.h)

@@ -41,6 +41,13 @@ private:
 
 } // namespace
 
+std::string describeRepeatedIds(uint64_t count, uint64_t documents, const std::string &first,
+                                const std::string &path) {
+  return "duplicate IDs: " + std::to_string(count) + " in " + std::to_string(documents) +
+         (documents == 1 ? " document" : " documents") + ", first '" + first + "' in " + path +
+         "; elements that share an ID share its URI";
+}
+
 RepeatedIds::RepeatedIds(std::vector<std::string> idAttributes) : attributes_(std::move(idAttributes)) {
   attributes_.insert(attributes_.begin(), "xml:id");
 }
@@ -65,9 +72,7 @@ void RepeatedIds::warn(const runtime::Warn &warn) const {
   for (const auto &[path, found] : byPath_)
     count += found.count;
   const auto &[path, found] = *byPath_.begin();
-  warn("duplicate IDs: " + std::to_string(count) + " in " + std::to_string(byPath_.size()) +
-       (byPath_.size() == 1 ? " document" : " documents") + ", first '" + found.first + "' in " + path +
-       "; elements that share an ID share its URI");
+  warn(describeRepeatedIds(count, byPath_.size(), found.first, path));
 }
 
 } // namespace xrqc::engine

@@ -7,6 +7,10 @@
 
 namespace xrqc::engine {
 
+/// The warning of a load. `first` is the first such ID, and `path` its file.
+std::string describeRepeatedIds(uint64_t count, uint64_t documents, const std::string &first,
+                                const std::string &path);
+
 /// Counts the elements that have the ID of an earlier one, in documents that go to a live store. Safe to
 /// share between threads.
 class RepeatedIds {

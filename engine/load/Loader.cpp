@@ -1,5 +1,6 @@
 #include "engine/load/Loader.h"
 
+#include "engine/RepeatedIds.h"
 #include "engine/load/SourceLog.h"
 #include "engine/rdf/QuadIndexing.h"
 #include "engine/rdf/RdfReader.h"
@@ -146,7 +147,7 @@ private:
   void addDocument(size_t number, ParsedDocument document) {
     const SourceFile &file = xmlFiles_[number];
     if (document.repeatedIds > 0 && documentsWithRepeatedIds_++ == 0)
-      firstRepeatedId_ = "'" + document.firstRepeatedId + "' in " + file.path;
+      firstRepeatedId_ = {document.firstRepeatedId, file.path};
     repeatedIds_ += document.repeatedIds;
     log_[number].document = documentFiles_.size();
     documentFiles_.push_back(number);
@@ -155,10 +156,8 @@ private:
 
   void finishForest() {
     if (repeatedIds_ > 0)
-      options_.warn("duplicate IDs: " + std::to_string(repeatedIds_) + " in " +
-                    std::to_string(documentsWithRepeatedIds_) +
-                    (documentsWithRepeatedIds_ == 1 ? " document" : " documents") + ", first " +
-                    firstRepeatedId_ + "; elements that share an ID share its URI");
+      options_.warn(describeRepeatedIds(repeatedIds_, documentsWithRepeatedIds_, firstRepeatedId_.first,
+                                        firstRepeatedId_.second));
     data_.forest = std::move(forest_).finish();
     handOver(StorePart::SettingsAndForest);
     std::unique_lock lock(mutex_);
@@ -267,7 +266,8 @@ private:
   ForestBuilder forest_;
   std::vector<size_t> documentFiles_;
   uint64_t repeatedIds_ = 0, documentsWithRepeatedIds_ = 0;
-  std::string firstRepeatedId_;
+  /// With its file.
+  std::pair<std::string, std::string> firstRepeatedId_;
 
   /// Last, so that their threads end before what they use.
   std::future<void> handOver_;

@@ -17,7 +17,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "xrqc-tidy"
-PRELUDE = ROOT / "cmake/Clang14Prelude.h"
 TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy",
         "--extra-arg=-Wno-unknown-warning-option"]
 # Clang refuses this header of ANTLR's as C++20, and nothing uses it.
@@ -66,10 +65,7 @@ def main(folder: str, wanted: str = "") -> int:
     units = [Unit(build, Path(e["file"]), e["directory"], shlex.split(e["command"])) for e in entries]
     units = [unit for unit in units if wanted in str(unit.file) and not unit.is_generated()]
     version = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
-    if b"version 14." in version:
-        TIDY.append(f"--extra-arg=-include{PRELUDE}")
     configuration = version + shlex.join(TIDY).encode() + (ROOT / ".clang-tidy").read_bytes()
-    configuration += PRELUDE.read_bytes()
     PASSED.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(Unit.passes, units, [configuration] * len(units)))

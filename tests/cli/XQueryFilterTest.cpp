@@ -214,7 +214,8 @@ TEST(Service, GetsItsKeysInOneBatch) {
   const ProcessResult result = runXrqc(
       Arguments{"explain", "--analyze"} + countriesInFiles() +
       countryQuery("?s :word ?w ; owl:sameAs ?x SERVICE " + populationService() + "{ ?x :population ?n }"));
-  EXPECT_THAT(result.out, ::testing::ContainsRegex("given .x by value[^\n]* rows 2 [^\n]* 1 request"));
+  // The second request makes sure that the reply was not cut.
+  EXPECT_THAT(result.out, ::testing::ContainsRegex("given .x by value[^\n]* rows 2 [^\n]* 2 requests"));
 }
 
 TEST(Service, FailsTheQueryUnlessSilent) {
