@@ -13,6 +13,7 @@ struct PassContext {
 };
 
 ir::Plan foldEmpty(ir::Plan plan, const PassContext &context);
+ir::Plan joinHierarchies(ir::Plan plan, const PassContext &context);
 ir::Plan splitComponents(ir::Plan plan, const PassContext &context);
 ir::Plan pushFilters(ir::Plan plan, const PassContext &context);
 ir::Plan pushXmlPredicates(ir::Plan plan, const PassContext &context);

@@ -29,6 +29,8 @@ llvm::ArrayRef<Pass> allPasses() {
   constexpr bool required = true;
   static constexpr Pass passes[] = {
       {"fold-empty", foldEmpty, "answers an unsatisfiable pattern without a request"},
+      {"join-hierarchies", joinHierarchies, "keeps RDFS hierarchies that fit no request with the runtime",
+       required},
       {"split-components", splitComponents, "makes one fetch of each connected set of triple patterns"},
       {"push-filters", pushFilters, "moves each filter down to where its variables are settled"},
       {"push-xml-predicates", pushXmlPredicates,

@@ -39,6 +39,9 @@ enum class SchemaUse : uint8_t {
   Joined, ///< through the schema's triples, which keeps the query short however large the schema is
 };
 
+/// Thrown for SchemaUse::Joined: the compilers of servers overflow on some dozen joins.
+struct TooDeepToJoin {};
+
 /// Between them they give every entailed match, and each head fits the pattern. Empty if the stated triples
 /// that match the pattern are all there is. They refer to the terms of both arguments. A schema that no
 /// rewriting can follow is an ir::Error.

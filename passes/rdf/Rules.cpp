@@ -31,7 +31,10 @@ public:
   /// Ties each end of the path that is not listed to the nearest term that is. Whatever else those triples
   /// match lies on such a path too, so the derivation stays sound.
   void follow(llvm::ArrayRef<const ir::TripleShape *> path) {
+    constexpr size_t mostJoinedEdges = 23;
     auto add = [&](const ir::TripleShape &edge) {
+      if (use_ == SchemaUse::Joined && edges_.size() == mostJoinedEdges)
+        throw TooDeepToJoin();
       edges_.push_back({slot(edge[0]), Slot{&edge[1]}, slot(edge[2])});
     };
     for (; !path.empty() && !isListed(path.front()->front()); path = path.drop_front())

@@ -4,9 +4,10 @@
 
 namespace xrqc::stores::sparql {
 
-/// The stated triples of subClassOf, subPropertyOf, domain and range, and of their subproperties, sorted.
-/// They come from one answer, so that their blank nodes can be compared.
-std::vector<ir::TripleShape> readSchema(Session &session, const ir::Dataset &dataset,
+/// The stated triples of subClassOf, subPropertyOf, domain and range, and of their subproperties, sorted. Of
+/// a large schema, they are at least those that the plan's matches rest on. A blank node has one label in all
+/// the triples of a chain that leads through it.
+std::vector<ir::TripleShape> readSchema(Session &session, const ir::Plan &plan,
                                         const runtime::Cancellation &cancellation);
 
 /// Adds what is known of these patterns, from the cache or by bounded queries. A failure leaves gaps.

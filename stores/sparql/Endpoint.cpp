@@ -25,12 +25,11 @@ public:
 
   ir::RdfCatalog describe(const ir::Plan &plan, bool withStatistics,
                           const runtime::Cancellation &cancellation) override {
-    ir::RdfCatalog catalog{.takesTemporaryData = session_.graphStore() != nullptr,
-                           .batchLimit = keysPerRequest};
+    ir::RdfCatalog catalog{.takesTemporaryData = session_.graphStore() != nullptr};
     const std::vector<ir::TriplePattern> patterns = triplePatternsOf(plan);
     if (!patterns.empty()) {
       if (session_.options().entailment)
-        catalog.schema = readSchema(session_, plan.dataset, cancellation);
+        catalog.schema = readSchema(session_, plan, cancellation);
       session_.learnDialect(cancellation);
       warnOfSystemGraphs(plan);
       if (withStatistics)
@@ -40,6 +39,7 @@ public:
       session_.learnDialect(cancellation);
     }
     catalog.dialect = session_.dialect();
+    catalog.batchLimit = takesLongQueries() ? keysPerRequest : keysPerShortRequest;
     session_.noteStatistics(catalog);
     // The cost of a row is measured in JSON.
     constexpr double csvSaving = 5;
@@ -65,6 +65,12 @@ public:
   bool hasStableBlankNodes() override { return session_.has(Trait::NamesBlankNodes); }
 
 private:
+  /// As far as is known. One that takes no form may take nothing but a GET.
+  bool takesLongQueries() {
+    constexpr size_t longQuery = 64'000;
+    return !session_.habits().refuses(Delivery::Form, longQuery);
+  }
+
   void warnOfSystemGraphs(const ir::Plan &plan) {
     if (session_.has(Trait::HasSystemGraphs) && !session_.datasetOf(plan).defaultGraphs &&
         !hasWarned_.exchange(true))

@@ -17,7 +17,13 @@ namespace {
 
 /// A STR filter compares every row with every key. Past this many keys, fetching all rows is cheaper.
 constexpr size_t mostFilteredStrings = 24;
-constexpr size_t mostListedForms = 6;
+
+/// Each form of each key is listed. That always pays for a few forms, and for many unless the keys are many
+/// too.
+bool isWorthListing(size_t keys, size_t forms) {
+  constexpr size_t fewForms = 6, mostTerms = 200 * size_t{keysPerRequest};
+  return forms <= fewForms || (forms <= keysPerRequest && keys * forms <= mostTerms);
+}
 
 ir::Variables mostSelectiveFirst(const runtime::Table &keys) {
   if (keys.width() == 1)
@@ -60,11 +66,11 @@ std::optional<KeyBlock> sendAsIris(SortedKeys &keys) {
   return KeyBlock{keys.variable, KeyBlock::Match::LiteralPrefix, {ir::Term::literal(prefix)}};
 }
 
-/// Turns strings into the terms that they can be, if the endpoint has few forms and rewrites none of them.
+/// Turns strings into the terms that they can be, if those are not too many and the endpoint rewrites none.
 void listForms(SortedKeys &keys, const backends::sparql::Target &target, Requester &requester) {
   const std::optional<std::vector<std::string>> tags = requester.literalTags(keys.variable);
   auto isKeptAsItIs = [](const std::string &tag) { return ir::isStringLiteral(ir::Term::literal("", tag)); };
-  if (!tags || tags->size() > mostListedForms || !llvm::all_of(*tags, isKeptAsItIs))
+  if (!tags || !isWorthListing(keys.strings.size(), tags->size()) || !llvm::all_of(*tags, isKeptAsItIs))
     return;
   for (ir::Term &key : std::exchange(keys.strings, {})) {
     if (ir::isLegalIri(key.text)) {

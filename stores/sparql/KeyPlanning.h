@@ -6,6 +6,8 @@ namespace xrqc::stores::sparql {
 
 /// The most keys in one VALUES block. Virtuoso takes 4,094, and is slower per key past this.
 inline constexpr uint32_t keysPerRequest = 1000;
+/// About as many as fit the 8 kB that servers allow a GET.
+inline constexpr uint32_t keysPerShortRequest = 100;
 
 std::vector<runtime::Value> distinctValues(const runtime::Table &keys, ir::VarId variable);
 

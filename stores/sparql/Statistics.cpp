@@ -18,6 +18,9 @@ using Json = nlohmann::json;
 /// No query visits more triples than these, so a large public endpoint is never scanned.
 constexpr uint64_t mostCounted = 1'000'000, mostCountedSlowly = 50'000, distinctSample = 2000,
                    kindSample = 400;
+/// A count that reaches its bound may be any larger number. Taken for the bound, it would make fetching all
+/// of a huge pattern look cheap.
+constexpr int64_t hugeOverBound = 100;
 constexpr std::chrono::seconds timeForStatistics(3);
 
 /// What the statistics are about.
@@ -92,7 +95,8 @@ public:
   Json matches(const ir::TripleShape &shape) const {
     PatternPlan pattern(shape, surveyed_);
     const uint64_t most = session_.has(Trait::CountsQuickly) ? mostCounted : mostCountedSlowly;
-    return Json{{"triples", counts(pattern, most, {})[0]}};
+    const int64_t counted = counts(pattern, most, {})[0];
+    return Json{{"triples", counted == static_cast<int64_t>(most) ? counted * hugeOverBound : counted}};
   }
 
   Json predicate(const ir::TripleShape &shape) const {
