@@ -77,10 +77,6 @@ public:
   explicit EndpointTraits(RdfDialect dialect);
 
   bool has(EndpointTrait trait) const { return (bits_ >> static_cast<unsigned>(trait) & 1) != 0; }
-  /// Whether some joins of triple patterns must be kept from it for the answer to be right.
-  bool getsJoinsWrong() const {
-    return has(EndpointTrait::JoinsLiteralsByValue) || has(EndpointTrait::LosesRowsBesideDistinct);
-  }
 
 private:
   uint64_t bits_;

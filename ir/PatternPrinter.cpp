@@ -37,7 +37,7 @@ std::string formatValueTest(const ValueTest &test, const std::string &subject) {
 }
 
 std::string formatNodeTest(const NodeTest &test) {
-  const std::string name = (test.prefix.empty() ? "" : test.prefix + ":") + test.localName.value_or("*");
+  std::string name = (test.prefix.empty() ? "" : test.prefix + ":") + test.localName.value_or("*");
   switch (test.kind) {
   case NodeKind::Any:
     return "node()";

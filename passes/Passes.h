@@ -17,6 +17,7 @@ ir::Plan joinHierarchies(ir::Plan plan, const PassContext &context);
 ir::Plan splitComponents(ir::Plan plan, const PassContext &context);
 ir::Plan pushFilters(ir::Plan plan, const PassContext &context);
 ir::Plan pushXmlPredicates(ir::Plan plan, const PassContext &context);
+ir::Plan separateUnsafeJoins(ir::Plan plan, const PassContext &context);
 ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context);
 ir::Plan bindEqualities(ir::Plan plan, const PassContext &context);
 ir::Plan fuseXmlJoins(ir::Plan plan, const PassContext &context);

@@ -1,20 +1,17 @@
 #include "passes/Pipeline.h"
 
-#include "ir/EndpointTraits.h"
 #include "ir/Error.h"
 #include "ir/Verifier.h"
 
 namespace xrqc::passes {
 namespace {
 
-void checkMayBeDisabled(const std::string &name, const ir::Catalog &catalog) {
+void checkMayBeDisabled(const std::string &name) {
   const auto *pass = llvm::find_if(allPasses(), [&](const Pass &each) { return each.name == name; });
   if (pass == allPasses().end())
     throw ir::Error(ir::Fault::Usage,
                     "there is no pass '" + name + "'; 'xrqc compile --list-passes' lists them");
-  // That pass also keeps from an endpoint the joins that it gets wrong.
-  if (pass->required ||
-      (pass->run == pushRdfSubtrees && ir::EndpointTraits(catalog.rdf.dialect).getsJoinsWrong()))
+  if (pass->required)
     throw ir::Error(ir::Fault::Usage, "the pass '" + name + "' cannot be disabled: the answer depends on it");
 }
 
@@ -35,6 +32,8 @@ llvm::ArrayRef<Pass> allPasses() {
       {"push-filters", pushFilters, "moves each filter down to where its variables are settled"},
       {"push-xml-predicates", pushXmlPredicates,
        "turns filters on XML values into conditions of the pattern"},
+      {"separate-unsafe-joins", separateUnsafeJoins, "keeps from an endpoint the joins that it gets wrong",
+       required},
       {"push-rdf-subtrees", pushRdfSubtrees, "hands the largest RDF-only subtrees to the endpoint"},
       {"bind-equalities", bindEqualities, "turns a comparison with IRIs into a look-up"},
       {"fuse-xml-joins", fuseXmlJoins, "leaves value joins to an XML store that is faster at them"},
@@ -54,7 +53,7 @@ llvm::ArrayRef<Pass> allPasses() {
 
 ir::Plan runPipeline(ir::Plan plan, const PassContext &context, const PipelineOptions &options) {
   for (const std::string &name : options.disabled)
-    checkMayBeDisabled(name, context.catalog);
+    checkMayBeDisabled(name);
   verifyAfter("lowering", plan);
   for (const Pass &pass : allPasses()) {
     if (llvm::is_contained(options.disabled, pass.name))

@@ -19,8 +19,8 @@ ir::Plan planServices(ir::Plan plan, const PassContext &) {
     if (!service || service->written)
       continue;
     const ir::OpId root = std::exchange(plan.root, service->body);
-    for (auto pass :
-         {planServices, splitComponents, pushFilters, pushRdfSubtrees, bindEqualities, joinByConditions})
+    for (auto pass : {planServices, splitComponents, pushFilters, separateUnsafeJoins, pushRdfSubtrees,
+                      bindEqualities, joinByConditions})
       plan = pass(std::move(plan), own);
     plan.root = root;
   }

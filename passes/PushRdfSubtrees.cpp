@@ -9,7 +9,6 @@
 #include "passes/Rewriting.h"
 #include "passes/rdf/Conditions.h"
 #include "passes/rdf/Derivations.h"
-#include "passes/rdf/UnsafeJoins.h"
 
 namespace xrqc::passes {
 namespace {
@@ -352,10 +351,6 @@ ir::Plan pushRdfSubtrees(ir::Plan plan, const PassContext &context) {
     return plan;
   const ir::RdfsSchema schema(catalog.schema);
   const ir::EndpointTraits traits(catalog.dialect);
-  if (traits.getsJoinsWrong())
-    for (ir::OpId id : ir::postOrder(plan, plan.root))
-      if (plan.getIf<ir::FetchRdf>(id))
-        rdf::separateUnsafeJoins(plan, id, traits, schema);
   const std::vector<ir::OpId> kept = answerOperators(plan);
   SubtreePusher pusher(plan, traits, schema);
   forEachOperator(plan, [&](ir::OpId id, const ir::Variables &outer) {

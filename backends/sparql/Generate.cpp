@@ -98,7 +98,8 @@ public:
                       .columns = {"(LANG(" + name + ") AS " + names[0] + ")",
                                   "(DATATYPE(" + name + ") AS " + names[1] + ")"},
                       .where = where(nullptr),
-                      .offset = offset};
+                      .offset = offset,
+                      .limit = offset ? std::optional<uint64_t>(1) : std::nullopt};
     query.where.elements.push_back({ast::Filter{"isLITERAL(" + name + ")"}});
     return finish(query, std::move(names));
   }

@@ -61,9 +61,8 @@ std::optional<std::string> repositoryOf(const http::Address &address) {
 std::string adviceFor(const http::Address &address) {
   if (const std::optional<std::string> repository = repositoryOf(address))
     return "On RDF4J and GraphDB, give --rdf-write " + *repository + "/rdf-graphs/service";
-  const std::string onBlazegraph =
-      "Blazegraph has no Graph Store address: load with its own tools, and use a "
-      "strategy other than xml-rdf-data";
+  std::string onBlazegraph = "Blazegraph has no Graph Store address: load with its own tools, and use a "
+                             "strategy other than xml-rdf-data";
   if (looksLikeBlazegraph(address.url))
     return onBlazegraph;
   return "Give the Graph Store Protocol's address with --rdf-write. It ends in /rdf-graphs/service on RDF4J "

@@ -235,8 +235,7 @@ TEST(Pipeline, RefusesToDisableUnknownAndRequiredPasses) {
   const ir::Catalog catalog;
   EXPECT_THROW(runPipeline(lowerCase("ASK {}"), {catalog}, {{"no-such-pass"}}), ir::Error);
   EXPECT_THROW(runPipeline(lowerCase("ASK {}"), {catalog}, {{"reformulate-rdfs"}}), ir::Error);
-  const ir::Catalog virtuoso{.rdf = {.dialect = ir::RdfDialect::Virtuoso}};
-  EXPECT_THROW(runPipeline(lowerCase("ASK {}"), {virtuoso}, {{"push-rdf-subtrees"}}), ir::Error);
+  EXPECT_THROW(runPipeline(lowerCase("ASK {}"), {catalog}, {{"separate-unsafe-joins"}}), ir::Error);
 }
 
 } // namespace

@@ -265,12 +265,11 @@ size_t casesPerRun(const Pairing &servers) {
 
 Variants variantsOn(const Pairing &servers) {
   Variants variants = everyVariant();
-  // eXist-db and Blazegraph take no temporary data, and Virtuoso needs one pass that is optional elsewhere.
+  // eXist-db and Blazegraph take no temporary data.
   std::erase_if(variants, [&](const Arguments &flags) {
     const std::string name = flags.empty() ? "" : flags.back();
     return (servers.xml == "exist" && name.starts_with("rdf-xml-data")) ||
-           (servers.rdf == "blazegraph" && name == "xml-rdf-data") ||
-           (servers.rdf == "virtuoso" && name == "push-rdf-subtrees");
+           (servers.rdf == "blazegraph" && name == "xml-rdf-data");
   });
   return variants;
 }

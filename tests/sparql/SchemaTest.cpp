@@ -176,7 +176,7 @@ TEST_P(LargeSchema, GivesTheSameAnswersOnRandomSchemas) {
 
 TEST_P(LargeSchema, KeysGoForLabelsInManyLanguages) {
   std::string triples;
-  for (const char *language : {"en", "de", "fr", "it", "es", "nl", "pl", "sv", "fi"})
+  for (const char *language : {"en", "de", "fr", "it", "es", "nl", "pl", "sv", "fi", "da"})
     triples += repeated(":t# :label 'town#'@" + std::string(language) + " .", 40);
   load(triples);
   std::vector<ir::Term> keys(30, {ir::TermKind::XmlString});

@@ -1,10 +1,17 @@
-#include "passes/rdf/UnsafeJoins.h"
+// Takes out of each fetch of triple patterns the joins that the endpoint gets wrong: those on a variable that
+// may be a literal, if it joins literals by value, and those with a pattern that reformulation will turn into
+// a DISTINCT subquery, if it loses rows beside these.
+//
+//   fetch.rdf {?a :p ?x . ?b :q ?x}   =>   join(fetch.rdf {?a :p ?x}, fetch.rdf {?b :q ?x})
+//   fetch.rdf {?a :p ?x . ?a :q ?x}   =>   filter sameTerm(?x, ?y) (fetch.rdf {?a :p ?x . ?a :q ?y})
 
+#include "ir/EndpointTraits.h"
 #include "ir/RdfAnalysis.h"
+#include "passes/Passes.h"
 #include "passes/Rewriting.h"
 #include "passes/rdf/Derivations.h"
 
-namespace xrqc::passes::rdf {
+namespace xrqc::passes {
 namespace {
 
 /// The variables that the endpoint joins on as we do.
@@ -33,10 +40,8 @@ ir::OpId fetchWithTwins(ir::Plan &plan, ir::Triples triples, ir::EndpointTraits 
   return conditions.empty() ? result : plan.add(ir::Project{result, outputs});
 }
 
-} // namespace
-
-void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, ir::EndpointTraits traits,
-                         const ir::RdfsSchema &schema) {
+void separateInFetch(ir::Plan &plan, ir::OpId fetch, ir::EndpointTraits traits,
+                     const ir::RdfsSchema &schema) {
   const ir::OpId body = std::get<ir::FetchRdf>(plan[fetch]).body;
   const auto &triples = std::get<ir::Triples>(plan[body]);
   const std::vector<ir::TriplePattern> &patterns = triples.patterns;
@@ -48,7 +53,7 @@ void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, ir::EndpointTraits trai
   bool hasUnsafeJoin = false;
   for (const ir::TriplePattern &pattern : patterns) {
     const bool standsAlone = traits.has(ir::EndpointTrait::LosesRowsBesideDistinct) && triples.isEntailed() &&
-                             isEntailed(pattern, schema);
+                             rdf::isEntailed(pattern, schema);
     links.push_back(standsAlone ? ir::Variables() : ir::intersect(ir::variablesOf(pattern), safe));
     hasUnsafeJoin |= standsAlone;
     for (ir::VarId object : ir::subtract(ir::variablesOf(pattern), safe))
@@ -66,4 +71,19 @@ void separateUnsafeJoins(ir::Plan &plan, ir::OpId fetch, ir::EndpointTraits trai
   replaceOperator(plan, fetch, parts.size() == 1 ? parts[0] : plan.add(ir::Join{parts}));
 }
 
-} // namespace xrqc::passes::rdf
+} // namespace
+
+ir::Plan separateUnsafeJoins(ir::Plan plan, const PassContext &context) {
+  const ir::RdfCatalog &catalog = context.catalog.rdf;
+  const ir::EndpointTraits traits(catalog.dialect);
+  if (!catalog.evaluatesAlgebra || !(traits.has(ir::EndpointTrait::JoinsLiteralsByValue) ||
+                                     traits.has(ir::EndpointTrait::LosesRowsBesideDistinct)))
+    return plan;
+  const ir::RdfsSchema schema(catalog.schema);
+  for (ir::OpId id : ir::postOrder(plan, plan.root))
+    if (plan.getIf<ir::FetchRdf>(id))
+      separateInFetch(plan, id, traits, schema);
+  return plan;
+}
+
+} // namespace xrqc::passes
