@@ -182,7 +182,7 @@ TEST_P(LargeSchema, KeysGoForLabelsInManyLanguages) {
   std::vector<ir::Term> keys(30, {ir::TermKind::XmlString});
   for (size_t number = 0; number < keys.size(); ++number)
     keys[number].text = "town" + std::to_string(number);
-  EXPECT_EQ(Fetch("SELECT ?l ?t { ?t :label ?l }").given(keys).from(*endpoint).size(), 270U);
+  EXPECT_EQ(Fetch("SELECT ?l ?t { ?t :label ?l }").given(keys).from(*endpoint).size(), 300U);
 }
 
 INSTANTIATE_TEST_SUITE_P(On, LargeSchema, bothServers(), serverName);
