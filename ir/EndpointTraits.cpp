@@ -20,8 +20,9 @@ uint64_t rowOfProduct(RdfDialect dialect) {
                 AnnouncesRowCap, HangsOnDirectPost, HasSystemGraphs, CountsQuickly);
   constexpr uint64_t fuseki = traitBits(SpellsBlankNodes);
   constexpr uint64_t rdf4j = traitBits(RepeatsTriplesOfGraphs, ForgetsRepeatedVariables);
-  constexpr uint64_t blazegraph = traitBits(JoinsLiteralsByValue, HasTwoKindsOfString, MishandlesPaths,
-                                            TakesWrongShortcuts, ForgetsRepeatedVariables);
+  constexpr uint64_t blazegraph =
+      traitBits(JoinsLiteralsByValue, HasTwoKindsOfString, MishandlesPaths, SearchesTypedLiterals,
+                TakesWrongShortcuts, ForgetsRepeatedVariables);
   // Every reply of Virtuoso's gives it away, so a server that has answered and is unknown is not that.
   constexpr uint64_t careful = fuseki | rdf4j | blazegraph;
 

@@ -29,6 +29,8 @@ enum class EndpointTrait : uint8_t {
   FailsOnInWithNumbers,
   /// A comparison or a string function lets values of other types pass, or fails the whole query.
   IgnoresTypeErrors,
+  /// CONTAINS, STRSTARTS and STRENDS take a literal of any datatype for a string.
+  SearchesTypedLiterals,
   /// `p+` repeats rows, hangs, or forgets that its two ends are one variable.
   MishandlesPaths,
   /// A VALUES block of some hundred classes overflows its compiler.

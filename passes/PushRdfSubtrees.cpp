@@ -225,14 +225,15 @@ private:
     return areComparable(group.keys, group.input) && llvm::all_of(group.aggregates, isCount);
   }
 
-  /// Stores differ on paths of length zero.
+  /// Stores differ on paths of length zero, and several miss cycles.
   bool keepsAnswer(const ir::Closure &closure) const {
     auto isEnd = [](const ir::TermOrVariable &end) {
       const auto *term = std::get_if<ir::Term>(&end);
       return !term || (term->kind == ir::TermKind::Iri && ir::isLegalIri(term->text));
     };
     return !has(Trait::MishandlesPaths) && closure.repeat == ir::Closure::Repeat::OneOrMore &&
-           isEnd(closure.subject) && isEnd(closure.object) && isPathStep(bodyOf(closure.step), closure);
+           closure.subject != closure.object && isEnd(closure.subject) && isEnd(closure.object) &&
+           isPathStep(bodyOf(closure.step), closure);
   }
 
   /// ORDER BY and LIMIT among them: stores order mixed terms in their own ways, and may take other rows for a

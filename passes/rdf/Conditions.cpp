@@ -122,7 +122,8 @@ private:
     if (text && isCallOnVariable(left, Function::Str))
       return isEquality || isTextSearch(function);
     if (text && isVariable(left))
-      return isTextSearch(function) || (onlyTruth && function == Function::Equal);
+      return (isTextSearch(function) && !has(Trait::SearchesTypedLiterals)) ||
+             (onlyTruth && function == Function::Equal);
     return onlyTruth && (isInequality(function) || function == Function::Equal) && isVariable(left) &&
            isSmallInteger(right);
   }
@@ -168,9 +169,13 @@ bool isExactCondition(const Expression &condition, const ConditionScope &scope) 
 std::optional<Expression> looserCondition(const Expression &condition, const ConditionScope &scope) {
   const ConditionChecker checker(scope);
   const auto *call = std::get_if<ir::Call>(&condition.node);
-  if (!scope.traits.has(Trait::IgnoresTypeErrors) || !call || call->arguments.size() != 2)
+  if (!call || call->arguments.size() != 2)
     return std::nullopt;
   const Expression &left = call->arguments[0], &right = call->arguments[1];
+  if (!scope.traits.has(Trait::IgnoresTypeErrors))
+    return isTextSearch(call->function) && checker.isVariable(left) && plainString(right)
+               ? std::optional(condition)
+               : std::nullopt;
   // Such an endpoint compares numbers rightly, but lets values of other types pass too, and fails on a
   // subject.
   auto isNumberTest = [&](const Expression &tested, const Expression &bound) {

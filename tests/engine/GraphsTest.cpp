@@ -123,6 +123,7 @@ TEST(Graphs, ChosenGraphsAnswerAsAStoreOfTheirOwn) {
       }
       TestStore merge = storeOfTrig(merged);
       std::vector<std::vector<ir::Term>> keys;
+      keys.reserve(chosen.size());
       for (const std::string &name : chosen)
         keys.push_back({ir::Term::iri(name)});
       for (size_t index = 0; index < std::size(graphCases); ++index) {

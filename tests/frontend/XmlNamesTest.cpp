@@ -60,7 +60,7 @@ TEST(XmlNames, TheXQueryHelperHasTheRangesOfTheTable) {
       EXPECT_FALSE(items.consumeInteger(16, c));
     } else {
       items.consume_front("\\");
-      c = items.front();
+      c = static_cast<unsigned char>(items.front());
     }
     // The class is written as several strings.
     items = items.drop_front().ltrim("\", \n");

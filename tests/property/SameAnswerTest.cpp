@@ -312,6 +312,8 @@ INSTANTIATE_TEST_SUITE_P(Live, Servers, ::testing::ValuesIn(chosenPairings()), n
 class Endpoint : public ::testing::TestWithParam<Pairing> {};
 
 TEST_P(Endpoint, GivesTheSameAnswerOnNamedGraphs) {
+  if (GetParam().rdf == "blazegraph")
+    GTEST_SKIP() << "xrqc cannot load into Blazegraph; the answer tests try its named graphs";
   const auto load = [name = GetParam().rdf](const Sample &sample) -> std::optional<Stores> {
     // Each graph is written on its own, so no two share a blank node.
     if (sample.instance().hasBlankNodes)

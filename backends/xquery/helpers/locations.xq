@@ -4,8 +4,14 @@
    processor that takes a text for a document, and drops its space, parses the file's text instead. :)
 declare function local:file($location as xs:string) as node() {
   if (try { string(doc("<probe> </probe>")) = "" } catch * { false() })
-  then parse-xml(replace(unparsed-text($location, local:encoding($location)), "^&#xFEFF;?<\?xml\s[^>]*>", ""))
+  then parse-xml(replace(local:file-text($location), "^&#xFEFF;?<\?xml\s[^>]*>", ""))
   else doc($location)
+};
+
+(: Given a constant location, BaseX 12 would compute the encoding while it compiles, and crash. :)
+declare function local:file-text($location as xs:string) as xs:string? {
+  let $encoding := local:encoding($location)
+  return unparsed-text(if ($encoding != "") then $location else (), $encoding)
 };
 
 (: Read as single bytes, UTF-16 has characters that XML forbids. :)
