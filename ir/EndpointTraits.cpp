@@ -19,7 +19,8 @@ uint64_t rowOfProduct(RdfDialect dialect) {
                 MatchesRegexOnBytes, NeedsJoinOrder, MisspellsLiterals, NamesBlankNodes, WritesCsvFaster,
                 AnnouncesRowCap, HangsOnDirectPost, HasSystemGraphs, CountsQuickly);
   constexpr uint64_t fuseki = traitBits(SpellsBlankNodes);
-  constexpr uint64_t rdf4j = traitBits(RepeatsTriplesOfGraphs, ForgetsRepeatedVariables);
+  constexpr uint64_t rdf4j =
+      traitBits(OverridesOuterValues, RepeatsTriplesOfGraphs, ForgetsRepeatedVariables);
   constexpr uint64_t blazegraph =
       traitBits(JoinsLiteralsByValue, HasTwoKindsOfString, MishandlesPaths, SearchesTypedLiterals,
                 TakesWrongShortcuts, ForgetsRepeatedVariables);

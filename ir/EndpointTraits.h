@@ -21,6 +21,8 @@ enum class EndpointTrait : uint8_t {
   /// OPTIONAL, MINUS, EXISTS and COUNT are right only over plain triple patterns, and with nothing after
   /// them.
   MishandlesNesting,
+  /// Under EXISTS, a VALUES block overrides the value that the tested row gives a variable.
+  OverridesOuterValues,
   /// BIND gives wrong rows beside other operators.
   MishandlesBind,
   /// A variable that may be unbound is tested as false, not as an error, and joins wrongly.

@@ -113,16 +113,21 @@ private:
            });
   }
 
-  /// Whether it has a DISTINCT subquery, now or after reformulation, beside which the endpoint loses rows.
-  bool hasUnsafeDistinct(ir::OpId id) const {
-    if (!has(Trait::LosesRowsBesideDistinct))
-      return false;
+  /// Whether reformulation will rewrite some of it, into DISTINCT subqueries with VALUES blocks.
+  bool isReformulated(ir::OpId id) const {
     auto isEntailed = [&](const ir::TriplePattern &pattern) { return rdf::isEntailed(pattern, schema_); };
     return llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
       const auto *triples = plan_.getIf<ir::Triples>(part);
-      return triples ? triples->isEntailed() && llvm::any_of(triples->patterns, isEntailed)
-                     : plan_.getIf<ir::Distinct>(part) != nullptr;
+      return triples && triples->isEntailed() && llvm::any_of(triples->patterns, isEntailed);
     });
+  }
+
+  /// Whether it has a DISTINCT subquery, now or after reformulation, beside which the endpoint loses rows.
+  bool hasUnsafeDistinct(ir::OpId id) const {
+    return has(Trait::LosesRowsBesideDistinct) &&
+           (isReformulated(id) || llvm::any_of(ir::postOrder(plan_, bodyOf(id)), [&](ir::OpId part) {
+              return plan_.getIf<ir::Distinct>(part);
+            }));
   }
 
   /// Whether the endpoint would match the two as we do, and without forming a product.
@@ -322,7 +327,7 @@ private:
       return;
     auto takesPattern = [&](ir::OpId pattern) {
       return plan_.getIf<ir::FetchRdf>(pattern) && consistsOf<ir::Triples, ir::Join, ir::Union>(pattern) &&
-             mayFollow(fetch, pattern) &&
+             mayFollow(fetch, pattern) && !(has(Trait::OverridesOuterValues) && isReformulated(pattern)) &&
              ir::isSubset(ir::intersect(ir::outputsOf(plan_, fetch), ir::outputsOf(plan_, pattern)),
                           ir::certainlyBound(plan_, fetch));
     };
