@@ -133,8 +133,9 @@ float Decimal::toFloat() const {
 
 std::pair<APInt, APInt> Decimal::alignedWith(const Decimal &other) const {
   const unsigned scale = std::max(scale_, other.scale_);
-  const unsigned bits = 1 + std::max(digits_.getSignificantBits() + bitsForDigits(scale - scale_),
-                                     other.digits_.getSignificantBits() + bitsForDigits(scale - other.scale_));
+  const unsigned bits =
+      1 + std::max(digits_.getSignificantBits() + bitsForDigits(scale - scale_),
+                   other.digits_.getSignificantBits() + bitsForDigits(scale - other.scale_));
   return {widened(digits_, bits, scale - scale_), widened(other.digits_, bits, scale - other.scale_)};
 }
 

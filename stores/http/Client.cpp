@@ -85,8 +85,8 @@ void Client::start(Connection &connection, const Request &request, uint64_t most
       wasChallenged_ = true;
     if (!volunteers || connection.status() != 401 || !address_.token.empty())
       return;
-    // What is volunteered is basic authentication. A digest needs the challenge, which Virtuoso sends only to a
-    // request without credentials.
+    // What is volunteered is basic authentication. A digest needs the challenge, which Virtuoso sends only to
+    // a request without credentials.
     connection.finish();
     connection.start(each, false, mostBytes, cancellation);
     if (!connection.wasChallenged() && connection.status() != 401)

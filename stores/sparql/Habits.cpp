@@ -29,10 +29,10 @@ Habits::Habits(std::optional<StatisticsCache> cache) : cache_(std::move(cache)) 
 
 void Habits::save() const {
   if (cache_)
-    cache_->write(nlohmann::json{{"shortestRefused", shortestRefused_},
-                                 {"limitsRate", limitsRate_},
-                                 {"cap", cap_}}
-                      .dump());
+    cache_->write(nlohmann::json{
+        {"shortestRefused", shortestRefused_},
+        {"limitsRate", limitsRate_},
+        {"cap", cap_}}.dump());
 }
 
 bool Habits::refuses(Delivery delivery, size_t bytes) const {

@@ -62,7 +62,8 @@ TEST(Credentials, ThatAreWrongNeverGiveAGuestsAnswer) {
   const Proxy proxy([](const Request &request) {
     return request.head.find("Authorization") == std::string::npos ? goodReplyTo(request) : guarded(request);
   });
-  EXPECT_THAT(failureOf([&] { subjectsOf(through(proxy, "ann:wrong@")); }), HasSubstr("refuses the credentials"));
+  EXPECT_THAT(failureOf([&] { subjectsOf(through(proxy, "ann:wrong@")); }),
+              HasSubstr("refuses the credentials"));
 }
 
 TEST(Credentials, AreConfidentialOverHttpsAndOnThisMachine) {
