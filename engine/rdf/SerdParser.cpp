@@ -2,6 +2,7 @@
 
 #include "engine/load/Encoding.h"
 #include "engine/load/Limits.h"
+#include "engine/rdf/StatementStarts.h"
 #include "engine/rdf/TurtleFilter.h"
 #include "ir/Iri.h"
 #include "ir/XmlText.h"
@@ -36,7 +37,7 @@ public:
         pageSize);
     guard_.rethrow();
     // On some faults serd just stops, with a status that it also has for an empty text.
-    if (status != SERD_SUCCESS && hasInput_)
+    if ((status != SERD_SUCCESS && hasInput_) || hasBadStart_)
       fail(0, "this is not a well-formed statement");
     if (tooDeep_)
       fail(0, depthMessage());
@@ -68,7 +69,7 @@ private:
   }
 
   bool refill() {
-    if (tooDeep_)
+    if (tooDeep_ || hasBadStart_)
       return false;
     pending_ = lines_();
     if (!std::exchange(started_, true) && pending_.starts_with(utf8ByteOrderMark))
@@ -77,6 +78,10 @@ private:
       filtered_.clear();
       tooDeep_ = !filter_.append(filtered_, pending_);
       pending_ = filtered_;
+    } else if (const size_t bad = starts_.findBadOne(pending_); bad != std::string_view::npos) {
+      // The space stands for the bad text, so that its line is counted.
+      hasBadStart_ = true;
+      pending_ = filtered_.assign(pending_.substr(0, bad)).append(" ");
     }
     hasInput_ = hasInput_ || !pending_.empty();
     return !pending_.empty();
@@ -175,12 +180,13 @@ private:
   BatchSeries &series_;
   llvm::StringMap<std::string> prefixes_;
   TurtleFilter filter_;
+  StatementStarts starts_;
   std::string_view pending_;
   CallbackGuard guard_;
   std::optional<SerdFailure> failure_;
   uint64_t line_ = 1;
   char lastByte_ = 0;
-  bool countsLines_ = false, started_ = false, hasInput_ = false, tooDeep_ = false;
+  bool countsLines_ = false, started_ = false, hasInput_ = false, tooDeep_ = false, hasBadStart_ = false;
 };
 
 } // namespace

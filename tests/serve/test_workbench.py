@@ -37,7 +37,7 @@ class Workbench(ServerTest):
             options.add_argument(flag)
         options.add_experimental_option("prefs", {"download.default_directory": str(cls.downloads)})
         options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-        cls.browser = webdriver.Chrome(service=Service("chromedriver"), options=options)
+        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver") or ""), options=options)
         cls.addClassCleanup(cls.browser.quit)
 
     def setUp(self) -> None:
