@@ -4,6 +4,12 @@
 #include "runtime/ValuePool.h"
 
 namespace xrqc::runtime {
+namespace {
+
+/// A large table of slots misses the processor's cache, so this many are fetched before they are needed.
+constexpr size_t rowsAhead = 16;
+
+} // namespace
 
 void checkRowCount(size_t rows) {
   if (rows > 4'000'000'000)
@@ -18,24 +24,33 @@ llvm::ArrayRef<Value> RowSet::rowAt(size_t number) const {
   return {cells_.data() + number * variables_.size(), variables_.size()};
 }
 
-size_t RowSet::slotOf(llvm::ArrayRef<Value> row) const {
+size_t RowSet::firstSlotOf(llvm::ArrayRef<Value> row) const {
   uint64_t hash = 0;
   for (Value value : row)
     hash = mixHash(hash, value.bits());
-  const size_t mask = slots_.size() - 1;
-  size_t slot = mixHash(hash, 0) & mask;
-  while (slots_[slot] != 0 && rowAt(slots_[slot] - 1) != row)
-    slot = (slot + 1) & mask;
-  return slot;
+  return mixHash(hash, 0) & (slots_.size() - 1);
+}
+
+/// The rows all differ, so none is compared.
+void RowSet::grow() {
+  slots_.assign(4 * slots_.size(), 0);
+  for (size_t number = 0; number < size_; ++number) {
+    if (number + rowsAhead < size_)
+      __builtin_prefetch(&slots_[firstSlotOf(rowAt(number + rowsAhead))]);
+    size_t slot = firstSlotOf(rowAt(number));
+    while (slots_[slot] != 0)
+      slot = (slot + 1) & (slots_.size() - 1);
+    slots_[slot] = number + 1;
+  }
 }
 
 uint32_t RowSet::numberOf(llvm::ArrayRef<Value> row) {
-  if (2 * size_ >= slots_.size()) {
-    slots_.assign(4 * slots_.size(), 0);
-    for (size_t number = 0; number < size_; ++number)
-      slots_[slotOf(rowAt(number))] = number + 1;
-  }
-  uint32_t &slot = slots_[slotOf(row)];
+  if (2 * size_ >= slots_.size())
+    grow();
+  size_t at = firstSlotOf(row);
+  while (slots_[at] != 0 && rowAt(slots_[at] - 1) != row)
+    at = (at + 1) & (slots_.size() - 1);
+  uint32_t &slot = slots_[at];
   if (slot == 0) {
     llvm::append_range(cells_, row);
     slot = ++size_;
@@ -49,13 +64,23 @@ std::vector<uint32_t> RowSet::number(const Table &rows) {
   for (ir::VarId variable : variables_)
     columns.push_back(rows.columnOf(variable));
   std::vector<uint32_t> numbers(rows.size());
-  llvm::SmallVector<Value> row(columns.size());
-  for (size_t index = 0; index < rows.size(); ++index) {
-    for (size_t column = 0; column < columns.size(); ++column) {
-      const Value value = columns[column] ? rows.at(index, *columns[column]) : Value();
-      row[column] = pool_ ? pool_->shown(value) : value;
+  const size_t width = columns.size();
+  llvm::SmallVector<Value> group(rowsAhead * width);
+  auto rowOfGroup = [&](size_t index) {
+    return llvm::MutableArrayRef<Value>(group).slice(index % rowsAhead * width, width);
+  };
+  for (size_t first = 0; first < rows.size(); first += rowsAhead) {
+    const size_t end = std::min(first + rowsAhead, rows.size());
+    for (size_t index = first; index < end; ++index) {
+      const llvm::MutableArrayRef<Value> row = rowOfGroup(index);
+      for (size_t column = 0; column < width; ++column) {
+        const Value value = columns[column] ? rows.at(index, *columns[column]) : Value();
+        row[column] = pool_ ? pool_->shown(value) : value;
+      }
+      __builtin_prefetch(&slots_[firstSlotOf(row)]);
     }
-    numbers[index] = numberOf(row);
+    for (size_t index = first; index < end; ++index)
+      numbers[index] = numberOf(rowOfGroup(index));
   }
   return numbers;
 }

@@ -27,7 +27,9 @@ public:
 
 private:
   uint32_t numberOf(llvm::ArrayRef<Value> row);
-  size_t slotOf(llvm::ArrayRef<Value> row) const;
+  /// Where the search for the row starts.
+  size_t firstSlotOf(llvm::ArrayRef<Value> row) const;
+  void grow();
   llvm::ArrayRef<Value> rowAt(size_t number) const;
 
   ir::Variables variables_;
